@@ -1,0 +1,191 @@
+//! The conductor: its bulk, plating and roughness.
+
+use serde::Serialize;
+use serde_json::Value;
+
+use super::reader::Reader;
+use super::{Choice, Limits};
+use crate::{Error, Quantity, Result};
+
+/// The bulk metal and its plating.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(default)]
+pub struct Metal {
+    /// In S/m. Default: copper, 5.8e7.
+    pub conductivity: Quantity,
+    /// Relative permeability. Default: 1.
+    pub mu_r: Quantity,
+    /// Layers on the exposed faces, outermost first.
+    pub plating: Vec<Plating>,
+}
+
+/// One layer of plating.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+pub struct Plating {
+    /// In metres.
+    pub thickness: Quantity,
+    /// In S/m.
+    pub conductivity: Quantity,
+    /// Relative permeability. Default: 1.
+    #[serde(default)]
+    pub mu_r: Quantity,
+}
+
+/// How rough the metal is, in metres, and the model that turns that into loss.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+pub struct Roughness {
+    /// Default: gradient.
+    #[serde(default)]
+    pub model: RoughnessModel,
+    /// RMS height of every face that has no value of its own. Default: 0.
+    #[serde(default)]
+    pub rq: Quantity,
+    /// RMS height of the faces turned away from the substrate.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rq_top: Option<Quantity>,
+    /// RMS height of the faces bonded to the substrate.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rq_bottom: Option<Quantity>,
+    /// RMS height of the sidewalls.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rq_side: Option<Quantity>,
+    /// A foil's peak-to-valley height, which the Huray model takes in place of `rq`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rz: Option<Quantity>,
+}
+
+/// A model of the surface impedance of rough metal.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "snake_case")]
+pub enum RoughnessModel {
+    /// Smooth metal.
+    None,
+    /// Groiss's factor, which saturates at 2.
+    Groiss,
+    /// Hammerstad's factor, which saturates at 2.
+    Hammerstad,
+    /// Huray's spheres in causal form, sized by the cannonball rule.
+    Huray,
+    /// Gold and Helmreich's conductivity gradient.
+    #[default]
+    Gradient,
+}
+
+/// A value for each kind of metal face.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Faces<T> {
+    /// Turned away from the substrate, the backing's underside included.
+    pub top: T,
+    /// Bonded to the substrate, the backing's upper side included.
+    pub bottom: T,
+    /// Sidewalls.
+    pub side: T,
+}
+
+impl Faces<f64> {
+    /// The three values added.
+    pub fn sum(&self) -> f64 {
+        self.top + self.bottom + self.side
+    }
+}
+
+impl Choice for RoughnessModel {
+    const NAMES: &[(&str, Self)] = &[
+        ("none", Self::None),
+        ("groiss", Self::Groiss),
+        ("hammerstad", Self::Hammerstad),
+        ("huray", Self::Huray),
+        ("gradient", Self::Gradient),
+    ];
+}
+
+impl Default for Metal {
+    fn default() -> Self {
+        Self {
+            conductivity: Self::COPPER,
+            mu_r: 1.0,
+            plating: Vec::new(),
+        }
+    }
+}
+
+impl Metal {
+    /// Conductivity of annealed copper, in S/m.
+    pub const COPPER: f64 = 5.8e7;
+
+    /// Checks the bulk and each layer against their limits.
+    pub fn validate(&self) -> Result<()> {
+        Limits::METAL_CONDUCTIVITY.check("metal.conductivity", self.conductivity)?;
+        Limits::PERMEABILITY.check("metal.mu_r", self.mu_r)?;
+        if self.plating.len() > Plating::MOST {
+            let problem = format!("{} layers. Allowed: {}.", self.plating.len(), Plating::MOST);
+            return Err(Error::input("metal.plating", problem));
+        }
+        for (index, layer) in self.plating.iter().enumerate() {
+            let field = |key| format!("metal.plating[{index}].{key}");
+            Limits::LAYER.check(&field("thickness"), layer.thickness)?;
+            Limits::METAL_CONDUCTIVITY.check(&field("conductivity"), layer.conductivity)?;
+            Limits::PERMEABILITY.check(&field("mu_r"), layer.mu_r)?;
+        }
+        Ok(())
+    }
+}
+
+impl Plating {
+    /// The most layers that a stack may have.
+    pub const MOST: usize = 8;
+
+    pub(super) fn read(value: &Value, path: &str) -> Result<Self> {
+        let layer = Reader::new(value, path, &["thickness", "conductivity", "mu_r"])?;
+        Ok(Self {
+            thickness: layer.required("thickness", Limits::LAYER)?,
+            conductivity: layer.required("conductivity", Limits::METAL_CONDUCTIVITY)?,
+            mu_r: layer.optional("mu_r", Limits::PERMEABILITY)?.unwrap_or(1.0),
+        })
+    }
+}
+
+impl Roughness {
+    /// The RMS height that the model sees on each face.
+    pub fn faces(&self) -> Faces<f64> {
+        // The cannonball rule takes the profile as triangular: Rz = 2√3 Rq.
+        let common = match (self.model, self.rz) {
+            (RoughnessModel::Huray, Some(rz)) => rz / 12f64.sqrt(),
+            _ => self.rq,
+        };
+        Faces {
+            top: self.rq_top.unwrap_or(common),
+            bottom: self.rq_bottom.unwrap_or(common),
+            side: self.rq_side.unwrap_or(common),
+        }
+    }
+
+    /// The RMS height of the roughest face.
+    pub fn roughest(&self) -> f64 {
+        let Faces { top, bottom, side } = self.faces();
+        top.max(bottom).max(side)
+    }
+
+    /// Refuses a study of `rq` when changing it would change nothing.
+    pub(crate) fn require_rq_in_use(&self) -> Result<()> {
+        if self.model == RoughnessModel::None {
+            let problem = "\"none\" leaves Rq without effect. Choose a roughness model.";
+            return Err(Error::input("roughness.model", problem));
+        }
+        if (Self {
+            rq: self.rq + 1.0,
+            ..*self
+        })
+        .faces()
+            == self.faces()
+        {
+            let problem = "has no effect, because Rz or each face's own Rq replaces it.";
+            return Err(Error::input("roughness.rq", problem));
+        }
+        Ok(())
+    }
+}

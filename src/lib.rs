@@ -1,0 +1,28 @@
+//! Does conductor roughness matter on a coplanar waveguide, how much, and how smooth must the
+//! metal be?
+//!
+//! Roughline gives two answers and never mixes them:
+//!
+//! - [`screen`] applies the rule of Chen and Tian (2023), which flags significant roughness.
+//! - [`analyze`] solves the line, and gives the impedance, loss and S-parameters that a network
+//!   analyser would show.
+//!
+//! Every quantity is in SI units. [`study`] holds synthesis, budgets, tolerances and fitting, and
+//! [`formats`] the file formats. The `web` feature adds the JavaScript exports.
+
+pub mod design;
+mod error;
+pub mod formats;
+mod interop;
+mod numeric;
+pub mod physics;
+mod raster;
+pub mod study;
+
+pub use design::Design;
+pub use error::{Error, Result};
+pub use interop::{Quantity, Samples};
+pub use physics::analysis::{Analysis, Analyzer, analyze};
+pub use physics::roughness::{SurfaceInput, surface_impedance};
+pub use physics::screening::{ScreenInput, Screening, screen};
+pub use raster::Raster;

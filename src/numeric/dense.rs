@@ -1,0 +1,140 @@
+//! Symmetric matrices of a few dozen rows.
+
+use std::ops::{Index, IndexMut};
+
+use num_complex::ComplexFloat;
+
+/// A square matrix, stored by rows.
+#[derive(Clone, Debug)]
+pub struct Square<T> {
+    size: usize,
+    values: Vec<T>,
+}
+
+impl<T> Index<(usize, usize)> for Square<T> {
+    type Output = T;
+
+    fn index(&self, (row, column): (usize, usize)) -> &T {
+        &self.values[row * self.size + column]
+    }
+}
+
+impl<T> IndexMut<(usize, usize)> for Square<T> {
+    fn index_mut(&mut self, (row, column): (usize, usize)) -> &mut T {
+        &mut self.values[row * self.size + column]
+    }
+}
+
+impl<T: ComplexFloat> Square<T> {
+    /// A symmetric matrix. `entry` is asked only for the lower triangle.
+    pub fn symmetric(size: usize, entry: impl Fn(usize, usize) -> T) -> Self {
+        let mut matrix = Self {
+            size,
+            values: vec![T::zero(); size * size],
+        };
+        for row in 0..size {
+            for column in 0..=row {
+                matrix[(row, column)] = entry(row, column);
+                matrix[(column, row)] = matrix[(row, column)];
+            }
+        }
+        matrix
+    }
+
+    /// Solves `self × x = right` by elimination without pivoting, which is stable when the real
+    /// and imaginary parts are both definite (Higham, 1998).
+    pub fn solve(mut self, mut right: Vec<T>) -> Vec<T> {
+        for pivot in 0..self.size {
+            let inverse = self[(pivot, pivot)].recip();
+            for row in pivot + 1..self.size {
+                let factor = self[(pivot, row)] * inverse;
+                for column in row..self.size {
+                    self[(row, column)] = self[(row, column)] - factor * self[(pivot, column)];
+                }
+                right[row] = right[row] - factor * right[pivot];
+            }
+        }
+        for row in (0..self.size).rev() {
+            let rest = (row + 1..self.size).fold(right[row], |r, c| r - self[(row, c)] * right[c]);
+            right[row] = rest / self[(row, row)];
+        }
+        right
+    }
+}
+
+impl Square<f64> {
+    /// Each eigenvalue with its unit eigenvector, by cyclic Jacobi rotations.
+    ///
+    /// Unlike QR, Jacobi keeps small eigenvalues of a graded matrix accurate (Demmel and Veselić,
+    /// 1992). The time constants of a conductor span ten decades.
+    pub fn eigen(mut self) -> Vec<(f64, Vec<f64>)> {
+        const MOST_SWEEPS: usize = 50;
+        let mut vectors = Self::symmetric(self.size, |row, column| f64::from(row == column));
+        for _ in 0..MOST_SWEEPS {
+            let mut converged = true;
+            for p in 0..self.size {
+                for q in p + 1..self.size {
+                    if self[(p, q)].powi(2) > 1e-30 * (self[(p, p)] * self[(q, q)]).abs() {
+                        converged = false;
+                        self.annihilate(p, q, &mut vectors);
+                    }
+                }
+            }
+            if converged {
+                break;
+            }
+        }
+        let pair = |(index, vector): (usize, &[f64])| (self[(index, index)], vector.to_vec());
+        vectors
+            .values
+            .chunks(self.size.max(1))
+            .enumerate()
+            .map(pair)
+            .collect()
+    }
+
+    /// Rotates rows and columns `p` and `q` so that their shared entry becomes zero.
+    fn annihilate(&mut self, p: usize, q: usize, vectors: &mut Self) {
+        let (pp, pq, qq) = (self[(p, p)], self[(p, q)], self[(q, q)]);
+        let theta = (qq - pp) / (2.0 * pq);
+        let tan = theta.signum() / (theta.abs() + (theta * theta + 1.0).sqrt());
+        let cos = (tan * tan + 1.0).sqrt().recip();
+        let turn = |a: f64, b: f64| (cos * (a - tan * b), cos * (tan * a + b));
+        for k in 0..self.size {
+            (vectors[(p, k)], vectors[(q, k)]) = turn(vectors[(p, k)], vectors[(q, k)]);
+            (self[(p, k)], self[(q, k)]) = turn(self[(p, k)], self[(q, k)]);
+        }
+        (self[(p, p)], self[(q, q)]) = (pp - tan * pq, qq + tan * pq);
+        (self[(p, q)], self[(q, p)]) = (0.0, 0.0);
+        for k in 0..self.size {
+            (self[(k, p)], self[(k, q)]) = (self[(p, k)], self[(q, k)]);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Square;
+
+    fn second_difference(size: usize) -> Square<f64> {
+        Square::symmetric(size, |row, column| [2.0, -1.0, 0.0][(row - column).min(2)])
+    }
+
+    #[test]
+    fn eigenvalues_match_the_exact_cosines() {
+        let mut values: Vec<_> = second_difference(7).eigen().iter().map(|e| e.0).collect();
+        values.sort_by(f64::total_cmp);
+        for (index, value) in values.iter().enumerate() {
+            let exact = 2.0 - 2.0 * ((index + 1) as f64 * std::f64::consts::PI / 8.0).cos();
+            assert!((value - exact).abs() < 1e-13);
+        }
+    }
+
+    #[test]
+    fn a_uniform_load_gives_the_exact_parabola() {
+        let solution = second_difference(3).solve(vec![1.0; 3]);
+        for (value, exact) in solution.iter().zip([1.5, 2.0, 1.5]) {
+            assert!((value - exact).abs() < 1e-14);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! Small numerical routines with no physics in them.
+
+pub mod dense;
+pub mod elliptic;
+pub mod random;
+pub mod root;
+
+use num_complex::Complex64;
+
+/// The principal square root by algebra, several times faster than the polar form.
+///
+/// Both parts keep their relative accuracy, however different their sizes.
+pub fn sqrt(z: Complex64) -> Complex64 {
+    let larger = (0.5 * (z.norm_sqr().sqrt() + z.re.abs())).sqrt();
+    if larger == 0.0 {
+        return Complex64::ZERO;
+    }
+    let smaller = 0.5 * z.im.abs() / larger;
+    let (re, im) = if z.re >= 0.0 {
+        (larger, smaller)
+    } else {
+        (smaller, larger)
+    };
+    Complex64::new(re, im.copysign(z.im))
+}
+
+/// The dot product, in four independent sums so that it vectorises.
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let (a_quads, a_rest) = a.as_chunks::<4>();
+    let (b_quads, b_rest) = b[..a.len()].as_chunks::<4>();
+    let mut sums = [0.0; 4];
+    for (a, b) in a_quads.iter().zip(b_quads) {
+        sums = std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
+    }
+    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
+    (sums[0] + sums[2]) + (sums[1] + sums[3]) + rest
+}
+
+/// `target += factor × source`.
+pub fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
+    for (target, source) in target.iter_mut().zip(source) {
+        *target += factor * source;
+    }
+}
+
+/// The least and the greatest of `values`, or (+∞, −∞) if there are none.
+pub fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
+    let widen = |(low, high): (f64, f64), value| (low.min(value), high.max(value));
+    values
+        .into_iter()
+        .fold((f64::INFINITY, f64::NEG_INFINITY), widen)
+}
+
+/// The value below which `fraction` of the `sorted` values lie, linearly interpolated.
+pub fn quantile(sorted: &[f64], fraction: f64) -> f64 {
+    let position = fraction * (sorted.len() - 1) as f64;
+    let (below, above) = (sorted[position as usize], sorted[position.ceil() as usize]);
+    below + (above - below) * position.fract()
+}
+
+/// The standard normal distribution function, accurate far into the lower tail.
+pub fn normal_cdf(x: f64) -> f64 {
+    0.5 * libm::erfc(-x * std::f64::consts::FRAC_1_SQRT_2)
+}

@@ -1,0 +1,37 @@
+//! Leakage into a thick substrate, in which waves are slower than on the line.
+//!
+//! Frankel, Gupta, Valdmanis and Mourou (1991), with e = eps_eff/εr:
+//! α = 2 (π/2)⁵ (1 − e)²/√e (w + 2s)² εr^1.5 f³ / (c³ K(k) K(k′)).
+
+use std::f64::consts::FRAC_PI_2;
+
+use super::constants::C0;
+use crate::design::Design;
+use crate::numeric::elliptic::Modulus;
+
+/// The radiation of one geometry.
+#[derive(Clone, Copy, Debug)]
+pub struct Radiation {
+    scale: f64,
+    /// Whether the formula holds: no backing, and a substrate at least `w + 2s` thick.
+    pub applies: bool,
+}
+
+impl Radiation {
+    /// The formula's constants for `design`.
+    pub fn new(design: &Design) -> Self {
+        let line = &design.line;
+        let modulus = Modulus::of_parts(line.width, 2.0 * line.gap);
+        let integrals = modulus.k() * modulus.k_prime();
+        Self {
+            scale: 2.0 * FRAC_PI_2.powi(5) * line.span().powi(2) / (C0.powi(3) * integrals),
+            applies: !line.backed && design.substrate.height >= line.span(),
+        }
+    }
+
+    /// In Np/m. A line that is no faster than the substrate's waves does not leak.
+    pub fn attenuation(&self, frequency: f64, eps_eff: f64, eps_r: f64) -> f64 {
+        let shortfall = (eps_r - eps_eff).max(0.0);
+        self.scale * shortfall * shortfall / eps_eff.sqrt() * frequency.powi(3)
+    }
+}

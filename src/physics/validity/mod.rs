@@ -1,0 +1,66 @@
+//! Where the line model stops being trustworthy, and why.
+
+mod approximations;
+mod ceilings;
+
+use serde::Serialize;
+
+use super::line::LinePoint;
+use super::section::QuasiStatic;
+use crate::design::units::Dimension;
+use crate::design::{Design, Solver};
+use crate::numeric::extent;
+
+/// A reason to doubt a result.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify), tsify(missing_as_null))]
+pub struct Warning {
+    /// A stable name for programs.
+    pub code: String,
+    /// One or two sentences for people.
+    pub message: String,
+    /// The frequency above which it applies, in hertz, if it has one.
+    pub frequency: Option<f64>,
+}
+
+impl Warning {
+    pub(crate) fn new(code: &str, message: impl Into<String>) -> Self {
+        Self {
+            code: code.to_owned(),
+            message: message.into(),
+            frequency: None,
+        }
+    }
+
+    /// A warning that reads "Above `frequency`, `consequence`".
+    fn above(code: &str, frequency: f64, consequence: &str) -> Self {
+        let message = format!("Above {}, {consequence}", hertz(frequency));
+        Self {
+            frequency: Some(frequency),
+            ..Self::new(code, message)
+        }
+    }
+}
+
+fn hertz(frequency: f64) -> String {
+    Dimension::Frequency.format(frequency, 3)
+}
+
+/// The highest trustworthy frequency, and the warnings that concern the frequencies of `points`.
+pub(crate) fn assess(
+    design: &Design,
+    solver: Solver,
+    section: &QuasiStatic,
+    points: &[LinePoint],
+) -> (f64, Vec<Warning>) {
+    let (_, highest) = extent(points.iter().map(|point| point.frequency));
+    let mut ceilings = ceilings::all(design);
+    ceilings.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
+    let valid_up_to = ceilings[0].frequency;
+    let reached = ceilings
+        .iter()
+        .filter(|ceiling| ceiling.frequency < highest);
+    let mut warnings: Vec<_> = reached.map(ceilings::Ceiling::warning).collect();
+    warnings.extend(approximations::all(design, solver, section, points));
+    (valid_up_to, warnings)
+}

@@ -1,0 +1,122 @@
+//! What the integration tests share.
+
+#![allow(dead_code, reason = "each test file uses its own part")]
+
+use std::io::Write;
+use std::path::Path;
+
+use proptest::test_runner::{Config, RngSeed};
+use roughline::Design;
+use roughline::design::{DielectricModel, Models, Solver};
+use serde_json::{Value, json};
+
+/// Asserts that `actual` is within the fraction `tolerance` of `expected`.
+#[track_caller]
+pub fn assert_close(actual: f64, expected: f64, tolerance: f64, what: &str) {
+    let within = (actual - expected).abs() <= tolerance * expected.abs();
+    assert!(
+        within,
+        "{what}: {actual:e} is not within {tolerance} of {expected:e}"
+    );
+}
+
+/// The same `cases` inputs on every run.
+pub fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(2023),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
+
+/// Values spread evenly in logarithm.
+pub fn log_uniform(low: f64, high: f64) -> impl proptest::strategy::Strategy<Value = f64> {
+    use proptest::strategy::Strategy;
+    (0.0..=1.0f64).prop_map(move |share| (low * (high / low).powf(share)).clamp(low, high))
+}
+
+/// A table from `tests/reference/`.
+pub fn reference(name: &str) -> Vec<Value> {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/reference")
+        .join(name);
+    serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()
+}
+
+/// A file of other people's data. Without the folder the test is skipped, or fails under CI.
+pub fn shared(name: &str) -> Option<Vec<u8>> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data");
+    if folder.is_dir() {
+        return Some(std::fs::read(folder.join(name)).unwrap());
+    }
+    assert!(std::env::var_os("CI").is_none(), "../shared/data is absent");
+    // Written past the harness, which hides what a passing test prints.
+    let test = std::thread::current().name().unwrap_or_default().to_owned();
+    writeln!(
+        std::io::stderr(),
+        "skipped {test}: ../shared/data is absent"
+    )
+    .unwrap();
+    None
+}
+
+/// The rows of a shared CSV file, without its header.
+pub fn shared_rows(name: &str) -> Option<Vec<Vec<String>>> {
+    let text = String::from_utf8(shared(name)?).unwrap();
+    Some(
+        text.lines()
+            .skip(1)
+            .map(|row| row.split(',').map(str::to_owned).collect())
+            .collect(),
+    )
+}
+
+/// Frequency, eps_eff and loss in dB/m of a measured line, by scikit-rf's multiline TRL.
+pub fn measured(folder: &str) -> Option<Vec<[f64; 3]>> {
+    let number = |text: &String| text.parse::<f64>().unwrap();
+    let rows = shared_rows(&format!("{folder}/gamma.csv"))?;
+    Some(
+        rows.iter()
+            .map(|row| [number(&row[0]), number(&row[1]), 1e3 * number(&row[2])])
+            .collect(),
+    )
+}
+
+pub fn design(value: Value) -> Design {
+    Design::from_value(&value).unwrap()
+}
+
+/// Constant dielectrics, no dispersion and no radiation.
+pub fn quasi_static(design: &Design, solver: Solver) -> Design {
+    let models = Models {
+        solver,
+        dielectric: DielectricModel::Constant,
+        dispersion: false,
+        radiation: false,
+    };
+    Design {
+        models,
+        ..design.clone()
+    }
+}
+
+pub const SOLVERS: [Solver; 2] = [Solver::Field, Solver::ClosedForm];
+
+/// The measured gold line on alumina, as its author states it.
+pub fn alumina() -> Design {
+    design(json!({
+        "line": { "width": "49.1um", "gap": "25.5um", "ground_width": "273.3um", "thickness": "4.9um" },
+        "substrate": { "height": "254um", "eps_r": 9.9 },
+        "metal": { "conductivity": 4.11e7 },
+    }))
+}
+
+/// The measured grounded line on FR-4.
+pub fn fr4() -> Design {
+    design(json!({
+        "line": { "width": "1.7mm", "gap": "0.5mm", "ground_width": "5mm", "thickness": "50um", "backed": true },
+        "substrate": { "height": "1.55mm", "eps_r": 4.421, "loss_tangent": 0.0167 },
+        "metal": { "conductivity": 5.88e7 },
+    }))
+}

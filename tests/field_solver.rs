@@ -1,0 +1,219 @@
+//! Guards the field solver against independent solutions, exact limits and its own finer grid.
+
+mod common;
+
+use std::f64::consts::TAU;
+
+use common::{alumina, assert_close, design, log_uniform, quasi_static, reference, seeded};
+use proptest::prelude::*;
+use roughline::design::{Layer, Solver, Spacing, parameter};
+use roughline::physics::constants::{EPS0, MU0};
+use roughline::physics::field::Resolution;
+use roughline::{Analysis, Analyzer, Design, analyze};
+
+/// R, L, G and C, each with its name and the tolerance that the solver promises.
+fn rlgc(line: &Analysis) -> [(&'static str, &[f64], f64); 4] {
+    [
+        ("r", &line.r, 0.02),
+        ("l", &line.l, 0.005),
+        ("g", &line.g, 0.02),
+        ("c", &line.c, 0.005),
+    ]
+}
+
+#[test]
+fn matches_the_reference_table() {
+    for case in reference("field.json") {
+        let line = analyze(&design(case["design"].clone())).unwrap();
+        for (name, values, tolerance) in rlgc(&line) {
+            for (index, &value) in values.iter().enumerate() {
+                let expected = case["expected"][name][index].as_f64().unwrap();
+                assert_close(
+                    value,
+                    expected,
+                    tolerance,
+                    &format!("{} {name}[{index}]", case["name"]),
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn cover_matches_an_independent_solver() {
+    for case in reference("cover.json") {
+        let mut covered = quasi_static(&design(case["design"].clone()), Solver::Field).at(&[1e9]);
+        parameter::COVER_LOSS_TANGENT.set(&mut covered, 1e-3);
+        let line = analyze(&covered).unwrap();
+        assert_close(line.c[0], case["c"].as_f64().unwrap(), 0.005, "C");
+        assert_close(
+            line.g[0],
+            TAU * 1e6 * case["c_in_cover"].as_f64().unwrap(),
+            0.02,
+            "G",
+        );
+    }
+}
+
+#[test]
+fn a_line_buried_in_one_dielectric_has_its_permittivity() {
+    let mut buried =
+        quasi_static(&Design::new(10e-6, 6e-6, 2e-6, 0.05, 4.0), Solver::Field).at(&[1e9]);
+    buried.cover = Some(Layer {
+        height: 0.05,
+        eps_r: 4.0,
+        loss_tangent: 0.0,
+    });
+    buried.metal.conductivity = 1e30;
+    assert_close(analyze(&buried).unwrap().eps_eff[0], 4.0, 0.002, "eps_eff");
+}
+
+#[test]
+fn thin_metal_has_the_conformal_capacitance() {
+    let mut thin =
+        quasi_static(&Design::new(10e-6, 6e-6, 1e-10, 1e-3, 1.0), Solver::Field).at(&[1e9]);
+    thin.line.ground_width = Some(1e-3);
+    let m = (10.0f64 / 22.0).powi(2);
+    let exact = 4.0 * EPS0 * ellip::ellipk(m).unwrap() / ellip::ellipk(1.0 - m).unwrap();
+    assert_close(analyze(&thin).unwrap().c[0], exact, 0.003, "C");
+}
+
+/// Conduction and displacement currents share one field when the metal touches a thick substrate.
+#[test]
+fn a_conductive_substrate_gives_g_in_proportion() {
+    let mut doped =
+        quasi_static(&Design::new(10e-6, 6e-6, 1e-9, 1e-3, 11.9), Solver::Field).at(&[1e3, 1e11]);
+    doped.substrate.conductivity = 10.0;
+    doped.line.ground_width = Some(1e-3);
+    let m = (10.0f64 / 22.0).powi(2);
+    let exact = 20.0 * ellip::ellipk(m).unwrap() / ellip::ellipk(1.0 - m).unwrap();
+    for g in analyze(&doped).unwrap().g {
+        assert_close(g, exact, 0.005, "G");
+    }
+}
+
+/// A grid that changed abruptly would show as a step, and stall synthesis.
+#[test]
+fn impedance_is_smooth_in_the_dimensions() {
+    let z0 = |gap| {
+        analyze(&parameter::GAP.with(&alumina().at(&[1e10]), gap))
+            .unwrap()
+            .z0_re[0]
+            .ln()
+    };
+    let values: Vec<f64> = Spacing::Log
+        .spread(10e-6, 60e-6, 60)
+        .into_iter()
+        .map(z0)
+        .collect();
+    for z in values.windows(4) {
+        assert!(
+            (z[0] - 3.0 * z[1] + 3.0 * z[2] - z[3]).abs() < 1e-4,
+            "{z:?}"
+        );
+    }
+}
+
+/// In a skin much thinner than the metal, R scales as √µr and the wave is not slowed.
+#[test]
+fn magnetic_metal_follows_the_skin_law() {
+    let mut nickel =
+        quasi_static(&Design::new(3e-3, 2e-3, 1e-3, 1e-3, 1.0), Solver::Field).at(&[1e11]);
+    nickel.metal.conductivity = 1e16;
+    let plain = analyze(&nickel).unwrap();
+    nickel.metal.mu_r = 9.0;
+    let magnetic = analyze(&nickel).unwrap();
+    assert_close(magnetic.r[0], 3.0 * plain.r[0], 0.02, "R");
+    assert_close(magnetic.l[0] * magnetic.c[0], MU0 * EPS0, 0.005, "LC");
+}
+
+#[test]
+fn what_the_analyzer_remembers_changes_nothing() {
+    let mut rough = alumina();
+    rough.roughness.rq = 80e-9;
+    let mut analyzer = Analyzer::default();
+    analyzer.analyze(&alumina().at(&[5e9])).unwrap();
+    for path in parameter::ALL.iter().filter(|p| p.get(&rough).is_some()) {
+        let changed = path.with(&rough, 1.1 * path.get(&rough).unwrap() + 1e-7);
+        assert_eq!(
+            analyzer.analyze(&changed),
+            analyze(&changed),
+            "{}",
+            path.path
+        );
+    }
+}
+
+#[test]
+fn the_maps_show_the_gap_field_and_the_dc_current() {
+    let slot = Design::new(20e-6, 1e-6, 20e-6, 1e-3, 1.0);
+    let maps = Analyzer::default().field_maps(&slot, 1e3).unwrap();
+    let field = &maps.electric_field;
+    let nearest = |axis: &[f64], at: f64| axis.partition_point(|&value| value < at);
+    assert_close(
+        field.at(nearest(&field.x, 10.3e-6), nearest(&field.y, 10e-6)),
+        1e6,
+        0.01,
+        "V/gap",
+    );
+    let current = &maps.current_density;
+    assert_close(
+        current.at(nearest(&current.x, 0.0), 3),
+        1.0,
+        0.01,
+        "uniform at DC",
+    );
+}
+
+prop_compose! {
+    fn any_layer()(height in log_uniform(0.003, 0.5), eps_r in 2.0..8.0f64) -> Layer {
+        Layer { height, eps_r, loss_tangent: 0.01 }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    /// The fine grid is within 0.1% of the reference table, so it stands in for the true value.
+    #[test]
+    fn the_standard_grid_has_converged(
+        (width, gap, ground) in (log_uniform(2e-6, 3e-3), log_uniform(0.05, 30.0), log_uniform(0.2, 30.0)),
+        (thickness, height) in (log_uniform(1e-7, 1e-4), log_uniform(0.05, 50.0)),
+        (eps_r, backed) in (1.5..13.0f64, any::<bool>()),
+        (insulator, cover) in (prop::option::of(any_layer()), prop::option::of(any_layer())),
+        conductivity in prop::option::of(log_uniform(0.01, 1e4)),
+    ) {
+        let mut design = Design::new(width, gap * width, thickness, height * width, eps_r)
+            .at(&Spacing::Log.spread(1e3, 1e12, 28));
+        let scaled = |layer: Layer| Layer { height: layer.height * width, ..layer };
+        (design.insulator, design.cover) = (insulator.map(scaled), cover.map(scaled));
+        (design.line.ground_width, design.line.backed) = (Some(ground * width), backed);
+        (design.substrate.loss_tangent, design.substrate.conductivity) = (0.002, conductivity.unwrap_or(0.0));
+        (design.models.dispersion, design.models.radiation) = (false, false);
+
+        let standard = analyze(&design).unwrap();
+        let fine = Analyzer::with_resolution(Resolution::FINE).analyze(&design).unwrap();
+        for ((name, values, tolerance), (_, converged, _)) in rlgc(&standard).into_iter().zip(rlgc(&fine)) {
+            for (value, converged) in values.iter().zip(converged) {
+                assert_close(*value, *converged, tolerance, name);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_fine_grid_matches_the_reference_table_closely() {
+    for case in reference("field.json").iter().step_by(3) {
+        let line = Analyzer::with_resolution(Resolution::FINE)
+            .analyze(&design(case["design"].clone()))
+            .unwrap();
+        for (name, values, _) in rlgc(&line) {
+            for (value, expected) in values
+                .iter()
+                .zip(case["expected"][name].as_array().unwrap())
+            {
+                assert_close(*value, expected.as_f64().unwrap(), 1e-3, name);
+            }
+        }
+    }
+}

@@ -1,0 +1,268 @@
+//! Guards the whole line model against a circuit simulator, measurements and its own identities.
+
+mod common;
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use common::{
+    SOLVERS, alumina, assert_close, design, fr4, measured, quasi_static, reference, shared_rows,
+};
+use num_complex::Complex64;
+use roughline::design::{Layer, Plating, RoughnessModel, Solver, parameter};
+use roughline::physics::constants::{C0, DB_PER_NEPER};
+use roughline::{Design, analyze};
+use serde_json::json;
+
+#[test]
+fn thin_metal_matches_keysight_ads() {
+    let Some(rows) = shared_rows("circuit-models/ads.csv") else {
+        return;
+    };
+    assert_eq!(rows.len(), 10);
+    for row in rows {
+        // The quoted file name holds a comma, so the numbers start at the third cell.
+        let [frequency, eps_eff, loss, z0] =
+            [2, 3, 4, 5].map(|cell| row[cell].parse::<f64>().unwrap());
+        let backed = row[0].contains("cpwg");
+        let line = analyze(&design(json!({
+            "line": { "width": if backed { 1.6e-3 } else { 3e-3 }, "gap": 3e-4, "thickness": 1e-9, "backed": backed },
+            "substrate": { "height": 1.55e-3, "eps_r": 4.5, "loss_tangent": 0.018 },
+            "metal": { "conductivity": 1e30 },
+            "models": { "solver": "closed_form", "dispersion": false, "radiation": false },
+            "frequencies": [frequency],
+        })))
+        .unwrap();
+        assert_close(line.z0_re[0], z0, 0.005, "Z0");
+        assert_close(line.eps_eff[0], eps_eff, 0.005, "eps_eff");
+        assert_close(line.loss_db_per_m.total[0], 1e3 * loss, 0.02, "loss");
+    }
+}
+
+#[test]
+fn the_closed_form_follows_the_reference_table_on_one_substrate() {
+    for case in reference("field.json")
+        .iter()
+        .filter(|case| case["design"]["insulator"].is_null())
+    {
+        let line = analyze(&quasi_static(
+            &design(case["design"].clone()),
+            Solver::ClosedForm,
+        ))
+        .unwrap();
+        let is_warned = line
+            .warnings
+            .iter()
+            .any(|w| w.code == "closed_form_thin_substrate");
+        let c_tolerance = if is_warned { 0.06 } else { 0.005 };
+        for (name, value, tolerance) in [
+            ("r", line.r[4], 0.07),
+            ("l", line.l[4], 0.015),
+            ("c", line.c[4], c_tolerance),
+        ] {
+            assert_close(
+                value,
+                case["expected"][name][4].as_f64().unwrap(),
+                tolerance,
+                name,
+            );
+        }
+    }
+}
+
+/// `limits` gives the allowed error in eps_eff and loss at a frequency, or none to pass it over.
+fn follows_measurement(folder: &str, design: &Design, limits: impl Fn(f64) -> Option<(f64, f64)>) {
+    let Some(rows) = measured(folder) else { return };
+    let rows: Vec<_> = rows
+        .iter()
+        .filter_map(|row| Some((row, limits(row[0])?)))
+        .collect();
+    let line =
+        analyze(&design.at(&rows.iter().map(|(row, _)| row[0]).collect::<Vec<_>>())).unwrap();
+    for (index, ([frequency, eps_eff, loss], limits)) in rows.into_iter().enumerate() {
+        assert_close(
+            line.eps_eff[index],
+            *eps_eff,
+            limits.0,
+            &format!("eps_eff at {frequency:e}"),
+        );
+        assert_close(
+            line.loss_db_per_m.total[index],
+            *loss,
+            limits.1,
+            &format!("loss at {frequency:e}"),
+        );
+    }
+}
+
+#[test]
+fn the_alumina_line_follows_its_measurement_with_nothing_fitted() {
+    follows_measurement("alumina", &alumina(), |frequency| match frequency {
+        10e9..=100e9 => Some((0.07, 0.15)),
+        150e9 => Some((0.07, 0.20)),
+        _ => None,
+    });
+}
+
+#[test]
+fn the_fr4_line_follows_its_measurement_with_nothing_fitted() {
+    follows_measurement("fr4", &fr4(), |frequency| {
+        [1e9, 5e9].contains(&frequency).then_some((0.03, 0.10))
+    });
+}
+
+#[test]
+fn s_parameters_are_those_of_the_abcd_matrix_and_the_budget_sums() {
+    let mut design = parameter::RQ.with(&alumina(), 1e-7).at(&[1e3, 1e9, 2e11]);
+    (
+        design.line.length,
+        design.port_impedance,
+        design.substrate.loss_tangent,
+    ) = (3e-3, 35.0, 0.01);
+    let line = analyze(&design).unwrap();
+    for (i, &frequency) in line.frequency.iter().enumerate() {
+        let series = Complex64::new(line.r[i], TAU * frequency * line.l[i]);
+        let shunt = Complex64::new(line.g[i], TAU * frequency * line.c[i]);
+        let (gamma, z) = ((series * shunt).sqrt(), (series / shunt).sqrt() / 35.0);
+        let (a, b, c) = (
+            (gamma * 3e-3).cosh(),
+            z * (gamma * 3e-3).sinh(),
+            (gamma * 3e-3).sinh() / z,
+        );
+        let (s11, s21) = ((b - c) / (2.0 * a + b + c), 2.0 / (2.0 * a + b + c));
+        assert!((s11 - Complex64::new(line.s11_re[i], line.s11_im[i])).norm() < 1e-12);
+        assert!((s21 - Complex64::new(line.s21_re[i], line.s21_im[i])).norm() < 1e-12);
+        assert_close(line.s21_db[i], 20.0 * s21.norm().log10(), 1e-9, "S21 in dB");
+        let loss = &line.loss_db_per_m;
+        let parts = loss.conductor[i] + loss.roughness[i] + loss.dielectric[i] + loss.radiation[i];
+        assert_close(parts, DB_PER_NEPER * gamma.re, 1e-9, "sum of the causes");
+    }
+}
+
+#[test]
+fn radiation_is_frankels_and_only_where_it_holds() {
+    let line = analyze(&alumina().at(&[150e9])).unwrap();
+    let (e, m) = (line.eps_eff[0] / 9.9, (49.1f64 / 100.1).powi(2));
+    let integrals = ellip::ellipk(m).unwrap() * ellip::ellipk(1.0 - m).unwrap();
+    let alpha = 2.0 * FRAC_PI_2.powi(5) * (1.0 - e).powi(2) / e.sqrt()
+        * 100.1e-6f64.powi(2)
+        * 9.9f64.powf(1.5)
+        * (150e9 / C0).powi(3)
+        / integrals;
+    assert_close(
+        line.loss_db_per_m.radiation[0],
+        DB_PER_NEPER * alpha,
+        1e-3,
+        "radiation",
+    );
+    for excluded in [fr4(), parameter::HEIGHT.with(&alumina(), 50e-6)] {
+        let line = analyze(&excluded.at(&[100e9])).unwrap();
+        assert_eq!(
+            (line.loss_db_per_m.radiation[0], line.models.radiation),
+            (0.0, false)
+        );
+        assert!(
+            line.warnings
+                .iter()
+                .any(|warning| warning.code == "radiation_not_modelled")
+        );
+    }
+}
+
+/// Expected: the rise that scikit-rf 2.3.0 gives this line, from 5.4197 at 1 MHz.
+#[test]
+fn dispersion_matches_a_peer() {
+    let mut thin = quasi_static(
+        &Design::new(50e-6, 25e-6, 1e-12, 254e-6, 9.9),
+        Solver::ClosedForm,
+    )
+    .at(&[1e6, 3e11]);
+    (thin.metal.conductivity, thin.models.dispersion) = (1e30, true);
+    let line = analyze(&thin).unwrap();
+    assert_close(
+        line.eps_eff[1] - line.eps_eff[0],
+        0.3277,
+        0.005,
+        "rise in eps_eff",
+    );
+}
+
+#[test]
+fn warnings_name_the_frequency_and_stay_silent_below_it() {
+    let warning = |design: &Design, frequency: f64, code: &str| {
+        analyze(&design.at(&[frequency]))
+            .unwrap()
+            .warnings
+            .into_iter()
+            .find(|w| w.code == code)
+    };
+    let mut groiss = parameter::RQ.with(&fr4(), 1e-6);
+    groiss.roughness.model = RoughnessModel::Groiss;
+    for (design, code, onset, text) in [
+        (alumina(), "substrate_modes", 98.9e9, "98.9 GHz"),
+        (alumina(), "ground_resonance", 220e9, "220 GHz"),
+        (alumina(), "not_quasi_tem", 128e9, "128 GHz"),
+        (fr4(), "parallel_plate_resonance", 5.61e9, "5.61 GHz"),
+        (groiss, "roughness_saturated", 7.02e9, "7.02 GHz"),
+    ] {
+        assert_eq!(warning(&design, 0.99 * onset, code), None);
+        assert!(
+            warning(&design, 1.01 * onset, code)
+                .unwrap()
+                .message
+                .contains(text),
+            "{code}"
+        );
+    }
+    assert!(
+        warning(
+            &parameter::RQ.with(&alumina(), 1e-6),
+            1e9,
+            "roughness_too_large"
+        )
+        .is_some()
+    );
+    assert_eq!(analyze(&alumina().at(&[1e9, 5e10])).unwrap().warnings, []);
+}
+
+/// Guards against an input that is accepted and ignored.
+#[test]
+fn every_input_changes_the_answer() {
+    for solver in SOLVERS {
+        let mut base = parameter::RQ.with(&alumina(), 50e-9).at(&[2e10]);
+        let layer = Some(Layer {
+            height: 1e-6,
+            eps_r: 4.0,
+            loss_tangent: 0.01,
+        });
+        (base.insulator, base.cover, base.models.solver) = (layer, layer, solver);
+        base.roughness.model = RoughnessModel::Huray;
+        let s21 = |design: &Design| {
+            analyze(design)
+                .map(|line| (line.s21_re[0], line.s21_im[0]))
+                .unwrap()
+        };
+        let before = s21(&base);
+        let mut changes: Vec<_> = parameter::ALL
+            .iter()
+            .map(|input| match input.get(&base) {
+                Some(0.0) => (input.path, input.with(&base, 0.01)),
+                value => (input.path, input.with(&base, 1.3 * value.unwrap_or(1e-7))),
+            })
+            .collect();
+        let (mut backed, mut plated) = (base.clone(), base.clone());
+        backed.line.backed = true;
+        plated.metal.plating = vec![Plating {
+            thickness: 1e-7,
+            conductivity: 1e7,
+            mu_r: 1.0,
+        }];
+        changes.extend([("backed", backed), ("plating", plated)]);
+        for (name, changed) in changes {
+            let after = s21(&changed);
+            assert!(
+                (after.0 - before.0).hypot(after.1 - before.1) > 1e-9,
+                "{name} with {solver:?}"
+            );
+        }
+    }
+}
