@@ -10,6 +10,7 @@
 //! Every quantity is in SI units. [`study`] holds synthesis, budgets, tolerances and fitting, and
 //! [`formats`] the file formats. The `web` feature adds the JavaScript exports.
 
+pub mod chart;
 pub mod design;
 mod error;
 pub mod formats;
@@ -18,10 +19,13 @@ mod numeric;
 pub mod physics;
 mod raster;
 pub mod study;
+#[cfg(feature = "web")]
+mod web;
 
 pub use design::Design;
 pub use error::{Error, Result};
 pub use interop::{Quantity, Samples};
+pub use numeric::two_by_two::TwoByTwo;
 pub use physics::analysis::{Analysis, Analyzer, analyze};
 pub use physics::roughness::{SurfaceInput, surface_impedance};
 pub use physics::screening::{ScreenInput, Screening, screen};

@@ -92,7 +92,8 @@ fn a_conductive_substrate_gives_g_in_proportion() {
     }
 }
 
-/// A grid that changed abruptly would show as a step, and stall synthesis.
+/// A grid that changed abruptly would show as a step, and stall synthesis. A step of 0.01%
+/// gives a third difference of twice that.
 #[test]
 fn impedance_is_smooth_in_the_dimensions() {
     let z0 = |gap| {
@@ -108,7 +109,7 @@ fn impedance_is_smooth_in_the_dimensions() {
         .collect();
     for z in values.windows(4) {
         assert!(
-            (z[0] - 3.0 * z[1] + 3.0 * z[2] - z[3]).abs() < 1e-4,
+            (z[0] - 3.0 * z[1] + 3.0 * z[2] - z[3]).abs() < 2.0 * 1e-4,
             "{z:?}"
         );
     }

@@ -48,6 +48,17 @@ impl Limits {
     /// The number of points in a frequency sweep.
     pub const POINTS: Self = Self::new(Count, 1.0, 100_000.0);
 
+    /// An electrical length.
+    pub const PHASE: Self = Self::new(Angle, 1e-6, 1e9);
+    /// A share in percent.
+    pub const PERCENT: Self = Self::new(Percent, 1e-3, 1e5);
+    /// The number of steps in a sweep of an input, each of which may be a whole solve.
+    pub const STEPS: Self = Self::new(Count, 2.0, 1000.0);
+    /// The number of Monte Carlo samples.
+    pub const SAMPLES: Self = Self::new(Count, 10.0, 10_000.0);
+    /// The seed of a random stream.
+    pub const SEED: Self = Self::new(Count, 0.0, 1e9);
+
     /// Values from `min` to `max`, both included.
     pub const fn new(dimension: Dimension, min: f64, max: f64) -> Self {
         Self {

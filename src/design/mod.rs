@@ -1,16 +1,20 @@
 //! The description of a line: its type, units, limits, materials and presets.
 
+mod deviation;
 mod frequencies;
 mod limits;
+pub mod materials;
 mod metal;
 mod number;
 pub mod parameter;
+pub mod presets;
 mod read;
 pub(crate) mod reader;
 pub mod units;
 
 use serde::Serialize;
 
+pub use deviation::Deviation;
 pub use frequencies::{Frequencies, Spacing};
 pub use limits::Limits;
 pub use metal::{Faces, Metal, Plating, Roughness, RoughnessModel};

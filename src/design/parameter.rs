@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::reader::not_allowed;
 use super::{Design, Layer, Limits};
-use crate::Result;
+use crate::{Error, Result};
 
 /// One numeric input of a [`Design`].
 #[derive(Clone, Copy, Debug)]
@@ -37,6 +37,16 @@ impl Parameter {
         changed
     }
 
+    /// The value in `design`, or an error for `field` if the design has no such input.
+    pub(crate) fn require_in(&self, design: &Design, field: &str) -> Result<f64> {
+        self.get(design).ok_or_else(|| {
+            Error::input(
+                field,
+                format!("the design has no {}. Set it first.", self.path),
+            )
+        })
+    }
+
     /// The input that `path` names, or an error for `field` that lists the paths.
     pub(crate) fn read(path: &Value, field: &str) -> Result<&'static Self> {
         path.as_str().and_then(Self::find).ok_or_else(|| {
@@ -48,6 +58,15 @@ impl Parameter {
     /// The input at `path`.
     pub fn find(path: &str) -> Option<&'static Self> {
         ALL.iter().find(|parameter| parameter.path == path)
+    }
+}
+
+impl serde::Serialize for Parameter {
+    fn serialize<S: serde::Serializer>(
+        &self,
+        serializer: S,
+    ) -> std::result::Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.path)
     }
 }
 

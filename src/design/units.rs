@@ -20,6 +20,8 @@ pub enum Dimension {
     Loss,
     /// Degrees.
     Angle,
+    /// Percent.
+    Percent,
     /// A pure number.
     Ratio,
     /// A whole number.
@@ -68,7 +70,7 @@ impl Dimension {
             Self::Impedance => "Ω or ohm",
             Self::Loss => "dB",
             Self::Angle => "deg or rad",
-            Self::Ratio | Self::Count => "",
+            Self::Percent | Self::Ratio | Self::Count => "",
         }
     }
 
@@ -88,6 +90,7 @@ impl Dimension {
             Self::Impedance => &[("Ω", 0)],
             Self::Loss => &[("dB", 0)],
             Self::Angle => &[("deg", 0)],
+            Self::Percent => &[("%", 0)],
             Self::Ratio | Self::Count => return number::write(value, 0),
         };
         let fits = |&&(_, power): &&(&str, i32)| number::exponent(value) >= power;
@@ -128,6 +131,7 @@ impl Dimension {
             (Self::Loss, "db") => Decade(0),
             (Self::Angle, "deg" | "degree" | "°") => Decade(0),
             (Self::Angle, "rad") => Times(180.0 / std::f64::consts::PI),
+            (Self::Percent, "%") => Decade(0),
             (Self::Ratio, "%") => Decade(-2),
             _ => return None,
         })
@@ -140,6 +144,7 @@ fn length_scale(unit: &str) -> Option<Scale> {
     Some(match unit.as_str() {
         "pm" | "picometer" => Decade(-12),
         "å" | "a" | "a\u{30a}" | "angstrom" | "ångström" => Decade(-10),
+        "kå" | "ka" => Decade(-7),
         "nm" | "n" | "nanometer" => Decade(-9),
         "um" | "u" | "micron" | "micrometer" => Decade(-6),
         "mm" | "millimeter" => Decade(-3),

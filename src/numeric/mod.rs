@@ -4,6 +4,7 @@ pub mod dense;
 pub mod elliptic;
 pub mod random;
 pub mod root;
+pub mod two_by_two;
 
 use num_complex::Complex64;
 
@@ -61,4 +62,28 @@ pub fn quantile(sorted: &[f64], fraction: f64) -> f64 {
 /// The standard normal distribution function, accurate far into the lower tail.
 pub fn normal_cdf(x: f64) -> f64 {
     0.5 * libm::erfc(-x * std::f64::consts::FRAC_1_SQRT_2)
+}
+
+/// At most `most` of `items`, evenly picked, with the first and the last among them.
+pub fn thin<T: Clone>(items: &[T], most: usize) -> Vec<T> {
+    if items.len() <= most {
+        return items.to_vec();
+    }
+    let step = (items.len() - 1) as f64 / (most - 1) as f64;
+    (0..most)
+        .map(|index| items[(index as f64 * step).round() as usize].clone())
+        .collect()
+}
+
+/// The least-squares line through points, as (value at x = 0, slope).
+pub fn straight_line(xs: &[f64], ys: &[f64]) -> (f64, f64) {
+    let [mean_x, mean_y] = [xs, ys].map(|values| values.iter().sum::<f64>() / values.len() as f64);
+    let moment = |values: &[f64], mean: f64| {
+        xs.iter()
+            .zip(values)
+            .map(|(x, v)| (x - mean_x) * (v - mean))
+            .sum::<f64>()
+    };
+    let slope = moment(ys, mean_y) / moment(xs, mean_x);
+    (mean_y - slope * mean_x, slope)
 }

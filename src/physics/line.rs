@@ -63,9 +63,11 @@ pub fn assemble(design: &Design, section: &QuasiStatic) -> Vec<LinePoint> {
 
     let assemble_point = |(index, point): (usize, &SectionPoint)| {
         let shunt = admittance(point, section.air_capacitance, dispersion.as_ref());
-        let leak = radiation.map_or((0.0, 0.0), |radiation| leakage(&radiation, point, shunt));
         let finish = surface.as_ref().map_or(Complex64::ZERO, |surface| {
             finish_impedance(design, point, weights, surface[index])
+        });
+        let leak = radiation.map_or((0.0, 0.0), |radiation| {
+            leakage(&radiation, point, point.series + finish, shunt)
         });
         let (series, total_shunt) = (point.series + finish + leak.0, shunt + leak.1);
         let (gamma, z0) = propagate(series, total_shunt);
@@ -111,8 +113,15 @@ fn admittance(point: &SectionPoint, in_air: f64, dispersion: Option<&Dispersion>
 }
 
 /// Radiation as an extra R and G, shared so that it leaves Z0 and the phase alone.
-fn leakage(radiation: &Radiation, point: &SectionPoint, shunt: Complex64) -> (f64, f64) {
-    let (gamma, z0) = propagate(point.series, shunt);
+///
+/// It depends on the wave's real speed, so the inductance of roughness lessens it.
+fn leakage(
+    radiation: &Radiation,
+    point: &SectionPoint,
+    series: Complex64,
+    shunt: Complex64,
+) -> (f64, f64) {
+    let (gamma, z0) = propagate(series, shunt);
     let eps_eff = eps_eff(gamma.im, point.frequency);
     // A wave that leaks more than a neper a radian is not guided, and the formula is void.
     let alpha = radiation

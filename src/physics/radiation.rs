@@ -6,6 +6,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use super::constants::C0;
+use super::line::LinePoint;
 use crate::design::Design;
 use crate::numeric::elliptic::Modulus;
 
@@ -33,5 +34,16 @@ impl Radiation {
     pub fn attenuation(&self, frequency: f64, eps_eff: f64, eps_r: f64) -> f64 {
         let shortfall = (eps_r - eps_eff).max(0.0);
         self.scale * shortfall * shortfall / eps_eff.sqrt() * frequency.powi(3)
+    }
+
+    /// The lowest of `points` at which the formula gives over 5% of the loss, whether it holds or not.
+    pub fn onset(&self, points: &[LinePoint], eps_r: f64) -> Option<f64> {
+        let is_notable =
+            |p: &&LinePoint| self.attenuation(p.frequency, p.eps_eff(), eps_r) > 0.05 * p.gamma.re;
+        points
+            .iter()
+            .filter(is_notable)
+            .map(|point| point.frequency)
+            .reduce(f64::min)
     }
 }

@@ -120,3 +120,39 @@ pub fn fr4() -> Design {
         "metal": { "conductivity": 5.88e7 },
     }))
 }
+
+/// The same text as editors and instruments save it.
+pub fn as_people_save(text: &str) -> Vec<Vec<u8>> {
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let marked = format!("\u{feff}{text}");
+    vec![
+        marked.clone().into_bytes(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(text, u16::to_le_bytes),
+        text.chars()
+            .map(|c| u8::try_from(c).unwrap_or(b'?'))
+            .collect(),
+        text.replace('\n', "\r\n").into_bytes(),
+        text.replace('\n', "\r").into_bytes(),
+        text.replace('\n', " \n\n").into_bytes(),
+    ]
+}
+
+/// `bytes` cut short, with a few bytes replaced by ones that matter to a parser.
+pub fn damaged(samples: Vec<Vec<u8>>) -> impl proptest::strategy::Strategy<Value = Vec<u8>> {
+    use proptest::prelude::*;
+    use proptest::sample::{Index, select};
+    let byte = prop_oneof![any::<u8>(), select(b"09.,;-eE#![]*=\"\t\r\n ".to_vec())];
+    let edits = prop::collection::vec((any::<Index>(), byte), 0..6);
+    (select(samples), prop::option::of(any::<Index>()), edits).prop_map(
+        |(mut bytes, cut, edits)| {
+            for (place, byte) in edits {
+                *place.get_mut(&mut bytes) = byte;
+            }
+            bytes.truncate(cut.map_or(bytes.len(), |cut| cut.index(bytes.len())));
+            bytes
+        },
+    )
+}

@@ -11,8 +11,7 @@ use crate::physics::line::LinePoint;
 use crate::physics::radiation::Radiation;
 use crate::physics::section::{QuasiStatic, SectionPoint};
 
-/// A doubtful term is worth a warning from this share of the loss, or of eps_eff.
-const NOTABLE_LOSS: f64 = 0.05;
+/// Extrapolated dispersion is worth a warning from this share of eps_eff.
 const NOTABLE_DISPERSION: f64 = 0.005;
 
 pub fn all(
@@ -34,18 +33,9 @@ pub fn all(
         warnings.extend(closed_form(design, lowest));
     }
     warnings.extend(dispersion(design, section));
-    warnings.extend(radiation(design, section, points));
+    warnings.extend(radiation(design, points));
     warnings.extend(materials(design));
     warnings
-}
-
-fn those_that_hold<const N: usize>(
-    cases: [(bool, &str, &str); N],
-) -> impl Iterator<Item = Warning> {
-    cases
-        .into_iter()
-        .filter(|case| case.0)
-        .map(|(_, code, message)| Warning::new(code, message))
 }
 
 fn closed_form(design: &Design, lowest: f64) -> impl Iterator<Item = Warning> {
@@ -59,7 +49,7 @@ fn closed_form(design: &Design, lowest: f64) -> impl Iterator<Item = Warning> {
         );
         Warning::new("closed_form_thin_metal", message)
     });
-    transition.into_iter().chain(those_that_hold([
+    transition.into_iter().chain(Warning::those_that_hold([
         (
             line.thickness > line.width.min(line.gap).min(line.ground()),
             "closed_form_thick_metal",
@@ -112,7 +102,7 @@ fn dispersion(design: &Design, section: &QuasiStatic) -> Option<Warning> {
     ))
 }
 
-fn radiation(design: &Design, section: &QuasiStatic, points: &[LinePoint]) -> Option<Warning> {
+fn radiation(design: &Design, points: &[LinePoint]) -> Option<Warning> {
     let model = Some(Radiation::new(design)).filter(|_| design.models.radiation)?;
     let span = design.line.span();
     let (code, consequence) = if !model.applies {
@@ -126,12 +116,7 @@ fn radiation(design: &Design, section: &QuasiStatic, points: &[LinePoint]) -> Op
     } else {
         return None;
     };
-    let is_notable = |(point, smooth): &(&LinePoint, &SectionPoint)| {
-        let leak = model.attenuation(point.frequency, point.eps_eff(), smooth.substrate.re);
-        leak > NOTABLE_LOSS * point.gamma.re
-    };
-    let notable = points.iter().zip(&section.points).filter(is_notable);
-    let onset = notable.map(|(point, _)| point.frequency).reduce(f64::min)?;
+    let onset = model.onset(points, design.substrate.eps_r)?;
     Some(Warning::above(code, onset, consequence))
 }
 
@@ -143,7 +128,7 @@ fn materials(design: &Design) -> impl Iterator<Item = Warning> {
         .iter()
         .map(|layer| layer.thickness)
         .sum();
-    those_that_hold([
+    Warning::those_that_hold([
         (
             Dielectrics::new(design).causal_refused,
             "causal_model_refused",

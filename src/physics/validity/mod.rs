@@ -32,8 +32,18 @@ impl Warning {
         }
     }
 
+    /// A warning for each (condition, code, message) whose condition holds.
+    pub(crate) fn those_that_hold<const N: usize>(
+        cases: [(bool, &'static str, &'static str); N],
+    ) -> impl Iterator<Item = Self> {
+        cases
+            .into_iter()
+            .filter(|case| case.0)
+            .map(|(_, code, message)| Self::new(code, message))
+    }
+
     /// A warning that reads "Above `frequency`, `consequence`".
-    fn above(code: &str, frequency: f64, consequence: &str) -> Self {
+    pub(crate) fn above(code: &str, frequency: f64, consequence: &str) -> Self {
         let message = format!("Above {}, {consequence}", hertz(frequency));
         Self {
             frequency: Some(frequency),

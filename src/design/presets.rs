@@ -1,0 +1,71 @@
+//! Ready-made designs.
+
+use serde::Serialize;
+
+/// A whole design, written as the parameters of a share link.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+pub struct Preset {
+    /// Its value in a link's `preset` parameter.
+    pub id: &'static str,
+    /// Its name in a menu.
+    pub name: &'static str,
+    /// What differs from the defaults.
+    pub link: &'static str,
+}
+
+/// Links may name a preset, so an existing one must never change.
+pub const PRESETS: &[Preset] = &[
+    Preset {
+        id: "example",
+        name: "Copper on alumina, 100 GHz",
+        link: "",
+    },
+    Preset {
+        id: "paper-30",
+        name: "Chen and Tian: Rq 30 nm",
+        link: "rq=30nm&fstart=1GHz&fstop=1THz",
+    },
+    Preset {
+        id: "paper-40",
+        name: "Chen and Tian: Rq 40 nm",
+        link: "rq=40nm&fstart=1GHz&fstop=1THz",
+    },
+    Preset {
+        id: "paper-50",
+        name: "Chen and Tian: Rq 50 nm",
+        link: "rq=50nm&fstart=1GHz&fstop=1THz",
+    },
+    // Ziad Hatab, github.com/ZiadHatab/multiline-trl-calibration. The height is assumed.
+    Preset {
+        id: "alumina",
+        name: "Measured line: gold on alumina",
+        link: "w=49.1um&gap=25.5um&wg=273.3um&t=4.9um&len=5.25mm&h=254um&er=9.9&tand=0\
+               &sigma=41.1MS/m&rq=0nm&f=50GHz&fstart=200MHz&fstop=150GHz",
+    },
+    // From scikit-rf's examples. The ground width is assumed.
+    Preset {
+        id: "fr4",
+        name: "Measured line: grounded, on FR-4",
+        link: "w=1.7mm&gap=0.5mm&wg=5mm&t=50um&len=100mm&backed=true&h=1.55mm&er=4.421&tand=0.0167\
+               &sigma=58.8MS/m&rq=0um&f=5GHz&fstart=100MHz&fstop=10GHz",
+    },
+    Preset {
+        id: "mems",
+        name: "MEMS line on oxide over silicon",
+        link: "w=20um&gap=11um&wg=100um&t=1um&h=525um&er=11.9&tand=0&sigma_sub=0.02S/m&ins_h=1um\
+               &sigma=41MS/m&rq=10nm&f=40GHz",
+    },
+    Preset {
+        id: "wafer-300",
+        name: "On-wafer gold on InP, 300 GHz",
+        link: "w=14um&gap=10um&wg=40um&t=1um&len=0.5mm&h=70um&er=12.5&tand=0.001&sigma=41MS/m\
+               &rq=20nm&f=300GHz&fstop=500GHz",
+    },
+    Preset {
+        id: "radar-77",
+        name: "Radar board on RO3003, 77 GHz",
+        link: "w=0.26mm&gap=0.1mm&wg=0.25mm&t=0.5oz&len=20mm&backed=true&h=5mil&er=3&tand=0.001\
+               &fref=10GHz&rq=0.4um&f=77GHz&fstart=1GHz&fstop=110GHz",
+    },
+];

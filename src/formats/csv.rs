@@ -1,0 +1,56 @@
+//! An analysis as comma-separated values.
+
+use std::fmt::Write;
+
+use super::text::single_line;
+use crate::Analysis;
+
+/// One row for each frequency, under a header that gives the units. A `name` adds a last column.
+pub fn write(line: &Analysis, name: &str) -> String {
+    let loss = &line.loss_db_per_m;
+    let columns = [
+        ("frequency (Hz)", &line.frequency),
+        ("Re Z0 (ohm)", &line.z0_re),
+        ("Im Z0 (ohm)", &line.z0_im),
+        ("eps_eff", &line.eps_eff),
+        ("total loss (dB/m)", &loss.total),
+        ("conductor loss (dB/m)", &loss.conductor),
+        ("roughness loss (dB/m)", &loss.roughness),
+        ("dielectric loss (dB/m)", &loss.dielectric),
+        ("radiation loss (dB/m)", &loss.radiation),
+        ("R (ohm/m)", &line.r),
+        ("L (H/m)", &line.l),
+        ("G (S/m)", &line.g),
+        ("C (F/m)", &line.c),
+        ("delay (s)", &line.delay),
+        ("electrical length (deg)", &line.electrical_length),
+        ("S11 (dB)", &line.s11_db),
+        ("S21 (dB)", &line.s21_db),
+        ("Re S11", &line.s11_re),
+        ("Im S11", &line.s11_im),
+        ("Re S21", &line.s21_re),
+        ("Im S21", &line.s21_im),
+    ];
+    let (name_header, name_cell) = if name.is_empty() {
+        ("", String::new())
+    } else {
+        (",design", format!(",{}", text_cell(name)))
+    };
+    let mut text = columns.map(|(header, _)| header).join(",") + name_header + "\r\n";
+    for row in 0..line.frequency.len() {
+        let cells = columns.map(|(_, values)| format!("{:e}", values[row]));
+        let _ = write!(text, "{}{name_cell}\r\n", cells.join(","));
+    }
+    text
+}
+
+/// Quotes text. A leading apostrophe stops a spreadsheet from running it as a formula.
+fn text_cell(text: &str) -> String {
+    let text = single_line(text);
+    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) {
+        "'"
+    } else {
+        ""
+    };
+    format!("\"{guard}{}\"", text.replace('"', "\"\""))
+}

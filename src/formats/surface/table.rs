@@ -1,0 +1,133 @@
+//! The block of numbers in a text export, and the lines above it.
+
+use super::columns::even_step;
+use super::{Fault, HOW_TO_EXPORT};
+use crate::error::quoted;
+use crate::formats::cells::NumberReader;
+use crate::formats::text::lines;
+
+/// A rectangle of numbers, with NaN for a missing one.
+pub struct Table<'a> {
+    /// The lines of text above the numbers, with their line numbers.
+    pub header: Vec<(usize, &'a str)>,
+    pub columns: usize,
+    /// Row by row.
+    pub values: Vec<f64>,
+}
+
+struct Row {
+    line: usize,
+    start: usize,
+    /// Cells up to the last one that is not empty.
+    filled: usize,
+    cells: usize,
+    /// How many lines of text come before it.
+    texts_before: usize,
+}
+
+/// A line that is not all numbers: its number, its text and the first cell that is no number.
+type Text<'a> = (usize, &'a str, &'a str);
+
+pub fn read(text: &str) -> Result<Table<'_>, Fault> {
+    let (mut numbers, mut cells) = (NumberReader::default(), Vec::new());
+    let (mut rows, mut texts): (Vec<Row>, Vec<Text>) = (Vec::new(), Vec::new());
+    for (line, content) in lines(text) {
+        let start = cells.len();
+        if let Err(cell) = numbers.read(content, &mut cells) {
+            texts.push((line, content, cell));
+        } else if let Some(ambiguity) = numbers.ambiguity() {
+            return Err((Some(line), ambiguity.into()));
+        } else if content.contains(char::is_alphanumeric) {
+            let filled = cells[start..]
+                .iter()
+                .rposition(|value| !value.is_nan())
+                .map_or(0, |last| last + 1);
+            rows.push(Row {
+                line,
+                start,
+                filled,
+                cells: cells.len() - start,
+                texts_before: texts.len(),
+            });
+        }
+    }
+    let data = find_data(&rows, &texts)?;
+    let columns = width(data);
+    // A short first row may hold a matrix's x values without a corner cell, or the grid's size.
+    let first = &cells[data[0].start..][..data[0].filled];
+    let x_axis =
+        (first.len() + 1 == columns && columns > 4 && even_step(first.iter().copied()).is_some())
+            .then_some(first);
+    let data = if data.len() > 2 && (x_axis.is_some() || data[0].cells < columns) {
+        &data[1..]
+    } else {
+        data
+    };
+    if let Some(row) = data.iter().find(|row| row.cells < columns) {
+        return Err((
+            Some(row.line),
+            format!(
+                "this row has {} values where others have {columns}.",
+                row.cells
+            ),
+        ));
+    }
+    // A spreadsheet may indent the table with empty columns.
+    let is_empty = |column: &usize| data.iter().all(|row| cells[row.start + column].is_nan());
+    let indent = (0..columns - 1).take_while(is_empty).count();
+    let body = data
+        .iter()
+        .flat_map(|row| &cells[row.start + indent..row.start + columns]);
+    Ok(Table {
+        header: texts[..data[0].texts_before]
+            .iter()
+            .map(|text| (text.0, text.1))
+            .collect(),
+        columns: columns - indent,
+        values: x_axis
+            .into_iter()
+            .flat_map(|axis| [f64::NAN].iter().chain(&axis[indent..]))
+            .chain(body)
+            .copied()
+            .collect(),
+    })
+}
+
+fn width(rows: &[Row]) -> usize {
+    rows.iter().map(|row| row.filled).max().unwrap_or(0)
+}
+
+/// The largest run of numeric rows. A stray number in the header is passed over, but text that
+/// splits or ends the data is an error: reading only a part would give a wrong Rq.
+fn find_data<'a>(rows: &'a [Row], texts: &[Text]) -> Result<&'a [Row], Fault> {
+    let blocks = || rows.chunk_by(|a, b| a.texts_before == b.texts_before);
+    let data = blocks()
+        .max_by_key(|block| block.len() * width(block))
+        .filter(|block| width(block) > 0);
+    let data = data.ok_or_else(|| {
+        (
+            None,
+            format!("the file holds no table of numbers. {HOW_TO_EXPORT}"),
+        )
+    })?;
+    let (position, columns) = (data[0].texts_before, width(data));
+    let twin = blocks().find(|block| block[0].texts_before != position && width(block) == columns);
+    let interruption = match twin {
+        Some(twin) => texts.get(position.min(twin[0].texts_before)),
+        None => texts.get(position).filter(|text| {
+            text.1
+                .trim_start()
+                .starts_with(|c: char| c.is_ascii_digit() || c == '-')
+        }),
+    };
+    match interruption {
+        Some(&(line, _, cell)) => Err((
+            Some(line),
+            format!(
+                "{} is not a number. The file must hold one unbroken table, of one channel.",
+                quoted(cell)
+            ),
+        )),
+        None => Ok(data),
+    }
+}

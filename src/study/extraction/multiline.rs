@@ -1,0 +1,78 @@
+//! The eigenproblem of multiline TRL (Marks, 1991), at one frequency.
+//!
+//! Line i measures as Mᵢ = X diag(e^−γlᵢ, e^γlᵢ) Y, with the same launches X and Y for all.
+
+use num_complex::Complex64;
+
+use crate::numeric::{self, two_by_two::TwoByTwo};
+
+/// The wave-cascading matrix of a scattering matrix.
+pub fn cascade(&TwoByTwo([[s11, s12], [s21, s22]]): &TwoByTwo) -> TwoByTwo {
+    TwoByTwo([[s12 * s21 - s11 * s22, s11], [-s22, Complex64::ONE]]) * s21.inv()
+}
+
+/// For each line, two estimates of e^γ(lᵢ − l₀): one from each direction of travel.
+pub fn transits(lines: &[TwoByTwo]) -> Vec<[Complex64; 2]> {
+    let inverses: Vec<TwoByTwo> = lines.iter().map(|line| line.inverse()).collect();
+    let pairs = || (0..lines.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
+    // For each pair, the first is X diag(1, −1) X⁻¹ and the second Y⁻¹ diag(1, −1) Y, both times
+    // 2 sinh γΔl. Weighting by the conjugate of that factor, as Hatab, Gadringer and Bösch (2022)
+    // do, leans on pairs near 90° apart and silences those near 0° or 180°.
+    let left = weighted_sum(
+        pairs()
+            .map(|(i, j)| lines[i] * inverses[j] - lines[j] * inverses[i])
+            .collect(),
+    );
+    let right = weighted_sum(
+        pairs()
+            .map(|(i, j)| inverses[j] * lines[i] - inverses[i] * lines[j])
+            .collect(),
+    );
+    let (from_x, from_y) = (eigenvectors(left).inverse(), eigenvectors(right));
+    let bare: Vec<TwoByTwo> = lines.iter().map(|&line| from_x * line * from_y).collect();
+    bare.iter()
+        .map(|line| {
+            [
+                bare[0].0[0][0] / line.0[0][0],
+                line.0[1][1] / bare[0].0[1][1],
+            ]
+        })
+        .collect()
+}
+
+/// Adds matrices that are multiples of one another, each weighted by its overlap with the largest.
+fn weighted_sum(matrices: Vec<TwoByTwo>) -> TwoByTwo {
+    let overlap = |a: &TwoByTwo, b: &TwoByTwo| {
+        a.entries()
+            .iter()
+            .zip(b.entries())
+            .map(|(a, b)| a.conj() * b)
+            .sum::<Complex64>()
+    };
+    let largest = matrices
+        .iter()
+        .max_by(|a, b| overlap(a, a).re.total_cmp(&overlap(b, b).re))
+        .copied()
+        .unwrap_or_default();
+    matrices.iter().fold(TwoByTwo::default(), |sum, &matrix| {
+        sum + matrix * overlap(&matrix, &largest)
+    })
+}
+
+/// The eigenvectors as columns, in the order nearest the unit matrix. A launch transmits more
+/// than it reflects, so that order tells the forward wave from the backward one.
+fn eigenvectors(TwoByTwo([[a, b], [c, d]]): TwoByTwo) -> TwoByTwo {
+    let half = 0.5 * (a - d);
+    let root = numeric::sqrt(half * half + b * c);
+    let larger = if (half.conj() * root).re >= 0.0 {
+        half + root
+    } else {
+        half - root
+    };
+    let vectors = TwoByTwo([[Complex64::ONE, -b / larger], [c / larger, Complex64::ONE]]);
+    if vectors.is_finite() {
+        vectors
+    } else {
+        TwoByTwo::IDENTITY
+    }
+}

@@ -1,0 +1,40 @@
+//! The JavaScript exports. Each converts its arguments, calls the crate and converts the result.
+
+mod api;
+mod convert;
+mod page;
+
+use std::cell::RefCell;
+
+use wasm_bindgen::prelude::wasm_bindgen;
+
+use crate::Analyzer;
+
+#[wasm_bindgen(typescript_custom_section)]
+const SHARED_TYPES: &str = r#"
+/** A number in SI units, or a string with a unit such as "50 nm". */
+export type Quantity = number | string;
+/** One value for each sample. */
+export type Samples = Float64Array;
+/** An input type as Roughline returns it: with a number for every quantity. */
+export type InSi<T> = [Quantity] extends [T]
+  ? Exclude<T, string>
+  : T extends Float64Array ? T : T extends object ? { [Key in keyof T]: InSi<T[Key]> } : T;
+/** The content of a file. */
+export type Bytes = Uint8Array | ArrayBuffer | string;
+/** Told the fraction of a long study that is done. */
+export type Progress = (done: number) => void;
+/** What every function throws. `field` is the path of the input at fault, if there is one. */
+export interface RoughlineError extends Error { field?: string }
+"#;
+
+/// Runs `work` with the analyser that all calls share, so that they share solved geometries.
+///
+/// The analyser is taken out meanwhile, because a progress callback may call in again.
+fn with_analyzer<T>(work: impl FnOnce(&mut Analyzer) -> T) -> T {
+    thread_local!(static SHARED: RefCell<Analyzer> = RefCell::default());
+    let mut analyzer = SHARED.take();
+    let outcome = work(&mut analyzer);
+    SHARED.set(analyzer);
+    outcome
+}

@@ -1,0 +1,216 @@
+//! What the page and the element need beside the public API. None of it is a stable interface.
+
+use std::collections::BTreeMap;
+
+use plotters::prelude::IntoDrawingArea;
+use plotters_canvas::CanvasBackend;
+use serde::Serialize;
+use tsify::Tsify;
+use wasm_bindgen::prelude::*;
+use web_sys::HtmlCanvasElement;
+
+use super::convert::{self, output, typed, value};
+use super::with_analyzer;
+use crate::chart::{self, View, paper};
+use crate::design::materials::{MATERIALS, Material};
+use crate::design::presets::{PRESETS, Preset};
+use crate::design::reader::choice;
+use crate::formats::worksheet::fields::{FIELDS, Field, Kind};
+use crate::formats::worksheet::{Problem, Resolved, Worksheet, link_pairs};
+use crate::study::synthetic;
+use crate::{Error, Result, ScreenInput};
+
+/// The fields, presets and materials.
+#[derive(Serialize, Tsify)]
+struct Catalogue {
+    fields: Vec<FieldInfo>,
+    presets: Vec<Preset>,
+    materials: Vec<Material>,
+}
+
+/// What a form needs to know of a field.
+#[derive(Serialize, Tsify)]
+#[tsify(missing_as_null)]
+struct FieldInfo {
+    key: &'static str,
+    aliases: Vec<&'static str>,
+    label: &'static str,
+    unit: &'static str,
+    default: &'static str,
+    is_flag: bool,
+    /// The value and label of each choice.
+    options: Vec<(&'static str, &'static str)>,
+    /// The design input that it sets.
+    input: Option<&'static str>,
+    /// The design input that it is the ± of.
+    tolerance_of: Option<&'static str>,
+}
+
+/// A worksheet's text, and what it means.
+#[derive(Serialize, Tsify)]
+#[tsify(missing_as_null)]
+struct Sheet {
+    #[tsify(type = "Record<string, string>")]
+    texts: Worksheet,
+    problems: Vec<Problem>,
+    /// Absent while a field is wrong.
+    #[tsify(
+        type = "(Omit<Resolved, \"design\" | \"screening\"> & { design: InSi<Design>, screening: InSi<ScreenInput> }) | null"
+    )]
+    resolved: Option<Resolved>,
+    link: String,
+}
+
+impl Sheet {
+    fn of(texts: Worksheet, mut problems: Vec<Problem>) -> Result<JsValue> {
+        let resolved = texts.resolve().map_err(|wrong| problems.extend(wrong)).ok();
+        output(&Self {
+            link: texts.link(),
+            texts,
+            problems,
+            resolved,
+        })
+    }
+}
+
+fn worksheet(texts: JsValue) -> Result<Worksheet> {
+    let mut sheet = Worksheet::default();
+    for (key, text) in typed::<BTreeMap<String, String>>(texts, "texts")? {
+        sheet.set(&key, &text)?;
+    }
+    Ok(sheet)
+}
+
+/// The fields, presets and materials.
+#[wasm_bindgen(unchecked_return_type = "Catalogue")]
+pub fn catalogue() -> Result<JsValue> {
+    let info = |field: &Field| FieldInfo {
+        key: field.key,
+        aliases: field.aliases.to_vec(),
+        label: field.label,
+        unit: field.unit,
+        default: field.default,
+        is_flag: matches!(field.kind, Kind::Flag),
+        options: if let Kind::Choice(options) = field.kind {
+            options.to_vec()
+        } else {
+            Vec::new()
+        },
+        input: if let Kind::Input(input) = field.kind {
+            Some(input.path)
+        } else {
+            None
+        },
+        tolerance_of: if let Kind::Tolerance(input) = field.kind {
+            Some(input.path)
+        } else {
+            None
+        },
+    };
+    output(&Catalogue {
+        fields: FIELDS.iter().map(info).collect(),
+        presets: PRESETS.to_vec(),
+        materials: MATERIALS.to_vec(),
+    })
+}
+
+/// Reads typed text. Fields that are not given have their defaults.
+#[wasm_bindgen(js_name = readTexts, unchecked_return_type = "Sheet")]
+pub fn read_texts(
+    #[wasm_bindgen(unchecked_param_type = "Record<string, string>")] texts: JsValue,
+) -> Result<JsValue> {
+    Sheet::of(worksheet(texts)?, Vec::new())
+}
+
+/// Reads what it can of a link, and lists the rest.
+#[wasm_bindgen(js_name = readLink, unchecked_return_type = "Sheet")]
+pub fn read_link(link: &str) -> Result<JsValue> {
+    let (texts, problems) = Worksheet::from_link(link);
+    Sheet::of(texts, problems)
+}
+
+/// The names and values in a link.
+#[wasm_bindgen(js_name = linkPairs, unchecked_return_type = "[string, string][]")]
+pub fn pairs(link: &str) -> Result<JsValue> {
+    output(&link_pairs(link))
+}
+
+/// Reads a design file.
+#[wasm_bindgen(js_name = readDesignFile, unchecked_return_type = "Sheet")]
+pub fn read_design_file(
+    #[wasm_bindgen(unchecked_param_type = "Bytes")] bytes: JsValue,
+    name: &str,
+) -> Result<JsValue> {
+    Sheet::of(
+        Worksheet::from_json(&convert::bytes(&bytes, name)?, name)?,
+        Vec::new(),
+    )
+}
+
+/// Writes a design file.
+#[wasm_bindgen(js_name = writeDesignFile)]
+pub fn write_design_file(
+    #[wasm_bindgen(unchecked_param_type = "Record<string, string>")] texts: JsValue,
+) -> Result<String> {
+    worksheet(texts)?.to_json()
+}
+
+/// Refuses a file that is too large, before it is read.
+#[wasm_bindgen(js_name = checkFileSize)]
+pub fn check_file_size(name: &str, bytes: f64) -> Result<()> {
+    crate::formats::check_size(name, bytes as usize)
+}
+
+/// Synthetic Touchstone files of the design at each length.
+#[wasm_bindgen(js_name = syntheticLines)]
+pub fn synthetic_lines(
+    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    lengths: &[f64],
+    noise: f64,
+) -> Result<Vec<String>> {
+    let design = convert::design(&design)?;
+    with_analyzer(|analyzer| synthetic::synthetic_lines(analyzer, &design, lengths, noise, 1))
+}
+
+/// One of the paper's figures, by its number.
+#[wasm_bindgen(js_name = paperFigure, unchecked_return_type = "Chart")]
+pub fn paper_figure(
+    figure: &str,
+    #[wasm_bindgen(unchecked_param_type = "ScreenInput")] input: JsValue,
+    other_rqs: &[f64],
+) -> Result<JsValue> {
+    output(&paper::figure(
+        choice(&figure.into(), "figure")?,
+        &ScreenInput::from_value(&value(&input)?)?,
+        other_rqs,
+    )?)
+}
+
+/// Sizes the canvas for `view` and draws on it.
+#[wasm_bindgen(js_name = drawChart, unchecked_return_type = "Layout")]
+pub fn draw_chart(
+    canvas: HtmlCanvasElement,
+    #[wasm_bindgen(unchecked_param_type = "Chart")] chart: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "View")] view: JsValue,
+) -> Result<JsValue> {
+    let view: View = typed(view, "view")?;
+    canvas.set_width((view.width * view.density).round() as u32);
+    canvas.set_height((view.height * view.density).round() as u32);
+    let backend = CanvasBackend::with_canvas_object(canvas)
+        .ok_or_else(|| Error::input("canvas", "it has no 2D context."))?;
+    output(&chart::draw(
+        &backend.into_drawing_area(),
+        &typed(chart, "chart")?,
+        view,
+    )?)
+}
+
+/// The chart as an SVG document.
+#[wasm_bindgen(js_name = chartToSvg)]
+pub fn chart_to_svg(
+    #[wasm_bindgen(unchecked_param_type = "Chart")] chart: JsValue,
+    width: u32,
+    height: u32,
+) -> Result<String> {
+    chart::to_svg(&typed(chart, "chart")?, width, height)
+}
