@@ -114,6 +114,12 @@ pub fn catalogue() -> Result<JsValue> {
     })
 }
 
+/// The manual of formulas, sources and ranges, as HTML.
+#[wasm_bindgen]
+pub fn manual() -> String {
+    include_str!(concat!(env!("OUT_DIR"), "/models.html")).to_owned()
+}
+
 /// Reads typed text. Fields that are not given have their defaults.
 #[wasm_bindgen(js_name = readTexts, unchecked_return_type = "Sheet")]
 pub fn read_texts(

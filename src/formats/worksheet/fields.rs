@@ -139,6 +139,7 @@ pub const FIELDS: &[Field] = {
         field("curves", "Other Rq curves", "nm", "10; 20; 30; 40; 50", List(Limits::ROUGHNESS, 6)),
         field("chart", "Chart", "", "loss", Text),
         field("tool", "Open tool", "", "", Text),
+        field("help", "Open formula", "", "", Text),
 
         field("target_z0", "Target Z0", "Ω", "50", IMPEDANCE),
         field("target_phase", "Target phase", "deg", "90", Quantity(Limits::PHASE)),

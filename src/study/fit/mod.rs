@@ -179,7 +179,7 @@ pub fn fit_line(
         .collect();
     // Noise can take a measured loss to zero or below.
     let loss_residual: Vec<f64> = pairs()
-        .map(|(model, measured)| (model.re - measured.re) / model.re.max(measured.re))
+        .map(|(model, measured)| (model.re - measured.re) / measured.re.max(0.5 * model.re))
         .collect();
     let rms = |values: &[f64]| (dot(values, values) / values.len() as f64).sqrt();
     Ok(Fit {

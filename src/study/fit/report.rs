@@ -30,7 +30,7 @@ pub struct Fit {
     /// Model over measurement, less 1.
     #[serde(serialize_with = "samples")]
     pub eps_eff_residual: Samples,
-    /// Model less measurement, over the larger of the two.
+    /// The same, with the divisor held to at least half the modelled loss.
     #[serde(serialize_with = "samples")]
     pub loss_residual: Samples,
     /// The RMS of `eps_eff_residual`.

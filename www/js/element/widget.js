@@ -1,0 +1,147 @@
+// The calculator inside one element.
+
+import { readLink } from "../../roughline.js";
+import { Calculator, library } from "../engine/calculator.js";
+import { Engine } from "../engine/engine.js";
+import { ChartView } from "../ui/chart-view.js";
+import { fill, h, setText } from "../ui/dom.js";
+import { field, fieldGrid } from "../ui/field.js";
+import { answers } from "../views/answers.js";
+import { CHARTS, extraFor, showChart } from "../views/charts.js";
+
+const DEFAULT_INPUTS = "width gap rq frequency";
+/** The element's own attributes, and those that any element may have. */
+const NOT_A_FIELD =
+  /^(design|inputs|theme|page|id|class|style|title|lang|dir|hidden|slot|part|role|tabindex|markdown|(data|aria)-.*|on.*|_.*)$/;
+
+/** @param {string} name A key or an alias, with `-` or `_`. */
+function keyOf(name) {
+  const plain = name.replaceAll("-", "_");
+  return library().fields.find(({ key, aliases }) => key === plain || aliases.includes(plain))?.key;
+}
+
+export class Widget {
+  // A worker cannot be started from another origin, and one solve is too short to need one.
+  #calculator = new Calculator(new Engine(), extraFor);
+  #form = h("div");
+  #problems = h("p", { class: "problem", role: "alert" });
+  #view = new ChartView(() => this.#calculator.valid.texts.name);
+  /** @type {Map<string, HTMLElement>} */
+  #fields = new Map();
+  #host;
+  #page;
+  /** @type {object | undefined} */
+  detail;
+
+  /**
+   * @param {HTMLElement} host
+   * @param {HTMLElement} root
+   * @param {URL} page
+   */
+  constructor(host, root, page) {
+    const calculator = this.#calculator;
+    [this.#host, this.#page] = [host, page];
+    this.update(["design", "inputs"]);
+
+    const help = (/** @type {string} */ topic, /** @type {string} */ text) =>
+      this.#link(text, `&help=${topic}`, "help");
+    const footer = h("p", { class: "open" }, this.#link("Open in Roughline", ""));
+    fill(
+      root,
+      this.#problems,
+      this.#form,
+      h("div", { class: "answers" }, answers(calculator, help, true)),
+      this.#view.element,
+      footer,
+    );
+    calculator.watch(
+      () => {
+        root.dataset.state = calculator.state;
+        for (const link of root.querySelectorAll("a"))
+          link.href = this.#address(link.dataset.suffix);
+        this.#view.element.hidden = calculator.sheet.texts.chart === "none";
+        showChart(this.#view, calculator, []);
+      },
+      "change",
+      "result",
+    );
+    calculator.addEventListener("result", () => this.#announce());
+  }
+
+  /** @param {string[]} changed The names of the attributes that changed. */
+  update(changed) {
+    const calculator = this.#calculator;
+    const attributes = [...this.#host.attributes].filter(({ name }) => !NOT_A_FIELD.test(name));
+    const parts = attributes.map(
+      ({ name, value }) => `${encodeURIComponent(name)}=${encodeURIComponent(value)}`,
+    );
+    const sheet = readLink([this.#host.getAttribute("design") ?? "", ...parts].join("&"));
+    const inputs = (this.#host.getAttribute("inputs") ?? DEFAULT_INPUTS)
+      .split(/[\s,]+/)
+      .filter((name) => name && name !== "none");
+
+    const { chart } = sheet.texts;
+    const problems = [
+      ...sheet.problems.map(({ key, message }) => `${key}: ${message}`),
+      ...inputs.filter((name) => !keyOf(name)).map((name) => `inputs: "${name}" is not a field.`),
+      ...(chart === "none" || CHARTS.some(({ id }) => id === chart)
+        ? []
+        : [`chart: "${chart}" is not a chart.`]),
+    ];
+    setText(this.#problems, problems.join("\n"));
+    if (changed.includes("inputs"))
+      fill(
+        this.#form,
+        fieldGrid(inputs.flatMap((name) => keyOf(name) ?? []).map((key) => this.#field(key))),
+      );
+
+    // One attribute changes only its own field, so that what the reader typed elsewhere stays.
+    if (changed.includes("design") || changed.includes("preset")) calculator.load(sheet);
+    else
+      calculator.set(
+        Object.fromEntries(
+          changed.flatMap((name) => keyOf(name) ?? []).map((key) => [key, sheet.texts[key]]),
+        ),
+      );
+  }
+
+  /** @param {string} key */
+  #field(key) {
+    if (!this.#fields.has(key))
+      this.#fields.set(
+        key,
+        field(this.#calculator, key, { slider: /^(w|gap|t|h|len|rq|f)$/.test(key) }),
+      );
+    return this.#fields.get(key);
+  }
+
+  #address(suffix = "") {
+    const named = URL.parse(this.#host.getAttribute("page") ?? this.#page, document.baseURI);
+    const page = named && /^(https?|file):$/.test(named.protocol) ? named : this.#page;
+    return `${page.href.split("#")[0]}#${this.#calculator.valid.link}${suffix}`;
+  }
+
+  /** @type {(text: string, suffix: string, kind?: string) => HTMLElement} */
+  #link = (text, suffix, kind) =>
+    h(
+      "a",
+      {
+        href: this.#address(suffix),
+        target: "_blank",
+        rel: "noopener",
+        class: kind,
+        "data-suffix": suffix,
+      },
+      text,
+    );
+
+  #announce() {
+    const { result } = this.#calculator;
+    if (!result) return;
+    const { inputs, screening, line, point } = result;
+    this.detail = { design: inputs.design, screening, line, point, link: this.#address() };
+    this.#host.dispatchEvent(
+      new CustomEvent("result", { detail: this.detail, bubbles: true, composed: true }),
+    );
+  }
+}

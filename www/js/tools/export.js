@@ -1,0 +1,76 @@
+// Files out, and a design file back in.
+
+import { readDesignFile, writeDesignFile } from "../../roughline.js";
+import { addressOf } from "../page/address.js";
+import { button, download, h, messageOf, setText } from "../ui/dom.js";
+import { field, fieldGrid } from "../ui/field.js";
+import { bytesOf, filePicker, intro, problemLine } from "./parts.js";
+import { openReport } from "./report.js";
+
+/** @param {import("../page/start.js").Page} page */
+export function exportTool(page) {
+  const { calculator, newEngine } = page;
+  const engine = newEngine();
+  const [problem, outcome] = [problemLine(), h("p", { role: "status" })];
+
+  /** @param {() => Promise<unknown> | unknown} work */
+  async function attempt(work) {
+    for (const line of [problem, outcome]) setText(line, "");
+    try {
+      await work();
+    } catch (error) {
+      setText(problem, messageOf(error));
+    }
+  }
+
+  /** @type {(label: string, extension: string, content: (name: string) => Promise<string> | string) => HTMLButtonElement} */
+  const saveButton = (label, extension, content) =>
+    button(label, () =>
+      attempt(async () => {
+        const { name } = calculator.valid.texts;
+        download(name, extension, await content(name));
+      }),
+    );
+  const saves = [
+    saveButton("Touchstone .s2p", "s2p", (name) =>
+      engine.run("s2p", [
+        calculator.inputs.design,
+        { name, link: addressOf(calculator.valid.link) },
+      ]),
+    ),
+    saveButton("CSV", "csv", (name) => engine.run("csv", [calculator.inputs.design, { name }])),
+    saveButton("Design as JSON", "json", () =>
+      writeDesignFile({ ...calculator.valid.texts, tool: "" }),
+    ),
+  ];
+  const report = button(
+    "Printable report",
+    () => calculator.result && openReport(page, calculator.result),
+  );
+  calculator.watch(
+    () => {
+      for (const save of saves) save.disabled = calculator.isStale;
+      report.disabled = calculator.state !== "ready";
+    },
+    "change",
+    "result",
+  );
+
+  const open = (/** @type {File[]} */ [file]) =>
+    attempt(async () => {
+      calculator.set({ ...readDesignFile(await bytesOf(file), file.name).texts, tool: "export" });
+      setText(outcome, `Opened ${file.name}. Back returns to the design before it.`);
+    });
+  return {
+    content: [
+      intro(
+        "Touchstone and CSV hold the sweep that is set under Sweep and ports. Each chart has its own PNG and SVG buttons.",
+      ),
+      fieldGrid(field(calculator, "name"), saves, report),
+      filePicker("Open a JSON design", open, { accept: ".json,application/json" }),
+      outcome,
+      problem,
+    ],
+    open,
+  };
+}

@@ -1,0 +1,234 @@
+// Touchstone files of a line at several lengths: extraction, and overlays on the model's charts.
+
+import { ChartView } from "../ui/chart-view.js";
+import { button, fill, h, messageOf, setText, warningList } from "../ui/dom.js";
+import { number, si } from "../ui/format.js";
+import { FREQUENCY_AXIS, OUTPUTS, perMillimetre } from "../views/outputs.js";
+import { fitPanel } from "./fit.js";
+import { LineFiles } from "./measured-files.js";
+import { bytesOf, filePicker, intro, problemLine } from "./parts.js";
+
+/** @import { ExtractedLine, RoughlineError } from "../../roughline.js" */
+/** @import { LineFile } from "./measured-files.js" */
+/** @import { Page } from "../page/start.js" */
+
+const MEASURED_COLOUR = 5;
+const SYNTHETIC = "synthetic_";
+
+/**
+ * Keeps one file's S-parameters on the charts, at the design's port impedance.
+ * @param {Page} page
+ * @returns {(file: LineFile | undefined) => void}
+ */
+function scatteringOverlay({ calculator, newEngine, setOverlay }) {
+  const engine = newEngine();
+  /** @type {LineFile | undefined} */
+  let shown;
+  let port = 0;
+  async function show(file = shown) {
+    engine.cancel();
+    port = calculator.number("zport") ?? 0;
+    if (!file) return setOverlay("touchstone", {});
+    const network = await engine.run("touchstone", [
+      file.bytes,
+      { name: file.name, port_impedance: port },
+    ]);
+    const curve = (/** @type {Float64Array} */ re, /** @type {Float64Array} */ im) => [
+      {
+        label: file.name,
+        x: network.frequency,
+        y: re.map((part, index) => 20 * Math.log10(Math.hypot(part, im[index]))),
+        colour: MEASURED_COLOUR,
+      },
+    ];
+    setOverlay("touchstone", {
+      s11: curve(network.s11_re, network.s11_im),
+      s21: curve(network.s21_re, network.s21_im),
+    });
+  }
+  calculator.addEventListener(
+    "change",
+    () => shown && calculator.number("zport") !== port && show(),
+  );
+  return (file) => show((shown = file));
+}
+
+/**
+ * Four lengths of the current line with twice its Rq, up to its frequency, and an analyser's noise.
+ * @param {Page["calculator"]} calculator
+ * @param {import("../engine/engine.js").Engine} engine
+ */
+async function syntheticExample(
+  {
+    inputs: {
+      design,
+      screening: { frequency },
+    },
+  },
+  engine,
+) {
+  const rq = Number((2 * (design.roughness?.rq || design.line.thickness / 50)).toPrecision(2));
+  const step = Number((3e7 / frequency).toPrecision(1));
+  const lengths = [1, 3, 10, 25].map((steps) => steps * step);
+  const frequencies = { start: Math.max(1, frequency / 200), stop: frequency, points: 200 };
+  const texts = await engine.run("synthetic", [
+    { ...design, roughness: { ...design.roughness, rq }, frequencies },
+    Float64Array.from(lengths),
+    5e-4,
+  ]);
+  return {
+    rq,
+    files: texts.map((bytes, index) => ({
+      name: `${SYNTHETIC}${number(1000 * lengths[index], 6)}mm.s2p`,
+      bytes,
+    })),
+  };
+}
+
+/** @param {Page} page */
+export function measuredTool(page) {
+  const { calculator, newEngine, setOverlay, help } = page;
+  const [reader, extractor] = [newEngine(), newEngine()];
+  const [readProblem, problem, origin, notes] = [
+    problemLine(),
+    problemLine(),
+    h("p", { class: "note" }),
+    h("div"),
+  ];
+  const views = { eps_eff: new ChartView(() => ""), loss: new ChartView(() => "") };
+  const fit = fitPanel(page);
+  const results = h(
+    "div",
+    { hidden: true },
+    notes,
+    h("div", { class: "pair" }, views.eps_eff.element, views.loss.element),
+    fit.element,
+  );
+  const overlayScattering = scatteringOverlay(page);
+  const files = new LineFiles(extract, (file) => {
+    overlayScattering(file);
+    calculator.set({ chart: "s21", ...(file.length && { len: file.length }) });
+    document.getElementById("charts")?.scrollIntoView({ block: "nearest" });
+  });
+  /** @type {ExtractedLine | undefined} */
+  let measured;
+
+  function draw() {
+    results.hidden = !measured;
+    if (!measured) return setOverlay("extracted", {});
+    const { frequency: x, eps_eff, loss_db_per_m: loss } = measured;
+    const label = files.lines.every(({ name }) => name.startsWith(SYNTHETIC))
+      ? "Synthetic"
+      : "Measured";
+    const curves = {
+      eps_eff: { label, x, y: eps_eff, colour: MEASURED_COLOUR },
+      loss: { label, x, y: perMillimetre(loss), colour: MEASURED_COLOUR },
+    };
+    setOverlay("extracted", { eps_eff: [curves.eps_eff], loss: [curves.loss] });
+    for (const key of /** @type {const} */ (["eps_eff", "loss"])) {
+      const { axis, of } = OUTPUTS[key];
+      const line = calculator.result?.line;
+      const model = line
+        ? [{ label: "Model of your design", x: line.frequency, y: of(line), colour: 0 }]
+        : [];
+      views[key].show(axis.label, {
+        x: { ...FREQUENCY_AXIS, min: x[0], max: x.at(-1) },
+        y: axis,
+        series: [curves[key], ...model],
+      });
+    }
+  }
+
+  async function extract() {
+    const { lines } = files;
+    extractor.cancel();
+    measured = undefined;
+    let failure = {
+      index: lines.findIndex(({ length }) => length === ""),
+      message: "Enter this line's length.",
+    };
+    try {
+      if (lines.length > 0 && failure.index < 0) measured = await extractor.run("extract", [lines]);
+      setText(problem, "");
+    } catch (error) {
+      const [path, index] =
+        /^lines\[(\d+)\]\.length/.exec(/** @type {RoughlineError} */ (error).field ?? "") ?? [];
+      failure = { index: Number(index ?? -1), message: messageOf(error).replace(`${path}: `, "") };
+      setText(problem, path ? "" : failure.message);
+    }
+    files.mark(failure.index, failure.message);
+    overlayScattering(lines.at(-1));
+    const count = `${lines.length} ${lines.length > 1 ? "lengths" : "length"}`;
+    fill(
+      notes,
+      measured && [
+        h(
+          "p",
+          { class: "outcome", role: "status" },
+          `Extracted from ${count}, up to ${si(measured.frequency.at(-1), "Hz")}.`,
+        ),
+        warningList(measured.warnings),
+      ],
+    );
+    fit.setMeasurement(measured);
+    draw();
+  }
+
+  /** @param {File[]} chosen */
+  async function open(chosen) {
+    const read = async (/** @type {File} */ file) => {
+      const bytes = await bytesOf(file);
+      await reader.run("touchstone", [bytes, { name: file.name }]);
+      return { name: file.name, bytes };
+    };
+    const outcomes = await Promise.allSettled(
+      chosen.toSorted((a, b) => a.name.localeCompare(b.name, "en", { numeric: true })).map(read),
+    );
+    setText(
+      readProblem,
+      outcomes
+        .flatMap((outcome) => (outcome.status === "rejected" ? messageOf(outcome.reason) : []))
+        .join("\n"),
+    );
+    const good = outcomes.flatMap((outcome) =>
+      outcome.status === "fulfilled" ? [outcome.value] : [],
+    );
+    if (good.length === 0) return;
+    setText(
+      origin,
+      "Lengths are taken from the file names where they give one: check them. Set the design to the measured line's geometry.",
+    );
+    files.add(good, (name) => name.startsWith(SYNTHETIC));
+  }
+
+  async function tryExample() {
+    try {
+      const example = await syntheticExample(calculator, reader);
+      setText(
+        origin,
+        `Synthetic data, not a measurement: the model's own line with Rq ${si(example.rq, "m")}, imperfect launches and noise.`,
+      );
+      files.add(example.files, () => true);
+    } catch (error) {
+      setText(readProblem, messageOf(error));
+    }
+  }
+
+  calculator.addEventListener("result", () => measured && draw());
+  return {
+    content: [
+      intro(
+        "Two or more lengths of one line give its ε eff and loss, with the probes or connectors cancelled. ",
+        help("extraction-and-fitting", "Method"),
+      ),
+      filePicker("Choose Touchstone files", open, { multiple: true }),
+      h("p", {}, button("Try a synthetic example", tryExample)),
+      readProblem,
+      origin,
+      files.element,
+      problem,
+      results,
+    ],
+    open,
+  };
+}

@@ -1,0 +1,142 @@
+// What the tools share: live studies, file pickers and the band.
+
+import { checkFileSize } from "../../roughline.js";
+import { fieldInfo } from "../engine/calculator.js";
+import { button, h, messageOf, setText } from "../ui/dom.js";
+import { field } from "../ui/field.js";
+import { asTyped } from "../ui/format.js";
+
+/** @import { Calculator } from "../engine/calculator.js" */
+/** @import { JOBS, Job } from "../engine/jobs.js" */
+/** @import { Page } from "../page/start.js" */
+
+/** A study waits this long after a change, in milliseconds, in case another follows. */
+const SETTLE = 250;
+
+/** @param {...import("../ui/dom.js").Child} text */
+export const intro = (...text) => h("p", { class: "intro" }, ...text);
+
+export const problemLine = () => h("p", { class: "problem", role: "alert" });
+
+/** @param {Calculator} calculator */
+export const bandFields = (calculator) => [
+  field(calculator, "band_start", { placeholder: "sweep's start" }),
+  field(calculator, "band_stop", { placeholder: "the frequency" }),
+];
+
+/** @param {Calculator} calculator */
+export const band = (calculator) => ({
+  start: calculator.number("band_start") ?? 0,
+  stop: calculator.number("band_stop") ?? 0,
+});
+
+/**
+ * Puts SI values into fields.
+ * @param {Calculator} calculator
+ * @param {Record<string, number>} values By key.
+ * @param {number} [digits]
+ */
+export function setValues(calculator, values, digits) {
+  calculator.set(
+    Object.fromEntries(
+      Object.entries(values).map(([key, value]) => [
+        key,
+        asTyped(value, fieldInfo(key).unit, digits),
+      ]),
+    ),
+  );
+}
+
+/**
+ * Keeps a job's result up to date while its tool is open. Returns its progress bar and its output.
+ * @template {Job} Name
+ * @param {Page} page
+ * @param {object} study
+ * @param {Name} study.job Also the tool's id.
+ * @param {() => Parameters<(typeof JOBS)[Name]>[0]} study.request
+ * @param {(result: ReturnType<(typeof JOBS)[Name]>, request: Parameters<(typeof JOBS)[Name]>[0]) => void} study.show
+ * @param {() => void} [study.outdate] Called when what is shown no longer holds.
+ * @param {HTMLElement[]} study.output
+ */
+export function liveStudy({ calculator, newEngine }, { job, request, show, outdate, output }) {
+  const engine = newEngine();
+  const [problem, bar] = [problemLine(), h("progress", { "aria-label": "Progress", value: 0 })];
+  const results = h("div", { class: "results", hidden: true }, output);
+  const status = h(
+    "div",
+    { class: "running" },
+    bar,
+    button("Cancel", () => stop("cancelled")),
+  );
+  const again = h("p", { class: "again" }, "Cancelled. ", button("Run again", run));
+  const element = h("div", { class: "study" }, status, again, problem, results);
+  let [asked, timer] = ["", 0];
+
+  /** @param {"running" | "done" | "failed" | "cancelled"} state */
+  function stop(state) {
+    clearTimeout(timer);
+    engine.cancel();
+    element.dataset.study = state;
+  }
+
+  async function run() {
+    stop("running");
+    bar.value = 0;
+    try {
+      const asking = request();
+      show(await engine.run(job, asking, (done) => (bar.value = done)), asking);
+      setText(problem, "");
+      stop("done");
+    } catch (error) {
+      setText(problem, messageOf(error));
+      stop("failed");
+    }
+    results.hidden = element.dataset.study === "failed";
+  }
+
+  let isCurrent = false;
+  calculator.watch(() => {
+    const asking = JSON.stringify(request());
+    if (asking !== asked) {
+      [asked, isCurrent] = [asking, false];
+      stop("running");
+      outdate?.();
+    }
+    if (isCurrent || calculator.sheet.texts.tool !== job) return;
+    isCurrent = true;
+    timer = setTimeout(run, SETTLE);
+  }, "change");
+  return element;
+}
+
+/**
+ * A zone to drop files on, with a button to pick them.
+ * @param {string} label
+ * @param {(files: File[]) => unknown} open
+ * @param {import("../ui/dom.js").Attributes} [attributes]
+ */
+export function filePicker(label, open, attributes) {
+  const input = h("input", { type: "file", ...attributes });
+  input.addEventListener("change", () => {
+    const files = [...(input.files ?? [])];
+    // So that picking the same file again, once mended, counts as a change.
+    input.value = "";
+    if (files.length > 0) open(files);
+  });
+  return h(
+    "label",
+    { class: "drop" },
+    input,
+    h("b", {}, label),
+    " or drop it anywhere on the page. Files stay in your browser.",
+  );
+}
+
+/**
+ * A file's content. One that is too large is refused unread.
+ * @param {File} file
+ */
+export async function bytesOf(file) {
+  checkFileSize(file.name, file.size);
+  return new Uint8Array(await file.arrayBuffer());
+}

@@ -1,0 +1,175 @@
+// Rq from an AFM or profilometer scan.
+
+import { ChartView } from "../ui/chart-view.js";
+import { button, fill, h, messageOf, setText } from "../ui/dom.js";
+import { fieldGrid, labelled, menu, textBox } from "../ui/field.js";
+import { number, si, withUnit } from "../ui/format.js";
+import { figureItems } from "../views/answers.js";
+import { bytesOf, filePicker, intro, problemLine, setValues } from "./parts.js";
+
+/** @import { Chart, RoughlineError, Topography } from "../../roughline.js" */
+
+const HEIGHT_AXIS = { label: "Height", unit: "m", prefixed: true };
+
+const unitMenu = () =>
+  menu([
+    ["", "Choose…"],
+    ...["Å", "nm", "µm", "mm", "m", "µin", "mil"].map(
+      (unit) => /** @type {[string, string]} */ ([unit, unit]),
+    ),
+  ]);
+
+/**
+ * @param {Topography} scan
+ * @returns {Chart}
+ */
+function surfaceChart({ surface, rq, lateral_in_metres: inMetres }) {
+  const axis = (/** @type {string} */ label) =>
+    inMetres ? { label, unit: "m", prefixed: true } : { label: `${label}, in the file's units` };
+  if (surface.y.length === 1)
+    return {
+      x: axis("Position"),
+      y: HEIGHT_AXIS,
+      series: [{ label: "", x: surface.x, y: surface.values }],
+    };
+  return {
+    x: axis("x"),
+    y: axis("y"),
+    heatmap: { raster: surface, scale: { ...HEIGHT_AXIS, min: -3 * rq, max: 3 * rq } },
+  };
+}
+
+/**
+ * @param {Topography} scan
+ * @returns {Chart}
+ */
+function histogramChart({ histogram: { height: x, share, gaussian } }) {
+  const inPercent = (/** @type {Float64Array} */ shares) => shares.map((value) => 100 * value);
+  return {
+    x: HEIGHT_AXIS,
+    y: { label: "Share of the surface", unit: "%", min: 0 },
+    series: [
+      { label: "Scan", x, y: inPercent(share) },
+      { label: "Gaussian of the same Rq", x, y: inPercent(gaussian), dashed: true },
+    ],
+  };
+}
+
+/** @param {import("../page/start.js").Page} page */
+export function scanTool({ calculator, newEngine, help }) {
+  const engine = newEngine();
+  const controls = {
+    unit: unitMenu(),
+    lateral_unit: unitMenu(),
+    spacing: textBox(),
+    cutoff: textBox({ placeholder: "none" }),
+  };
+  // All but the cut-off stay hidden until the file turns out not to say.
+  const questions = {
+    unit: labelled("Unit of height", controls.unit),
+    lateral_unit: labelled("Unit of position", controls.lateral_unit),
+    spacing: labelled("Sample spacing", controls.spacing, "µm"),
+    cutoff: labelled("Waviness cut-off λc", controls.cutoff, "µm"),
+  };
+  const [problem, summary] = [problemLine(), h("div")];
+  /** @type {{ name: string, bytes: Uint8Array } | undefined} */
+  let file;
+  const [surface, histogram] = [0, 1].map(() => new ChartView(() => file?.name ?? ""));
+  const results = h(
+    "div",
+    { hidden: true },
+    summary,
+    h("div", { class: "pair" }, surface.element, histogram.element),
+  );
+  const form = fieldGrid(Object.values(questions).map(({ element }) => element));
+
+  /** @param {Topography} scan */
+  function show(scan) {
+    const { rq, ra, rz, skewness, points, missing } = scan;
+    const use = (/** @type {string} */ label, /** @type {string} */ key) =>
+      button(label, () => setValues(calculator, { [key]: rq }));
+    fill(
+      summary,
+      h("p", { class: "outcome", role: "status" }, `${file?.name}: Rq is ${si(rq, "m")}.`),
+      h(
+        "dl",
+        { class: "headline" },
+        figureItems(
+          [
+            ["Rq", si(rq, "m")],
+            ["Ra", si(ra, "m")],
+            ["Rz", si(rz, "m")],
+            ["Skewness", number(skewness, 2)],
+          ].map(([name, value]) => [name, value, "surface-scans"]),
+          help,
+        ),
+      ),
+      h(
+        "p",
+        { class: "note" },
+        `${points} points, tilt removed${missing > 0 ? `, ${missing} missing ones skipped` : ""}. Steps and waviness count toward Rq unless a cut-off removes them.`,
+      ),
+      h(
+        "p",
+        { class: "row" },
+        use("Use this Rq", "rq"),
+        use("Top faces only", "rq_top"),
+        use("Bottom faces only", "rq_bottom"),
+      ),
+    );
+    surface.show("Levelled surface", surfaceChart(scan));
+    histogram.show("Height distribution", histogramChart(scan));
+  }
+
+  async function measure() {
+    if (!file) return;
+    const typed = (/** @type {HTMLInputElement} */ box) =>
+      withUnit(box.value.trim(), "µm") || undefined;
+    const options = {
+      name: file.name,
+      unit: controls.unit.value,
+      lateral_unit: controls.lateral_unit.value,
+      spacing: typed(controls.spacing),
+      cutoff: typed(controls.cutoff),
+    };
+    engine.cancel();
+    let failure = { field: "", message: "" };
+    try {
+      show(await engine.run("surface", [file.bytes, options]));
+    } catch (error) {
+      failure = {
+        field: /** @type {RoughlineError} */ (error).field ?? "",
+        message: messageOf(error),
+      };
+    }
+    results.hidden = failure.message !== "";
+    setText(problem, failure.field ? "" : failure.message);
+    for (const [key, { element, refresh }] of Object.entries(questions)) {
+      refresh(key === failure.field ? failure.message.slice(key.length + 2) : "");
+      element.hidden &&= key !== failure.field;
+    }
+  }
+
+  /** @param {File[]} files */
+  async function open([chosen]) {
+    try {
+      file = { name: chosen.name, bytes: await bytesOf(chosen) };
+    } catch (error) {
+      return setText(problem, messageOf(error));
+    }
+    // The last file's units say nothing about this one's.
+    for (const control of Object.values(controls)) control.value = "";
+    for (const [key, { element }] of Object.entries(questions)) element.hidden = key !== "cutoff";
+    form.hidden = false;
+    await measure();
+  }
+
+  form.hidden = true;
+  form.addEventListener("input", measure);
+  const formats =
+    "Reads profiles and height maps: two-column, matrix or xyz text, Gwyddion ASCII and .gsf, Dektak CSV and ISO 25178 .sdf.";
+  return {
+    content: [intro(formats), filePicker("Choose a scan", open), form, problem, results],
+    open,
+  };
+}

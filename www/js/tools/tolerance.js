@@ -1,0 +1,151 @@
+// Monte Carlo over manufacturing tolerances.
+
+import { library } from "../engine/calculator.js";
+import { ChartView } from "../ui/chart-view.js";
+import { fill, h, table, warningList } from "../ui/dom.js";
+import { field, fieldGrid } from "../ui/field.js";
+import { number, percent } from "../ui/format.js";
+import { figureItems } from "../views/answers.js";
+import { FREQUENCY_AXIS, OUTPUTS, perMillimetre } from "../views/outputs.js";
+import { band, bandFields, intro, liveStudy } from "./parts.js";
+
+/** @import { Distribution, Envelope, Tolerance, ToleranceInput } from "../../roughline.js" */
+
+/**
+ * @param {Tolerance} study
+ * @returns {import("../views/line-charts.js").Overlay}
+ */
+function envelopes(study) {
+  const area = (
+    /** @type {Envelope} */ { low, high },
+    scale = (/** @type {Float64Array} */ values) => values,
+  ) => [
+    { label: "95% of samples", x: study.frequency, y: scale(low), upper: scale(high), colour: 0 },
+  ];
+  return {
+    z0: area(study.z0_re),
+    eps_eff: area(study.eps_eff),
+    loss: area(study.loss_db_per_m, perMillimetre),
+    s11: area(study.s11_db),
+    s21: area(study.s21_db),
+  };
+}
+
+/**
+ * @param {Tolerance} study
+ * @param {ToleranceInput} input
+ */
+function summary(
+  { yields, ranking, warnings, surrogate_error: error },
+  { limits = {}, samples = 0 },
+) {
+  const share = (/** @type {number} */ value, /** @type {unknown} */ limit) =>
+    limit ? percent(value, 3) : "no limit";
+  const labelOf = (/** @type {string} */ path) =>
+    library().fields.find(({ input }) => input === path)?.label;
+  const rows = ranking.map((input) => [
+    labelOf(input.parameter),
+    `±${number(Math.abs(input.z0), 2)} Ω`,
+    percent(Math.round(100 * input.z0_share) / 100),
+    `±${number(Math.abs(input.insertion_loss_db), 2)} dB`,
+    percent(Math.round(100 * input.insertion_loss_share) / 100),
+  ]);
+  return [
+    h(
+      "p",
+      { class: "outcome", role: "status" },
+      `Yield: ${percent(yields.all, 3)} of ${samples} samples meet every limit.`,
+    ),
+    h(
+      "dl",
+      { class: "headline" },
+      figureItems([
+        ["Within Z0", share(yields.z0, limits.z0_min)],
+        ["Within return loss", share(yields.return_loss, limits.return_loss_db)],
+        ["Within insertion loss", share(yields.insertion_loss, limits.insertion_loss_db)],
+      ]),
+    ),
+    table(
+      "What matters most, each input alone at its ±",
+      ["Input", "Z0", "Share of its variance", "Insertion loss", "Share of its variance"],
+      rows,
+    ),
+    h(
+      "p",
+      { class: "note" },
+      `The charts above now show the spread too. The most extreme sample is within ${percent(Math.max(error, 1e-5), 1)} of a direct solve.`,
+    ),
+    warningList(warnings),
+  ];
+}
+
+/** @param {import("../page/start.js").Page} page */
+export function toleranceTool(page) {
+  const { calculator, setOverlay } = page;
+  const spreads = library().fields.filter(({ tolerance_of: path }) => path);
+  const [report, view] = [h("div"), new ChartView(() => calculator.valid.texts.name)];
+  const study = liveStudy(page, {
+    job: "tolerance",
+    request: () => {
+      const { design, values } = calculator.inputs;
+      const given = spreads.filter(({ key }) => values[key] !== undefined);
+      const [samples, seed, z0_min, z0_max, return_loss_db, insertion_loss_db] = [
+        "samples",
+        "seed",
+        "z0_min",
+        "z0_max",
+        "min_rl",
+        "max_il",
+      ].map((key) => calculator.number(key));
+      return [
+        design,
+        {
+          tolerances: Object.fromEntries(
+            given.map(({ key, tolerance_of: path }) => [path, values[key]]),
+          ),
+          constant_pitch: values.pitch === true,
+          distribution: /** @type {Distribution} */ (values.distribution),
+          samples,
+          seed,
+          limits: { z0_min, z0_max, return_loss_db, insertion_loss_db },
+          band: band(calculator),
+        },
+      ];
+    },
+    show: (result, [, input]) => {
+      const overlay = envelopes(result);
+      const limit = (/** @type {unknown} */ ohms) => ({
+        y: Number(ohms),
+        label: `limit ${number(Number(ohms))} Ω`,
+      });
+      fill(report, summary(result, input));
+      setOverlay("tolerance", overlay);
+      view.show("Spread of Z0", {
+        x: { ...FREQUENCY_AXIS, log: true },
+        y: OUTPUTS.z0.axis,
+        series: [
+          { label: "Median", x: result.frequency, y: result.z0_re.median },
+          ...(overlay.z0 ?? []),
+        ],
+        guides: [input.limits?.z0_min, input.limits?.z0_max].map(limit),
+      });
+    },
+    outdate: () => setOverlay("tolerance", {}),
+    output: [report, view.element],
+  });
+  const fields = (/** @type {string[]} */ keys) =>
+    keys.map((key) => field(calculator, key, { placeholder: "none" }));
+  return {
+    content: [
+      intro(
+        "Give each ± as a size or a percentage. Inputs vary independently, and never by more than their ±.",
+      ),
+      fieldGrid(
+        fields([...spreads.map(({ key }) => key), "distribution", "samples", "seed", "pitch"]),
+      ),
+      intro("Z0 is checked at the top of the band, and both losses across it."),
+      fieldGrid(fields(["z0_min", "z0_max", "min_rl", "max_il"]), bandFields(calculator)),
+      study,
+    ],
+  };
+}

@@ -1,0 +1,162 @@
+// A chart on a canvas, with its scales, its table and its exports.
+
+import { chartToSvg, drawChart } from "../../roughline.js";
+import { dataTable, drawable } from "./chart-data.js";
+import { chartReadout } from "./chart-readout.js";
+import { button, download, fill, h, setText } from "./dom.js";
+
+/** @import { Chart, Layout } from "../../roughline.js" */
+
+const EXPORT_SIZE = { width: 900, height: 520 };
+
+/** Charts redraw when this is sent to the window. */
+export const THEME_EVENT = "roughline-theme";
+
+/** @param {Element} element */
+function isDark(element) {
+  const [red] = getComputedStyle(element).color.match(/\d+/) ?? ["0"];
+  return Number(red) > 128;
+}
+
+export class ChartView {
+  #canvas = h("canvas", { role: "img", tabindex: 0 });
+  #heading = h("h3");
+  #table = h("div");
+  #readout = chartReadout(this.#canvas, () => this.#drawn);
+  #logButtons = {
+    x: button("Log x", () => this.#toggleLog("x")),
+    y: button("Log y", () => this.#toggleLog("y")),
+  };
+  #tableButton = button("Table", () => this.#toggleTable(), { "aria-pressed": "false" });
+  /** @type {{ x?: boolean, y?: boolean }} The user's choice of scales, for this chart. */
+  #log = {};
+  /** @type {Chart | undefined} */
+  #chart;
+  /** @type {{ chart: Chart, layout: Layout } | undefined} */
+  #drawn;
+  #kind = "";
+  #frame = 0;
+  #name;
+  #redraw = () => {
+    cancelAnimationFrame(this.#frame);
+    this.#frame = requestAnimationFrame(() => this.#draw());
+  };
+
+  /** @param {() => string} name The design's name, for exports. */
+  constructor(name) {
+    this.#name = name;
+    const exports = [button("PNG", () => this.#savePng()), button("SVG", () => this.#saveSvg())];
+    const toolbar = h(
+      "div",
+      { class: "toolbar" },
+      Object.values(this.#logButtons),
+      this.#tableButton,
+      exports,
+    );
+    const plot = h("div", { class: "plot" }, this.#canvas, this.#readout.elements);
+    this.element = h(
+      "div",
+      { class: "chart" },
+      h("div", { class: "chart-head" }, this.#heading, toolbar),
+      plot,
+      this.#table,
+    );
+    new ResizeObserver(this.#redraw).observe(plot);
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", this.#redraw);
+    // Zooming changes the density without changing the chart's size.
+    for (const event of [THEME_EVENT, "resize"]) addEventListener(event, this.#redraw);
+  }
+
+  /**
+   * @param {string} title
+   * @param {Chart} chart
+   * @param {string} [kind] The user's choice of scales lasts until this changes.
+   */
+  show(title, chart, kind = "") {
+    if (kind !== this.#kind) this.#log = {};
+    [this.#chart, this.#kind] = [drawable(chart), kind];
+    setText(this.#heading, title);
+    this.#canvas.setAttribute(
+      "aria-label",
+      `Chart: ${title}. The arrow keys read values, and the Table button lists them.`,
+    );
+    this.#readout.hide();
+    this.#fillTable();
+    this.#redraw();
+  }
+
+  #scaled() {
+    const chart = /** @type {Chart} */ (this.#chart);
+    return {
+      ...chart,
+      x: { ...chart.x, log: this.#log.x ?? chart.x.log ?? false },
+      y: { ...chart.y, log: this.#log.y ?? chart.y.log ?? false },
+    };
+  }
+
+  #draw() {
+    const { clientWidth: width, clientHeight: height } = this.#canvas;
+    if (!this.#chart || width < 100) return;
+    const chart = this.#scaled();
+    // plotters draws on whole pixels, so even a plain screen gets two for each of its own.
+    const density = devicePixelRatio < 2 ? 2 * devicePixelRatio : devicePixelRatio;
+    this.#drawn = {
+      chart,
+      layout: drawChart(this.#canvas, chart, {
+        width,
+        height,
+        density,
+        dark: isDark(this.#canvas),
+      }),
+    };
+    for (const axis of /** @type {const} */ (["x", "y"])) {
+      const values = chart.heatmap
+        ? [chart.heatmap.raster[axis]]
+        : (chart.series ?? []).map((series) => series[axis]);
+      const canBeLog =
+        chart[axis].unit !== "dB" && values.some((some) => some.every((value) => !(value <= 0)));
+      this.#logButtons[axis].hidden = !canBeLog && !chart[axis].log;
+      this.#logButtons[axis].setAttribute("aria-pressed", String(chart[axis].log));
+    }
+  }
+
+  /** @param {"x" | "y"} axis */
+  #toggleLog(axis) {
+    this.#log[axis] = !this.#drawn?.chart[axis].log;
+    this.#draw();
+  }
+
+  #toggleTable() {
+    this.#tableButton.ariaPressed = String(this.#tableButton.ariaPressed !== "true");
+    this.#fillTable();
+  }
+
+  #fillTable() {
+    fill(
+      this.#table,
+      this.#tableButton.ariaPressed === "true" &&
+        this.#chart &&
+        dataTable(this.#chart, this.#heading.textContent ?? ""),
+    );
+  }
+
+  #titled() {
+    return {
+      ...this.#scaled(),
+      title: [this.#name(), this.#heading.textContent].filter(Boolean).join(": "),
+    };
+  }
+
+  #saveSvg() {
+    if (!this.#chart) return;
+    const chart = this.#titled();
+    download(chart.title, "svg", chartToSvg(chart, EXPORT_SIZE.width, EXPORT_SIZE.height));
+  }
+
+  #savePng() {
+    if (!this.#chart) return;
+    const [chart, canvas] = [this.#titled(), h("canvas")];
+    drawChart(canvas, chart, { ...EXPORT_SIZE, density: 2, dark: false });
+    canvas.toBlob((blob) => blob && download(chart.title, "png", blob));
+  }
+}

@@ -1,0 +1,22 @@
+export {
+  analyze,
+  extractLine,
+  fieldMaps,
+  fitLine,
+  readSurface,
+  readTouchstone,
+  roughnessBudget,
+  screen,
+  surfaceImpedance,
+  sweep,
+  synthesize,
+  toCsv,
+  toTouchstone,
+  tolerance,
+} from "./roughline.js";
+export type * from "./roughline.js";
+
+/** Loads the module, once. It must finish before any other function is called. */
+export default function init(
+  source?: string | URL | BufferSource | WebAssembly.Module,
+): Promise<{ memory: WebAssembly.Memory }>;

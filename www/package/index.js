@@ -1,0 +1,45 @@
+import instantiate from "./roughline.js";
+
+export {
+  analyze,
+  extractLine,
+  fieldMaps,
+  fitLine,
+  readSurface,
+  readTouchstone,
+  roughnessBudget,
+  screen,
+  surfaceImpedance,
+  sweep,
+  synthesize,
+  toCsv,
+  toTouchstone,
+  tolerance,
+} from "./roughline.js";
+
+/** @type {Promise<{ memory: WebAssembly.Memory }> | undefined} */
+let loading;
+
+/** The module beside this file. Node's `fetch` cannot read from disk. */
+async function ownModule() {
+  const url = new URL("roughline_bg.wasm", import.meta.url);
+  if (url.protocol !== "file:") return url;
+  // Named indirectly, so that bundlers for the browser leave it alone.
+  const fileSystem = "node:fs/promises";
+  return (await import(/* @vite-ignore */ /* webpackIgnore: true */ fileSystem)).readFile(url);
+}
+
+/**
+ * Loads the module, once. It must finish before any other function is called.
+ * @param {string | URL | BufferSource | WebAssembly.Module} [source] Default: the packaged module.
+ */
+export default function init(source) {
+  loading ??= instantiate({ module_or_path: source ?? ownModule() }).then(
+    ({ memory }) => ({ memory }),
+    (error) => {
+      loading = undefined;
+      throw error;
+    },
+  );
+  return loading;
+}
