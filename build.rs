@@ -6,7 +6,10 @@ fn main() -> std::io::Result<()> {
     {
         use pulldown_cmark::{Options, Parser, html};
         let (source, mut rendered) = (std::fs::read_to_string("docs/models.md")?, String::new());
-        html::push_html(&mut rendered, Parser::new_ext(&source, Options::ENABLE_TABLES));
+        html::push_html(
+            &mut rendered,
+            Parser::new_ext(&source, Options::ENABLE_TABLES),
+        );
         let folder = std::env::var_os("OUT_DIR").unwrap_or_default();
         std::fs::write(std::path::Path::new(&folder).join("models.html"), rendered)?;
     }

@@ -57,7 +57,12 @@ function replaceOnce(text, pattern, replacement) {
 
 /** @param {string} wasm */
 function writeSite(wasm) {
-  for (const file of ["index.html", "embed.html", "rough-line.js"]) {
+  // Trunk leaves one of its own links behind, and blank lines for the others.
+  writeFileSync(
+    "dist/index.html",
+    read(`${SITE}/index.html`).replace(/<link data-trunk[^>]*>\s*/, ""),
+  );
+  for (const file of ["embed.html", "rough-line.js"]) {
     cpSync(`${SITE}/${file}`, `dist/${file}`);
   }
   for (const entry of ["app.js", "worker.js", "element.js", "embed.js", "app.css"]) {

@@ -13,6 +13,10 @@ if [ "${BASH_SOURCE[0]}" = "$0" ]; then
   if [ "$1" = --wasm ]; then
     shift
     export TRUNK_OFFLINE=true TRUNK_SKIP_VERSION_CHECK=true
+    # Keep this machine's paths out of the published module's panic messages.
+    for sources in "${CARGO_HOME:-$HOME/.cargo}"/registry/src/*; do
+      export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS+=" --remap-path-prefix=$sources=crates"
+    done
     if ! has_wasm_target; then
       # Debian's Rust has no wasm library but has its source. Only cargo's flag is unstable.
       export PATH="$tools/debian:$PATH" RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_abort

@@ -30,6 +30,7 @@ proptest! {
         let start = input.with(&design, offset * input.get(&design).unwrap());
         let found = synthesize(&mut Analyzer::default(), &start, target).unwrap();
         assert_close(analyze(&found.design).unwrap().z0_re[0], z0, 1e-4, "Z0");
+        println!("{solver:?}: {} solves", found.solves);
         prop_assert!(found.solves <= 10, "{} solves", found.solves);
     }
 }
@@ -91,10 +92,12 @@ fn the_budgets_rq_just_meets_each_kind_of_limit() {
                     kind,
                     limit,
                     band: None,
+                    candidates: vec![0.0],
                 },
             )
             .unwrap();
             assert_eq!(budget.status, BudgetStatus::Limited, "{name} {kind:?}");
+            assert_eq!(budget.at_candidates, [budget.at_zero]);
             let (smooth, rough) = (
                 analyze(&design).unwrap(),
                 analyze(&parameter::RQ.with(&design, budget.max_rq.unwrap())).unwrap(),
@@ -123,6 +126,7 @@ fn a_budget_says_when_rq_is_not_what_decides() {
                 kind,
                 limit,
                 band: None,
+                candidates: vec![0.0],
             },
         )
         .unwrap()

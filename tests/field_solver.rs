@@ -1,25 +1,13 @@
-//! Guards the field solver against independent solutions, exact limits and its own finer grid.
+//! Guards the field solver against independent solutions and exact limits.
 
 mod common;
 
 use std::f64::consts::TAU;
 
-use common::{alumina, assert_close, design, log_uniform, quasi_static, reference, seeded};
-use proptest::prelude::*;
+use common::{alumina, assert_close, design, quasi_static, reference, rlgc};
 use roughline::design::{Layer, Solver, Spacing, parameter};
 use roughline::physics::constants::{EPS0, MU0};
-use roughline::physics::field::Resolution;
-use roughline::{Analysis, Analyzer, Design, analyze};
-
-/// R, L, G and C, each with its name and the tolerance that the solver promises.
-fn rlgc(line: &Analysis) -> [(&'static str, &[f64], f64); 4] {
-    [
-        ("r", &line.r, 0.02),
-        ("l", &line.l, 0.005),
-        ("g", &line.g, 0.02),
-        ("c", &line.c, 0.005),
-    ]
-}
+use roughline::{Analyzer, Design, analyze};
 
 #[test]
 fn matches_the_reference_table() {
@@ -164,57 +152,4 @@ fn the_maps_show_the_gap_field_and_the_dc_current() {
         0.01,
         "uniform at DC",
     );
-}
-
-prop_compose! {
-    fn any_layer()(height in log_uniform(0.003, 0.5), eps_r in 2.0..8.0f64) -> Layer {
-        Layer { height, eps_r, loss_tangent: 0.01 }
-    }
-}
-
-proptest! {
-    #![proptest_config(seeded(24))]
-
-    /// The fine grid is within 0.1% of the reference table, so it stands in for the true value.
-    #[test]
-    fn the_standard_grid_has_converged(
-        (width, gap, ground) in (log_uniform(2e-6, 3e-3), log_uniform(0.05, 30.0), log_uniform(0.2, 30.0)),
-        (thickness, height) in (log_uniform(1e-7, 1e-4), log_uniform(0.05, 50.0)),
-        (eps_r, backed) in (1.5..13.0f64, any::<bool>()),
-        (insulator, cover) in (prop::option::of(any_layer()), prop::option::of(any_layer())),
-        conductivity in prop::option::of(log_uniform(0.01, 1e4)),
-    ) {
-        let mut design = Design::new(width, gap * width, thickness, height * width, eps_r)
-            .at(&Spacing::Log.spread(1e3, 1e12, 28));
-        let scaled = |layer: Layer| Layer { height: layer.height * width, ..layer };
-        (design.insulator, design.cover) = (insulator.map(scaled), cover.map(scaled));
-        (design.line.ground_width, design.line.backed) = (Some(ground * width), backed);
-        (design.substrate.loss_tangent, design.substrate.conductivity) = (0.002, conductivity.unwrap_or(0.0));
-        (design.models.dispersion, design.models.radiation) = (false, false);
-
-        let standard = analyze(&design).unwrap();
-        let fine = Analyzer::with_resolution(Resolution::FINE).analyze(&design).unwrap();
-        for ((name, values, tolerance), (_, converged, _)) in rlgc(&standard).into_iter().zip(rlgc(&fine)) {
-            for (value, converged) in values.iter().zip(converged) {
-                assert_close(*value, *converged, tolerance, name);
-            }
-        }
-    }
-}
-
-#[test]
-fn the_fine_grid_matches_the_reference_table_closely() {
-    for case in reference("field.json").iter().step_by(3) {
-        let line = Analyzer::with_resolution(Resolution::FINE)
-            .analyze(&design(case["design"].clone()))
-            .unwrap();
-        for (name, values, _) in rlgc(&line) {
-            for (value, expected) in values
-                .iter()
-                .zip(case["expected"][name].as_array().unwrap())
-            {
-                assert_close(*value, expected.as_f64().unwrap(), 1e-3, name);
-            }
-        }
-    }
 }

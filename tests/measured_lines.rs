@@ -242,7 +242,7 @@ fn a_known_rq_is_recovered_and_its_interval_covers_the_truth() {
     const TRIALS: u32 = 200;
     let start = alumina().at(&Spacing::Linear.spread(1e9, 1e11, 100));
     let truth = parameter::RQ.with(&start, 150e-9);
-    let (mut analyzer, mut covered) = (Analyzer::default(), 0);
+    let (mut analyzer, mut covered, mut worst) = (Analyzer::default(), 0, 0f64);
     for seed in 0..TRIALS {
         let measured = extract_line(&synthetic(
             &mut analyzer,
@@ -261,8 +261,12 @@ fn a_known_rq_is_recovered_and_its_interval_covers_the_truth() {
         )
         .estimates[0];
         assert_close(rq.value, 150e-9, 0.05, "Rq");
+        worst = worst.max((rq.value / 150e-9 - 1.0).abs());
         covered += u32::from((rq.low..=rq.high).contains(&150e-9));
     }
+    println!(
+        "The interval covered the truth in {covered} of {TRIALS} trials. Worst Rq: {worst:.4}"
+    );
     // 95% of 200, give or take 2.5 binomial standard deviations.
     assert!((183..=197).contains(&covered), "{covered} of {TRIALS}");
 }

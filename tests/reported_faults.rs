@@ -1,7 +1,7 @@
 //! One test for each numerical fault that users have reported in other calculators.
 //!
 //! Tested elsewhere: ignored inputs (`line_model`), a plated surface with negative resistance
-//! (`roughness`), and a default grid that has not converged (`field_solver`).
+//! (`roughness`), and a default grid that has not converged (`convergence`).
 
 mod common;
 

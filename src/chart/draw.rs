@@ -6,11 +6,11 @@ use plotters::style::{Color, RGBColor};
 
 use super::contour::{Point, clipped, segments};
 use super::frame::Frame;
-use super::painter::{Painter, text_width};
+use super::painter::{Painter, Surface, text_width};
 use super::palette::Palette;
-use super::{Chart, Contours, Guide, Layout, Marker, Series, View};
+use super::{Chart, Contours, Guide, Heatmap, Layout, Marker, Series, View};
+use crate::Result;
 use crate::design::units::Dimension;
-use crate::{Raster, Result};
 
 /// Draws `chart` on an area of `view.density` times the view's size.
 pub fn draw<Backend: DrawingBackend>(
@@ -21,14 +21,14 @@ pub fn draw<Backend: DrawingBackend>(
     draw_with_text_gain(area, chart, view, 1.0)
 }
 
-pub(super) fn draw_with_text_gain<Backend: DrawingBackend>(
-    area: &DrawingArea<Backend, Shift>,
+pub(super) fn draw_with_text_gain(
+    surface: &dyn Surface,
     chart: &Chart,
     view: View,
     text_gain: f64,
 ) -> Result<Layout> {
     let painter = Painter {
-        area,
+        surface,
         density: view.density,
         text_gain,
         palette: Palette::new(view.dark),
@@ -48,7 +48,7 @@ pub(super) fn draw_with_text_gain<Backend: DrawingBackend>(
     };
 
     if let Some(heatmap) = &chart.heatmap {
-        plot.heatmap(&heatmap.raster)?;
+        plot.heatmap(heatmap)?;
     }
     plot.frame.axes(&plot.painter)?;
     chart
@@ -95,8 +95,8 @@ pub(super) fn draw_with_text_gain<Backend: DrawingBackend>(
     })
 }
 
-struct Plot<'a, Backend: DrawingBackend> {
-    painter: Painter<'a, Backend>,
+struct Plot<'a> {
+    painter: Painter<'a>,
     frame: Frame,
     /// Labels that wait to go on top of everything: the text, where its left end would like to be.
     tags: Vec<(String, Point, RGBColor)>,
@@ -115,7 +115,7 @@ fn held_inside(share: f64) -> f64 {
     }
 }
 
-impl<Backend: DrawingBackend> Plot<'_, Backend> {
+impl Plot<'_> {
     fn stroke(
         &self,
         shares: &[Point],
@@ -135,8 +135,15 @@ impl<Backend: DrawingBackend> Plot<'_, Backend> {
         })
     }
 
-    /// Each cell reaches halfway to its neighbours. A cell with no value is grey, as metal is.
-    fn heatmap(&self, raster: &Raster) -> Result<()> {
+    /// Each cell reaches halfway to its neighbours.
+    fn heatmap(
+        &self,
+        Heatmap {
+            raster,
+            gaps_are_metal,
+            ..
+        }: &Heatmap,
+    ) -> Result<()> {
         let (
             Frame {
                 x,
@@ -171,9 +178,10 @@ impl<Backend: DrawingBackend> Plot<'_, Backend> {
                 .collect::<Vec<_>>()
                 .chunk_by(|a, b| a == b)
             {
-                let colour = run[0].map_or(palette.muted.mix(0.45), |shade| {
-                    palette.heat(f64::from(shade) / 64.0).to_rgba()
-                });
+                let colour = run[0].map_or(
+                    palette.muted.mix(if *gaps_are_metal { 0.45 } else { 0.0 }),
+                    |shade| palette.heat(f64::from(shade) / 64.0).to_rgba(),
+                );
                 self.painter.rectangle(
                     [
                         self.frame.at((xs[start], ends[1])),
@@ -196,7 +204,7 @@ impl<Backend: DrawingBackend> Plot<'_, Backend> {
         let caution = self.painter.palette.caution;
         let corner = (
             self.frame.right - text_width(LABEL) - 4.0,
-            self.frame.bottom - 11.0,
+            self.frame.top + 10.0,
         );
         self.tags.push((LABEL.into(), corner, caution));
         self.painter.rectangle(

@@ -1,6 +1,6 @@
 //! Everything around the data: the title, the legend, the axes and the colour bar.
 
-use plotters::prelude::{DrawingBackend, FontTransform};
+use plotters::prelude::FontTransform;
 use plotters::style::Color;
 use plotters::style::text_anchor::HPos;
 
@@ -34,11 +34,7 @@ enum Swatch {
 
 impl Frame {
     /// Fits the scales, and draws the title and the legend, whose height decides the plot's.
-    pub fn begin(
-        painter: &Painter<impl DrawingBackend>,
-        chart: &Chart,
-        view: View,
-    ) -> Result<Self> {
+    pub fn begin(painter: &Painter, chart: &Chart, view: View) -> Result<Self> {
         let raster = chart.heatmap.as_ref().map(|heatmap| &heatmap.raster);
         let (x, y) = match raster {
             Some(raster) => (
@@ -106,12 +102,7 @@ impl Frame {
     }
 
     /// Returns the height that it took.
-    fn legend(
-        &self,
-        painter: &Painter<impl DrawingBackend>,
-        chart: &Chart,
-        width: f64,
-    ) -> Result<f64> {
+    fn legend(&self, painter: &Painter, chart: &Chart, width: f64) -> Result<f64> {
         let series = chart.series.iter().enumerate().map(|(index, series)| {
             let swatch = if series.upper.is_empty() {
                 Swatch::Line {
@@ -160,7 +151,7 @@ impl Frame {
     }
 
     /// The grid, the tick labels, the axis titles and the colour bar.
-    pub fn axes(&self, painter: &Painter<impl DrawingBackend>) -> Result<()> {
+    pub fn axes(&self, painter: &Painter) -> Result<()> {
         let palette = &painter.palette;
         let grid = |ends: [Point; 2]| match self.heat {
             Some(_) => Ok(()),

@@ -37,8 +37,10 @@ pub struct Chart {
     #[serde(default)]
     pub markers: Vec<Marker>,
     /// The x from which the plot is shaded as not to be trusted.
+    #[serde(default)]
     pub doubtful_from: Option<f64>,
     /// Colours behind the curves.
+    #[serde(default)]
     pub heatmap: Option<Heatmap>,
     /// Lines of equal value.
     #[serde(default)]
@@ -80,6 +82,7 @@ pub struct Series {
     #[serde(default, serialize_with = "samples")]
     pub upper: Samples,
     /// Its place in the palette. Default: its place in the chart.
+    #[serde(default)]
     pub colour: Option<usize>,
     /// Whether the line is dashed.
     #[serde(default)]
@@ -119,6 +122,9 @@ pub struct Heatmap {
     pub raster: Raster,
     /// Their colour scale.
     pub scale: Axis,
+    /// Whether a point with no value is metal, and so drawn grey. Otherwise it is left blank.
+    #[serde(default)]
+    pub gaps_are_metal: bool,
 }
 
 /// Lines of equal value in a grid.
@@ -130,8 +136,10 @@ pub struct Contours {
     /// The value of each line.
     pub levels: Vec<f64>,
     /// If given, each line is labelled with its value and this unit.
+    #[serde(default)]
     pub unit: Option<String>,
     /// If given, the lines are bold, in this colour of the palette, and in the legend by this name.
+    #[serde(default)]
     pub highlight: Option<(usize, String)>,
 }
 

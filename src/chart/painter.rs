@@ -1,7 +1,7 @@
 //! plotters' elements, in CSS pixels.
 
 use plotters::coord::Shift;
-use plotters::element::{DashedPathElement, Drawable, PointCollection};
+use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
@@ -11,8 +11,38 @@ use crate::{Error, Result};
 
 pub const FONT_SIZE: f64 = 12.0;
 
-pub struct Painter<'a, Backend: DrawingBackend> {
-    pub area: &'a DrawingArea<Backend, Shift>,
+/// A backend behind one interface, so that the download holds one copy of the charts' code.
+pub trait Surface {
+    fn put(&self, element: Element) -> Result<()>;
+}
+
+type Pixel = (i32, i32);
+
+pub enum Element<'a> {
+    Rectangle(Rectangle<Pixel>),
+    Polygon(Polygon<Pixel>),
+    Circle(Circle<Pixel, u32>),
+    Path(PathElement<Pixel>),
+    Dashes(DashedPathElement<std::vec::IntoIter<Pixel>, u32>),
+    Text(Text<'a, Pixel, String>),
+}
+
+impl<Backend: DrawingBackend> Surface for DrawingArea<Backend, Shift> {
+    fn put(&self, element: Element) -> Result<()> {
+        let drawn = match element {
+            Element::Rectangle(shape) => self.draw(&shape),
+            Element::Polygon(shape) => self.draw(&shape),
+            Element::Circle(shape) => self.draw(&shape),
+            Element::Path(shape) => self.draw(&shape),
+            Element::Dashes(shape) => self.draw(&shape),
+            Element::Text(shape) => self.draw(&shape),
+        };
+        drawn.map_err(|error| Error::NoSolution(format!("The chart cannot be drawn: {error}")))
+    }
+}
+
+pub struct Painter<'a> {
+    pub surface: &'a dyn Surface,
     pub density: f64,
     pub text_gain: f64,
     pub palette: Palette,
@@ -23,8 +53,8 @@ pub fn text_width(text: &str) -> f64 {
     0.56 * FONT_SIZE * text.chars().count() as f64
 }
 
-impl<Backend: DrawingBackend> Painter<'_, Backend> {
-    fn pixel(&self, (x, y): Point) -> (i32, i32) {
+impl Painter<'_> {
+    fn pixel(&self, (x, y): Point) -> Pixel {
         (
             (x * self.density).round() as i32,
             (y * self.density).round() as i32,
@@ -35,35 +65,26 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
         (length * self.density).round().max(1.0) as u32
     }
 
-    fn put<Element: Drawable<Backend>>(&self, element: &Element) -> Result<()>
-    where
-        for<'e> &'e Element: PointCollection<'e, (i32, i32)>,
-    {
-        self.area
-            .draw(element)
-            .map_err(|error| Error::NoSolution(format!("The chart cannot be drawn: {error}")))
-    }
-
     pub fn rectangle(&self, corners: [Point; 2], colour: impl Color) -> Result<()> {
-        self.put(&Rectangle::new(
+        self.surface.put(Element::Rectangle(Rectangle::new(
             corners.map(|corner| self.pixel(corner)),
             colour.filled(),
-        ))
+        )))
     }
 
     pub fn polygon(&self, points: impl Iterator<Item = Point>, colour: impl Color) -> Result<()> {
-        self.put(&Polygon::new(
+        self.surface.put(Element::Polygon(Polygon::new(
             points.map(|point| self.pixel(point)).collect::<Vec<_>>(),
             colour.filled(),
-        ))
+        )))
     }
 
     pub fn dot(&self, centre: Point, radius: f64, colour: RGBColor) -> Result<()> {
-        self.put(&Circle::new(
+        self.surface.put(Element::Circle(Circle::new(
             self.pixel(centre),
             self.pixels(radius),
             colour.filled(),
-        ))
+        )))
     }
 
     pub fn line(
@@ -77,14 +98,15 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
         pixels.dedup();
         let style = colour.stroke_width(self.pixels(width));
         if dashed {
-            self.put(&DashedPathElement::new(
+            self.surface.put(Element::Dashes(DashedPathElement::new(
                 pixels,
                 self.pixels(6.0),
                 self.pixels(4.0),
                 style,
-            ))
+            )))
         } else {
-            self.put(&PathElement::new(pixels, style))
+            self.surface
+                .put(Element::Path(PathElement::new(pixels, style)))
         }
     }
 
@@ -112,11 +134,11 @@ impl<Backend: DrawingBackend> Painter<'_, Backend> {
             |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'),
             " ",
         );
-        self.put(&Text::new(
+        self.surface.put(Element::Text(Text::new(
             text,
             self.pixel(at),
             font.color(&colour).pos(Pos::new(align, VPos::Center)),
-        ))
+        )))
     }
 
     /// Text on a patch of the background, which stays legible over curves and colours.

@@ -51,9 +51,9 @@ impl Palette {
     /// survives greyscale and colour blindness, and the ink stays legible on all of it.
     pub fn heat(&self, share: f64) -> RGBColor {
         let stops = if self.ink.0 > 128 {
-            [0x141b2e, 0x22386b, 0x5c4390, 0xad4a6e, 0xd97a2b]
+            [0x1e2947, 0x28417c, 0x5c4390, 0xad4a6e, 0xd97a2b]
         } else {
-            [0xf4f8fd, 0xc5e0f2, 0xc9d98f, 0xf7b24a, 0xe8583a]
+            [0xdfe9f8, 0xaed8ee, 0xc9d98f, 0xf7b24a, 0xe8583a]
         };
         let position = share.clamp(0.0, 1.0) * (stops.len() - 1) as f64;
         let (RGBColor(r, g, b), RGBColor(r2, g2, b2)) = (

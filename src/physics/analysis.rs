@@ -70,6 +70,7 @@ pub struct Analysis {
     /// Attenuation by cause.
     pub loss_db_per_m: LossBudget,
     /// The models that were in fact applied.
+    #[cfg_attr(feature = "web", tsify(type = "Required<Models>"))]
     pub models: Models,
     /// The frequency above which the answer is not to be trusted, even if the sweep ends sooner.
     pub valid_up_to: f64,

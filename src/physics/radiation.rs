@@ -14,8 +14,15 @@ use crate::numeric::elliptic::Modulus;
 #[derive(Clone, Copy, Debug)]
 pub struct Radiation {
     scale: f64,
+    /// No power can leave the line below this frequency.
+    lowest: f64,
     /// Whether the formula holds: no backing, and a substrate at least `w + 2s` thick.
     pub applies: bool,
+}
+
+/// The first waveguide mode between the two walls that tie the grounds to a backing, in hertz.
+pub fn parallel_plate_cutoff(design: &Design) -> f64 {
+    C0 / (2.0 * design.line.overall_width() * design.substrate.eps_r.sqrt())
 }
 
 impl Radiation {
@@ -26,6 +33,11 @@ impl Radiation {
         let integrals = modulus.k() * modulus.k_prime();
         Self {
             scale: 2.0 * FRAC_PI_2.powi(5) * line.span().powi(2) / (C0.powi(3) * integrals),
+            lowest: if line.backed {
+                parallel_plate_cutoff(design)
+            } else {
+                0.0
+            },
             applies: !line.backed && design.substrate.height >= line.span(),
         }
     }
@@ -38,8 +50,10 @@ impl Radiation {
 
     /// The lowest of `points` at which the formula gives over 5% of the loss, whether it holds or not.
     pub fn onset(&self, points: &[LinePoint], eps_r: f64) -> Option<f64> {
-        let is_notable =
-            |p: &&LinePoint| self.attenuation(p.frequency, p.eps_eff(), eps_r) > 0.05 * p.gamma.re;
+        let is_notable = |p: &&LinePoint| {
+            p.frequency > self.lowest
+                && self.attenuation(p.frequency, p.eps_eff(), eps_r) > 0.05 * p.gamma.re
+        };
         points
             .iter()
             .filter(is_notable)

@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::Band;
-use crate::design::reader::{Reader, choice};
+use crate::design::reader::{Reader, choice, quantity};
 use crate::design::{Choice, Design, Limits, RoughnessModel, Spacing, parameter};
 use crate::numeric::root::{self, Root};
 use crate::physics::line::{self, LinePoint};
@@ -26,7 +26,7 @@ pub enum BudgetKind {
 }
 
 /// A limit on loss.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub struct BudgetInput {
     /// What is limited.
@@ -36,6 +36,9 @@ pub struct BudgetInput {
     /// Default: the design's sweep.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub band: Option<Band>,
+    /// Up to 100 values of Rq to try, such as those of the foils on offer.
+    #[serde(default)]
+    pub candidates: Vec<Quantity>,
 }
 
 /// How a budget came out.
@@ -63,6 +66,8 @@ pub struct Budget {
     pub at_zero: f64,
     /// The limited quantity with the design's own Rq.
     pub at_design: f64,
+    /// The limited quantity with each candidate Rq.
+    pub at_candidates: Vec<f64>,
     /// The limited quantity over frequency (x) and Rq (y).
     pub map: Raster,
     /// The line model's warnings within the band, at `max_rq`.
@@ -90,12 +95,15 @@ impl BudgetKind {
 impl BudgetInput {
     /// Reads the plain object of the JavaScript API.
     pub fn from_value(value: &Value) -> Result<Self> {
-        let input = Reader::new(value, "", &["kind", "limit", "band"])?;
+        let input = Reader::new(value, "", &["kind", "limit", "band", "candidates"])?;
         let kind: BudgetKind = choice(input.get("kind"), "kind")?;
         Ok(Self {
             kind,
             limit: input.required("limit", kind.limits())?,
             band: Band::read(&input)?,
+            candidates: input.list("candidates", 100, |rq, field| {
+                quantity(rq, field, Limits::ROUGHNESS)
+            })?,
         })
     }
 }
@@ -191,6 +199,7 @@ pub fn roughness_budget(
         max_rq,
         at_zero,
         at_design: gauge.worst(design.roughness.rq),
+        at_candidates: input.candidates.iter().map(|&rq| gauge.worst(rq)).collect(),
         map: map(analyzer, design, input, max_rq)?,
         warnings: analyzer
             .analyze(&parameter::RQ.with(&in_band, max_rq.unwrap_or(0.0)))?

@@ -88,7 +88,13 @@ impl Worksheet {
             if let Kind::Input(input) = field.kind
                 && let Some(value) = input.get(design)
             {
-                put(field.key, input.limits.dimension.format_exact(value));
+                let text = input.limits.dimension.format_exact(value);
+                put(
+                    field.key,
+                    text.strip_suffix(&format!(" {}", field.unit))
+                        .unwrap_or(&text)
+                        .to_owned(),
+                );
             }
         }
         let Design {

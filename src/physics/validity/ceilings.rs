@@ -4,6 +4,7 @@ use super::Warning;
 use crate::design::{Design, RoughnessModel};
 use crate::physics::constants::{C0, frequency_of_skin_depth};
 use crate::physics::dispersion::te_cutoff;
+use crate::physics::radiation::parallel_plate_cutoff;
 use crate::physics::roughness::{factor, outermost};
 
 /// Groiss's and Hammerstad's factors are called saturated from 1.8, on their way to 2.
@@ -42,6 +43,14 @@ pub fn all(design: &Design) -> Vec<Ceiling> {
             } else {
                 line.gap
             };
+    // The path from strip to ground and back must stay under a tenth of a wavelength. Where a
+    // close backing keeps that short, the field's width must still stay under a quarter.
+    let there_and_back = if line.backed {
+        line.span().min(2.0 * depth)
+    } else {
+        line.span()
+    };
+    let limit_in_air = C0 / (10.0 * there_and_back).max(4.0 * field_width);
     let mean_eps = 0.5 * (substrate.eps_r + 1.0);
     vec![
         ceiling(
@@ -53,8 +62,8 @@ pub fn all(design: &Design) -> Vec<Ceiling> {
         resonance(design),
         ceiling(
             "not_quasi_tem",
-            C0 / (10.0 * field_width * mean_eps.sqrt()),
-            "the line is wider than a tenth of a wavelength, so a quasi-TEM model is only a guide.",
+            limit_in_air / mean_eps.sqrt(),
+            "the line is no longer small beside the wavelength, so a quasi-TEM model is only a guide.",
         ),
         ceiling(
             "substrate_eddy_currents",
@@ -88,9 +97,8 @@ pub fn all(design: &Design) -> Vec<Ceiling> {
 fn resonance(design: &Design) -> Ceiling {
     let (width, eps_r) = (design.line.overall_width(), design.substrate.eps_r);
     if design.line.backed {
-        // The first waveguide mode between the two walls that tie the grounds to the backing.
         Ceiling {
-            frequency: C0 / (2.0 * width * eps_r.sqrt()),
+            frequency: parallel_plate_cutoff(design),
             code: "parallel_plate_resonance",
             consequence: "a parallel-plate mode can resonate between the grounds and the backing. \
                 Vias nearer the gaps than the grounds' outer edges raise this limit.",

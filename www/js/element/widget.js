@@ -40,7 +40,8 @@ export class Widget {
    */
   constructor(host, root, page) {
     const calculator = this.#calculator;
-    [this.#host, this.#page] = [host, page];
+    this.#host = host;
+    this.#page = page;
     this.update(["design", "inputs"]);
 
     const help = (/** @type {string} */ topic, /** @type {string} */ text) =>

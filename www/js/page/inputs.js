@@ -1,6 +1,6 @@
 // The design's form: the basic inputs first, the rest folded away.
 
-import { readTexts } from "../../roughline.js";
+import { readLink } from "../../roughline.js";
 import { fieldInfo, library, textsIn } from "../engine/calculator.js";
 import { h, setText } from "../ui/dom.js";
 import { field, fieldGrid, labelled, menu } from "../ui/field.js";
@@ -34,7 +34,7 @@ function materialMenu(calculator, group, label) {
     .materials.filter((material) => material.group === group)
     .map((material) => {
       const texts = textsIn(material.link);
-      return { ...material, texts, values: readTexts(texts).resolved?.values ?? {} };
+      return { ...material, texts, values: readLink(material.link).resolved?.values ?? {} };
     });
   const select = menu([
     ["", "Custom"],

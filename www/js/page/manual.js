@@ -16,7 +16,9 @@ function openManual(topic) {
   const dialog = openDialog("Formulas, sources and ranges", text);
   const isTopic = (/** @type {Element} */ heading) =>
     heading.textContent?.toLowerCase().replace(/\W+/g, "-") === topic;
-  [...text.querySelectorAll("h2")].find(isTopic)?.scrollIntoView();
+  const heading = [...text.querySelectorAll("h2")].find(isTopic);
+  heading?.classList.add("topic");
+  heading?.scrollIntoView();
   return dialog;
 }
 

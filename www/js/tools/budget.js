@@ -1,9 +1,9 @@
 // The largest Rq that a loss limit allows, beside the paper's limit.
 
-import { readTexts, screen } from "../../roughline.js";
+import { readLink, screen } from "../../roughline.js";
 import { library, textsIn } from "../engine/calculator.js";
 import { ChartView } from "../ui/chart-view.js";
-import { button, fill, h, warningList } from "../ui/dom.js";
+import { button, fill, h, table, warningList } from "../ui/dom.js";
 import { field, fieldGrid } from "../ui/field.js";
 import { number, si } from "../ui/format.js";
 import { figureItems } from "../views/answers.js";
@@ -35,16 +35,31 @@ function verdict({ status, max_rq: rq, at_zero: smooth }, { kind, limit, band })
   return `Keep Rq below ${si(rq, "m", 4)} to stay within ${within}.`;
 }
 
-/** @param {number | null} most */
-function foilsWithin(most) {
-  const rqOf = (/** @type {string} */ link) => Number(readTexts(textsIn(link)).resolved?.values.rq);
-  const foils = library().materials.filter(
-    ({ group, link }) => group === "foil" && rqOf(link) <= (most ?? -1),
+function foils() {
+  const rqOf = (/** @type {string} */ link) => Number(readLink(link).resolved?.values.rq);
+  const materials = library().materials.filter(({ group }) => group === "foil");
+  return materials.map(({ name, link }) => ({ name, link, rq: rqOf(link) }));
+}
+
+/**
+ * @param {Budget} budget
+ * @param {BudgetInput} input
+ * @param {import("../engine/calculator.js").Calculator} calculator
+ */
+function foilTable({ at_candidates: values }, { kind, limit }, calculator) {
+  const { label, unit } = QUANTITIES[kind];
+  const rows = foils().map(({ name, link, rq }, index) => [
+    name,
+    si(rq, "m"),
+    number(values[index]),
+    values[index] <= Number(limit) ? "Yes" : "No",
+    button("Use", () => calculator.set(textsIn(link)), { "aria-label": `Use ${name}` }),
+  ]);
+  return table(
+    "Typical films and foils",
+    ["Surface", "Rq", `${label} (${unit})`, "Within the limit", "Choose"],
+    rows,
   );
-  const names = foils.map(({ name, link }) => `${name}, ${si(rqOf(link), "m")}`).reverse();
-  return names.length > 0
-    ? `Typically smooth enough: ${names.join("; ")}.`
-    : "None of the listed foils and films is smooth enough.";
 }
 
 /**
@@ -78,6 +93,7 @@ export function budgetTool(page) {
     field(calculator, "budget_percent"),
     field(calculator, "budget_db"),
   ];
+  const candidates = foils().map(({ rq }) => rq);
   const kind = () => /** @type {BudgetKind} */ (calculator.inputs.values.budget);
   calculator.watch(() => {
     decibelField.hidden = kind() === "extra_percent";
@@ -89,7 +105,10 @@ export function budgetTool(page) {
     request: () => {
       const limit =
         calculator.number(kind() === "extra_percent" ? "budget_percent" : "budget_db") ?? 0;
-      return [calculator.inputs.design, { kind: kind(), limit, band: band(calculator) }];
+      return [
+        calculator.inputs.design,
+        { kind: kind(), limit, band: band(calculator), candidates },
+      ];
     },
     show: (budget, [, input]) => {
       const { inputs } = calculator;
@@ -111,9 +130,9 @@ export function budgetTool(page) {
         summary,
         h("p", { class: "outcome", role: "status" }, verdict(budget, input)),
         h("dl", { class: "headline" }, figures),
-        h("p", { class: "note" }, status !== "smooth_fails" && foilsWithin(rq)),
         status === "limited" &&
           button("Use this Rq", () => setValues(calculator, { rq: rq ?? 0 }, 5)),
+        foilTable(budget, input, calculator),
         warningList(budget.warnings),
       );
       view.show(`${label} against Rq and frequency`, map(budget, input, inputs));

@@ -128,7 +128,7 @@ export function filePicker(label, open, attributes) {
     { class: "drop" },
     input,
     h("b", {}, label),
-    " or drop it anywhere on the page. Files stay in your browser.",
+    " or drop files anywhere on the page. They stay in your browser.",
   );
 }
 

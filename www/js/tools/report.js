@@ -40,7 +40,7 @@ export function openReport({ calculator, overlays }, result) {
   const { texts, link } = calculator.valid;
   const { design, screening: question } = result.inputs;
   const { models } = result.line;
-  const applied = { ...texts, solver: models.solver ?? "", radiation: String(models.radiation) };
+  const applied = { ...texts, solver: models.solver, radiation: String(models.radiation) };
   const isAbsentLayer = (/** @type {string} */ key) =>
     /^(ins|cover)_/.test(key) && !texts[key.replace(/_.*/, "_h")];
   const isShown = (/** @type {string} */ key) =>

@@ -76,7 +76,7 @@ export const LINE_CHARTS = [
 ];
 
 export const PAPER_CHARTS = [
-  paper("4b", "Skin depth", "skin depth"),
+  paper("4b", "δ", "skin depth"),
   paper("5a", "Γ–Z", "reflection against impedance"),
   paper("5b", "S11–Z", "S11 against impedance"),
   paper("6a", "Factor", "roughness factor to 100 GHz"),

@@ -37,9 +37,9 @@ function metal([left, top, right, bottom], [upper, lower, walls]) {
   ];
   const points = [upper, walls, lower, walls].flatMap((isRough, side) => {
     const [[x, y], [nextX, nextY]] = [corners[side], corners[(side + 1) % 4]];
-    const teeth = isRough ? Math.ceil(Math.hypot(nextX - x, nextY - y) / 2.5) : 1;
+    const teeth = isRough ? Math.ceil(Math.hypot(nextX - x, nextY - y) / 2) : 1;
     return Array.from({ length: teeth }, (_, tooth) => {
-      const jag = tooth % 2 ? 1 + 0.6 * Math.sin(tooth * tooth) : 0;
+      const jag = tooth % 2 ? 0.9 + 0.6 * Math.sin(tooth * tooth) : 0;
       return [
         x + ((nextX - x) * tooth) / teeth + jag * Math.sign(nextY - y),
         y + ((nextY - y) * tooth) / teeth - jag * Math.sign(nextX - x),
@@ -58,7 +58,7 @@ function shapes({ line, substrate, insulator, cover, roughness = {} }) {
   const scale = 170 / span;
   const half = clamp(0.5 * line.width * scale, 4, 80);
   const [inner, outer] = [85, 85 + clamp((line.ground_width ?? Infinity) * scale, 6, 79)];
-  const top = BASE - clamp(4 * Math.sqrt(line.thickness * scale), 5, 30);
+  const top = BASE - clamp(4 * Math.sqrt(line.thickness * scale), 10, 30);
   const under = BASE + (insulator?.height ? 15 : 0);
   const floor = under + clamp(substrate.height * scale, 20, 132 - under);
   const common = (roughness.model === "huray" ? roughness.rz : undefined) ?? roughness.rq ?? 0;

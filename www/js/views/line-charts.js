@@ -132,12 +132,12 @@ const Y_AXIS = { label: "Height", unit: "m", prefixed: true };
  * @param {Chart["y"]} scale
  * @returns {Chart}
  */
-function fieldMap(raster, scale) {
+function fieldMap(raster, scale, gaps_are_metal = false) {
   const peak = raster.values.reduce((most, value) => (value > most ? value : most), 0);
   return {
     x: X_AXIS,
     y: Y_AXIS,
-    heatmap: { raster, scale: { ...scale, log: true, min: peak / 100 } },
+    heatmap: { raster, scale: { ...scale, log: true, min: peak / 100 }, gaps_are_metal },
   };
 }
 
@@ -146,7 +146,7 @@ export function electricField({ maps }) {
   const levels = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
   return (
     maps && {
-      ...fieldMap(maps.electric_field, { label: "|E| at 1 V", unit: "V/m", prefixed: true }),
+      ...fieldMap(maps.electric_field, { label: "|E| at 1 V", unit: "V/m", prefixed: true }, true),
       contours: [{ raster: maps.potential, levels }],
     }
   );

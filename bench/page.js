@@ -1,0 +1,40 @@
+// The site's weight, and how soon it shows a result.
+
+import { readdirSync, readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+
+import { launchChromium } from "../scripts/browsers.js";
+import { serve } from "../scripts/serve.js";
+import { middle, report } from "./measure.js";
+
+const TEN_MEGABITS = {
+  offline: false,
+  latency: 40,
+  downloadThroughput: 10e6 / 8,
+  uploadThroughput: 10e6 / 8,
+};
+
+export async function benchPage() {
+  const files = readdirSync("dist").filter((name) => /\.(wasm|js|css)$/.test(name));
+  const bytes = files.reduce((sum, name) => sum + gzipSync(readFileSync(`dist/${name}`)).length, 0);
+  report("All wasm, scripts and styles, gzipped", bytes / 1000, "kB", 450);
+
+  const [site, browser] = await Promise.all([serve("dist"), launchChromium()]);
+  const times = [];
+  for (let visit = 0; visit < 7; visit++) {
+    const context = await browser.newContext();
+    const page = await context.newPage();
+    await (
+      await context.newCDPSession(page)
+    ).send("Network.emulateNetworkConditions", TEN_MEGABITS);
+    await page.goto(site.url, { waitUntil: "commit" });
+    const shown = await page.waitForFunction(
+      () => document.querySelector(".headline dd") && performance.now(),
+    );
+    times.push(Number(await shown.jsonValue()));
+    await context.close();
+  }
+  report("Both answers shown, cold, at 10 Mbit/s and 40 ms", middle(times) / 1000, "s", 1);
+  await browser.close();
+  site.close();
+}

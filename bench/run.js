@@ -1,0 +1,14 @@
+// `make bench`: every speed, memory and size target. It fails if one is missed.
+
+import { cpus } from "node:os";
+
+import init from "../pkg/index.js";
+import { benchPage } from "./page.js";
+import { benchSolver } from "./solver.js";
+import { benchStudies } from "./studies.js";
+
+console.log(`     ${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
+const { memory } = await init();
+benchSolver(memory);
+benchStudies();
+await benchPage();

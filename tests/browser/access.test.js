@@ -1,0 +1,110 @@
+// Guards the page for screen readers, keyboards, narrow screens and Firefox.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import axe from "axe-core";
+import puppeteer from "puppeteer-core";
+
+import { findBrowser } from "../../scripts/browsers.js";
+import { SITE, input, open, press, settled, visit } from "../support/browser.js";
+
+async function assertAccessible(page, where) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run());
+  const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
+  assert.deepEqual(
+    serious.map(({ id, nodes }) => `${where}: ${id}: ${nodes[0].html}`),
+    [],
+  );
+  assert.ok(
+    await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth),
+    `${where} scrolls sideways`,
+  );
+}
+
+for (const [colorScheme, width] of [
+  ["light", 1440],
+  ["dark", 390],
+]) {
+  test(`axe finds nothing serious in the ${colorScheme} theme, ${width} px wide`, async (t) => {
+    const options = { colorScheme, viewport: { width, height: 900 } };
+    const page = await open(t, "#preset=radar-77&pin1=w%3D40&nonsense", options);
+    await page
+      .locator("details")
+      .evaluateAll((all) => all.forEach((details) => (details.open = true)));
+    await press(page.locator("#charts"), "Table");
+    for (const tab of await page.locator(".tool-tabs button").all()) {
+      await tab.click();
+      await page.locator(".tool:not([hidden]) [data-study=running]").waitFor({ state: "detached" });
+      if ((await tab.innerText()) === "Measured lines") {
+        await press(page, "Try a synthetic example");
+        await press(page, "Fit");
+        await page.getByText("Apply the fit").waitFor();
+      }
+      await assertAccessible(page, await tab.innerText());
+    }
+    for (const opener of ["Printable report", "Embed", "Chen and Tian's rule"]) {
+      await page.getByText(opener, { exact: true }).click();
+      await assertAccessible(page, opener);
+      await page.keyboard.press("Escape");
+    }
+    await input(page, "Width").fill("wide");
+    await assertAccessible(page, "stale");
+
+    const embedded = await visit(t, `${SITE}embed.html#rq=200nm`, options);
+    await settled(embedded);
+    await assertAccessible(embedded, "iframe mode");
+  });
+}
+
+test("the theme can be chosen, and the charts follow it", async (t) => {
+  const page = await open(t);
+  await page.getByLabel("Theme").selectOption("dark");
+  await page.waitForFunction(
+    () =>
+      document.querySelector("canvas").getContext("2d").getImageData(1, 1, 1, 1).data[0] === 0x16,
+  );
+  assert.equal(
+    await page.locator("#charts").evaluate((card) => getComputedStyle(card).backgroundColor),
+    "rgb(22, 28, 36)",
+  );
+});
+
+test("Tab reaches the fields, the charts and the tools", async (t) => {
+  const page = await open(t);
+  const reached = [];
+  for (let stop = 0; stop < 90; stop++) {
+    await page.keyboard.press("Tab");
+    reached.push(
+      await page.evaluate(
+        () =>
+          document.activeElement.name ||
+          document.activeElement.innerText ||
+          document.activeElement.tagName,
+      ),
+    );
+  }
+  for (const name of ["Copy link", "rq", "backed", "Models", "S21", "CANVAS", "Tolerances"])
+    assert.ok(reached.includes(name), name);
+});
+
+test("Firefox solves, draws, and follows typing", async (t) => {
+  const firefox = await puppeteer.launch({
+    browser: "firefox",
+    executablePath: findBrowser("FIREFOX", ["firefox-esr", "firefox"]),
+  });
+  t.after(() => firefox.close());
+  const [page, chromium] = [await firefox.newPage(), await open(t, "#rq=30nm&gap=2.5")];
+  await page.goto(`${SITE}#rq=30nm&gap=2`);
+  await page.waitForSelector("[data-state=ready] .headline");
+  await page.focus("[name=gap]");
+  await page.keyboard.press("End");
+  await page.keyboard.type(".5");
+  await page.waitForSelector("[data-state=ready] .headline");
+  assert.equal(
+    await page.$eval("#answers", (answers) => answers.textContent),
+    await chromium.locator("#answers").textContent(),
+  );
+  await page.waitForFunction(() => document.querySelector("canvas").toDataURL().length > 20_000);
+});

@@ -1,0 +1,101 @@
+// Guards the way from a user's files to their design.
+
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync, truncateSync } from "node:fs";
+import { test } from "node:test";
+
+import {
+  assertDrawn,
+  chartTable,
+  drop,
+  figure,
+  input,
+  open,
+  press,
+  settled,
+} from "../support/browser.js";
+import { NEEDS_SHARED, SHARED, assertClose, scratch } from "../support/common.js";
+
+const sharedFile = (folder, name) => ({
+  name,
+  buffer: readFileSync(`${SHARED}/${folder}/${name}`),
+});
+
+test("the six alumina files are dropped, fitted and applied", NEEDS_SHARED, async (t) => {
+  const page = await open(t, "#preset=alumina");
+  const names = readdirSync(`${SHARED}/alumina`).filter((name) => name.endsWith(".s2p"));
+  await drop(
+    page,
+    names.reverse().map((name) => sharedFile("alumina", name)),
+  );
+  await page.getByText("Extracted from 6 lengths").waitFor();
+  await input(page, "Fit from").fill("1");
+  await input(page, "Fit to").fill("100 GHz");
+  await press(page, "Fit");
+  await page.getByText("could pass for roughness").waitFor();
+  await press(page, "Apply the fit");
+  await settled(page);
+  // scikit-rf's multiline TRL gives 5.202 at 50 GHz; unfitted, the model is 5% below that.
+  assertClose(await figure(page.locator("#answers"), "ε eff"), 5.202, 0.01);
+  assert.match(await chartTable(page.locator("#charts")), /Measured/);
+
+  await press(page, "S-parameters of Cascade_line_0900u.s2p");
+  await settled(page);
+  assert.equal(await input(page, "Length").inputValue(), "900 µm");
+  await press(page.locator("#charts"), "Table");
+  await page
+    .locator("#charts")
+    .getByRole("columnheader", { name: "Cascade_line_0900u.s2p" })
+    .waitFor();
+});
+
+test("a length that a name does not give is asked for", NEEDS_SHARED, async (t) => {
+  const page = await open(t, "#preset=fr4");
+  await drop(page, [sharedFile("fr4", "CPWG100.s2p")]);
+  await page.getByText("Enter this line's length.").waitFor();
+  await input(page, "Length of CPWG100.s2p").fill("100");
+  await page.getByText("the probes or connectors are included").waitFor();
+  await drop(page, [sharedFile("fr4", "CPWG200.s2p")]);
+  await input(page, "Length of CPWG200.s2p").fill("0.2 m");
+  await page.getByText("Extracted from 2 lengths").waitFor();
+});
+
+test("the synthetic example says what it is, and its Rq is recovered", async (t) => {
+  const page = await open(t, "#tool=measured");
+  await press(page, "Try a synthetic example");
+  await page.getByText(/Synthetic data, not a measurement.*Rq 100 nm/).waitFor();
+  await press(page, "Fit");
+  await press(page, "Apply the fit");
+  assertClose(Number(await input(page, "Roughness Rq").inputValue()), 100, 0.05);
+});
+
+test("a scan with no unit asks for one, and one click takes its Rq", async (t) => {
+  const page = await open(t);
+  const rows = Array.from({ length: 400 }, (_, x) =>
+    `${x};${[7.5, -7.5, -7.5, 7.5][x % 4]}`.replace(".", ","),
+  );
+  await drop(page, [{ name: "profile.csv", buffer: Buffer.from(rows.join("\r\n")) }]);
+  await page.getByText("profile.csv does not state the unit of its heights").waitFor();
+  await input(page, "Unit of height").selectOption("nm");
+  await page.getByText("profile.csv: Rq is 7.5 nm.").waitFor();
+  for (const canvas of await page.locator("#tools canvas").all()) await assertDrawn(canvas);
+  await input(page, "Waviness cut-off λc").fill("80");
+  await input(page, "Unit of position").selectOption("µm");
+  await press(page, "Use this Rq");
+  assertClose(Number(await input(page, "Roughness Rq").inputValue()), 7.5, 0.001);
+});
+
+test("a bad file is named with its line, and the design stays as it was", async (t) => {
+  const page = await open(t, "#rq=33");
+  await drop(page, [
+    { name: "a.s2p", buffer: Buffer.from("# GHz S RI\n1 0 0 1 0 1 0 0 0\n2 0 0 1 x 1 0 0 0\n") },
+  ]);
+  await page.getByText('a.s2p, line 3: "x" is not a number').waitFor();
+  await drop(page, [{ name: "wafer.ibw", buffer: Buffer.from([5, 0, 0, 0, 1, 2, 3]) }]);
+  await page.getByText(/wafer.ibw: this is a binary format.*Export the height channel/).waitFor();
+  const huge = `${scratch(t, { "huge.txt": "" })}/huge.txt`;
+  truncateSync(huge, 101e6);
+  await page.locator(".tool:not([hidden]) [type=file]").setInputFiles(huge);
+  await page.getByText("huge.txt: the file is too large").waitFor();
+  assert.equal(await input(page, "Roughness Rq").inputValue(), "33");
+});

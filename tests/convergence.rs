@@ -1,0 +1,88 @@
+//! Guards against a default grid that has not converged, on geometries that are in no table.
+
+mod common;
+
+use std::cell::Cell;
+
+use common::{assert_close, design, log_uniform, reference, rlgc, seeded};
+use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
+use roughline::design::{Layer, Spacing};
+use roughline::physics::field::Resolution;
+use roughline::{Analysis, Analyzer, Design, analyze};
+
+fn on_the_fine_grid(design: &Design) -> Analysis {
+    Analyzer::with_resolution(Resolution::FINE)
+        .analyze(design)
+        .unwrap()
+}
+
+prop_compose! {
+    /// Its height is in widths.
+    fn any_layer()(height in log_uniform(0.003, 0.5), eps_r in 2.0..8.0f64) -> Layer {
+        Layer { height, eps_r, loss_tangent: 0.01 }
+    }
+}
+
+prop_compose! {
+    fn any_geometry()(
+        (width, gap, ground) in (log_uniform(2e-6, 3e-3), log_uniform(0.05, 30.0), log_uniform(0.2, 30.0)),
+        (thickness, height) in (log_uniform(1e-7, 1e-4), log_uniform(0.05, 50.0)),
+        (eps_r, backed) in (1.5..13.0f64, any::<bool>()),
+        (insulator, cover) in (prop::option::of(any_layer()), prop::option::of(any_layer())),
+        conductivity in prop::option::of(log_uniform(0.01, 1e4)),
+    ) -> Design {
+        let mut design = Design::new(width, gap * width, thickness, height * width, eps_r)
+            .at(&Spacing::Log.spread(1e3, 1e12, 28));
+        let scaled = |layer: Layer| Layer { height: layer.height * width, ..layer };
+        (design.insulator, design.cover) = (insulator.map(scaled), cover.map(scaled));
+        (design.line.ground_width, design.line.backed) = (Some(ground * width), backed);
+        design.substrate.loss_tangent = 0.002;
+        design.substrate.conductivity = conductivity.unwrap_or(0.0);
+        (design.models.dispersion, design.models.radiation) = (false, false);
+        design
+    }
+}
+
+/// This is what lets the fine grid stand in for the true value.
+#[test]
+fn the_fine_grid_is_within_a_tenth_of_a_percent_of_the_reference_table() {
+    for case in reference("field.json") {
+        for (name, values, _) in rlgc(&on_the_fine_grid(&design(case["design"].clone()))) {
+            for (value, expected) in values
+                .iter()
+                .zip(case["expected"][name].as_array().unwrap())
+            {
+                assert_close(*value, expected.as_f64().unwrap(), 1e-3, name);
+            }
+        }
+    }
+}
+
+/// Set `GEOMETRIES` for a longer run.
+#[test]
+fn the_standard_grid_agrees_with_the_fine_one() {
+    let count = std::env::var("GEOMETRIES").map_or(20, |count| count.parse().unwrap());
+    let worst: [Cell<f64>; 4] = Default::default();
+    let compare = |design: Design| {
+        let (standard, fine) = (analyze(&design).unwrap(), on_the_fine_grid(&design));
+        for (index, (name, values, tolerance)) in rlgc(&standard).into_iter().enumerate() {
+            for (value, converged) in values.iter().zip(rlgc(&fine)[index].1) {
+                assert_close(*value, *converged, tolerance, name);
+                worst[index].update(|worst| worst.max(100.0 * (value / converged - 1.0).abs()));
+            }
+        }
+        Ok(())
+    };
+    let config = ProptestConfig {
+        max_shrink_iters: 0,
+        ..seeded(count)
+    };
+    TestRunner::new(config)
+        .run(&any_geometry(), compare)
+        .unwrap();
+    println!(
+        "Worst of {count}, in % of R, L, G and C: {:.2?}",
+        worst.map(Cell::into_inner)
+    );
+}

@@ -1,0 +1,81 @@
+// Guards the npm package and the crate as other projects install them.
+
+import assert from "node:assert/strict";
+import { cpSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+
+import { serve } from "../../scripts/serve.js";
+import { settled, visit } from "../support/browser.js";
+import { run, scratch } from "../support/common.js";
+
+const tool = (name) => resolve("node_modules/.bin", name);
+
+test("the tarball installs, and runs in Node, under tsc and in a Vite build", async (t) => {
+  const folder = scratch(t, {
+    "package.json": '{ "type": "module" }',
+    "index.html":
+      '<!doctype html><script type="module" src="main.ts"></script><rough-line rq="40nm"></rough-line>',
+    "main.ts": `import init, { type Design, analyze, screen, synthesize } from "roughline";
+      import "roughline/element";
+      const design: Design = { line: { width: "50um", gap: 25e-6, thickness: "2um" }, substrate: { height: "200um", eps_r: 9.9 } };
+      init().then(() => {
+        const width: number = synthesize(design, { solve_for: "width", z0: 50, frequency: "1 GHz" }).line.width;
+        const z0: Float64Array = analyze({ ...design, line: { ...design.line, width } }).z0_re;
+        document.title = z0[0].toFixed(1) + " " + screen({ rq: "50 nm", frequency: 1e11 }).threshold_impedance.toFixed(1);
+      });
+      // @ts-expect-error A misspelt model is caught.
+      export const wrong: Design = { ...design, roughness: { model: "hurray" } };`,
+  });
+  const tarball = run(folder, "npm", "pack", "--silent", resolve("pkg")).trim();
+  run(folder, "npm", "install", "--offline", "--no-audit", tarball);
+  cpSync("pkg/examples/node.js", `${folder}/example.js`);
+  assert.match(run(folder, "node", "example.js"), /gives 50.0 Ω.\n.*262 GHz/);
+
+  run(
+    folder,
+    tool("tsc"),
+    "main.ts",
+    "--strict",
+    "--noEmit",
+    "--target",
+    "es2022",
+    "--module",
+    "preserve",
+  );
+  const code = readFileSync("pkg/roughline.d.ts", "utf8").replace(/\/\*[^]*?\*\//g, "");
+  assert.doesNotMatch(code, /\bany\b/);
+
+  run(folder, tool("vite"), "build", "--base", "./");
+  const site = await serve(`${folder}/dist`);
+  t.after(site.close);
+  const page = await visit(t, site.url);
+  await settled(page);
+  await page.getByText("410 GHz").waitFor();
+  await page.waitForFunction(() => document.title === "50.0 61.1");
+  assert.equal(page.requests.filter((url) => url.endsWith(".wasm")).length, 1);
+  await settled(await visit(t, await page.getByText("Open in Roughline").getAttribute("href")));
+});
+
+test("another crate uses it from git and from cargo package, with no browser crates", (t) => {
+  // A folder of its own, so that the checkout's build is neither locked nor disturbed.
+  const target = ["--target-dir", resolve("target/consumers")];
+  run(".", "cargo", "package", "--no-verify", "--allow-dirty", "--offline", ...target);
+  const { version } = JSON.parse(readFileSync("pkg/package.json"));
+  const unpacked = scratch(t);
+  run(unpacked, "tar", "xzf", resolve(`target/consumers/package/roughline-${version}.crate`));
+
+  for (const source of [
+    `path = "${unpacked}/roughline-${version}"`,
+    `git = "${pathToFileURL(".")}"`,
+  ]) {
+    const folder = scratch(t, {
+      "Cargo.toml": `[package]\nname = "consumer"\nedition = "2024"\n[dependencies]\nroughline = { ${source} }\n`,
+      "Cargo.lock": readFileSync("Cargo.lock"),
+      "src/main.rs": readFileSync("examples/check_line.rs"),
+    });
+    assert.match(run(folder, "cargo", "run", "--quiet", ...target), /up to 262 GHz[^]*Z0 50\.\d Ω/);
+    assert.doesNotMatch(run(folder, "cargo", "tree", "--offline"), /wasm-bindgen|web-sys|js-sys/);
+  }
+});
