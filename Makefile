@@ -17,15 +17,15 @@ test: dist test-tools
 
 lint: dist test-tools
 	cargo fmt --check
-	cargo clippy --locked --all-targets -- -D warnings
-	$(RUN) --wasm cargo clippy --locked --target wasm32-unknown-unknown --features web --all-targets -- -D warnings
+	cargo clippy --locked --all-targets --all-features -- -D warnings
+	$(RUN) --wasm cargo clippy --locked --target wasm32-unknown-unknown --features web -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
 	npx prettier --check .
 	npx eslint .
 	npx tsc
 	npx tsc -p scripts
-	$(RUN) ruff check bench tests
-	$(RUN) ruff format --check bench tests
+	$(RUN) ruff check --no-cache bench tests
+	$(RUN) ruff format --no-cache --check bench tests
 	$(RUN) shellcheck .ci/run scripts/*.sh
 
 bench: dist test-tools

@@ -115,6 +115,24 @@ fn every_layout_gives_the_same_roughness() {
         ),
         format!("Height in nm\n{}", rows(16, |x| height(x, 0).to_string())),
         format!("X Y Z\num um nm\n{xyz}8 8 NaN\n"),
+        format!(
+            "z (nm) x (µm)\n{}",
+            rows(16, |x| format!("{} {x}", height(x, 0)))
+        ),
+        format!(
+            "Z [nm] Y [um] X [um]\n{}",
+            rows(64, |i| format!(
+                "{} {} {}",
+                height(i % 8, i / 8),
+                i / 8,
+                i % 8
+            ))
+        ),
+        format!(
+            "x (um) y (um) z (nm) intensity\n{}",
+            xyz.replace('\n', " 7\n")
+        ),
+        format!("# Width: 8 µm\n# Height: 8 µm\n# Value units: nm\n{xyz}"),
         format!("Z unit: nm\n{bare}"),
         format!(
             "Z unit: nm\n0 1 2 3 4 5 6 7\n{}",
@@ -165,6 +183,13 @@ fn a_unit_is_asked_for_and_never_guessed() {
         other => panic!("{other:?}"),
     };
     let unnamed = profile().replace(" (nm)", "");
+    let with_stray_byte = [b"# \xE9\n", profile().replace("nm", "µm").as_bytes()].concat();
+    assert_close(
+        read(with_stray_byte, json!({})).unwrap().rq,
+        3e-6,
+        1e-9,
+        "µ in UTF-8",
+    );
     assert_eq!(asked(&unnamed, json!({})), "unit");
     assert_close(
         read(&unnamed, json!({ "unit": "Å" })).unwrap().rq,
@@ -246,6 +271,14 @@ fn a_faulty_scan_is_refused_with_its_cause() {
     let huge = String::from_utf8_lossy(&gsf()).replace("XRes = 8", "XRes = 80000000");
     for (bytes, expected) in [
         (
+            profile().replace("\n0 3", "\nO0 3").into_bytes(),
+            "scan, line 2: \"O0\" is not a number",
+        ),
+        (
+            rows(9, |x| format!("{x},")).into_bytes(),
+            "scan: the file has 1 column(s), which holds",
+        ),
+        (
             profile().replace("\n2 ", "\n2 x").into_bytes(),
             "scan, line 6: \"x85\" is not a number",
         ),
@@ -266,7 +299,7 @@ fn a_faulty_scan_is_refused_with_its_cause() {
                 format!("{x} {} {}", height(x, 1) % 7.0, height(x, 0))
             })
             .into_bytes(),
-            "scan: the file has 3 columns",
+            "scan: the file has 3 column(s)",
         ),
         (
             sdf_text()

@@ -143,6 +143,10 @@ fn renormalising_takes_each_ports_own_reference() {
 fn a_faulty_file_is_refused_with_its_name_line_and_cause() {
     for (text, expected) in [
         (
+            CLEAN.replace("100.5", "l00.5"),
+            "a.s2p, line 3: \"l00.5\" is not a number",
+        ),
+        (
             CLEAN.replace("0.3 0.4 0.5 0.6 0.7 1e", "0.3 O.4 0.5 0.6 0.7 1e"),
             "a.s2p, line 4: \"O.4\" is not a number",
         ),

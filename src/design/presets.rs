@@ -53,7 +53,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         id: "mems",
         name: "MEMS line on oxide over silicon",
-        link: "w=20um&gap=11um&wg=100um&t=1um&h=525um&er=11.9&tand=0&sigma_sub=0.02S/m&ins_h=1um\
+        link: "w=20um&gap=9um&wg=100um&t=1um&h=525um&er=11.9&tand=0&sigma_sub=0.02S/m&ins_h=1um\
                &sigma=41MS/m&rq=10nm&f=40GHz",
     },
     Preset {

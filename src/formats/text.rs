@@ -37,8 +37,20 @@ pub(super) fn decode(bytes: &[u8]) -> Option<Cow<'_, str>> {
         [0, 1..=255, 0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes),
         _ => {
             let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
-            let latin1 = |_| bytes.iter().map(|&byte| char::from(byte)).collect();
-            str::from_utf8(bytes).map_or_else(latin1, Cow::Borrowed)
+            // Stray bytes are read one by one, so that they do not garble the UTF-8 around them.
+            let mixed = |_| {
+                let latin1 = |&byte: &u8| char::from(byte);
+                bytes
+                    .utf8_chunks()
+                    .flat_map(|chunk| {
+                        chunk
+                            .valid()
+                            .chars()
+                            .chain(chunk.invalid().iter().map(latin1))
+                    })
+                    .collect()
+            };
+            str::from_utf8(bytes).map_or_else(mixed, Cow::Borrowed)
         }
     };
     let is_binary = without_padding(&text).bytes().any(|byte| byte < b'\t');

@@ -53,11 +53,8 @@ pub fn shared(name: &str) -> Option<Vec<u8>> {
     assert!(std::env::var_os("CI").is_none(), "../shared/data is absent");
     // Written past the harness, which hides what a passing test prints.
     let test = std::thread::current().name().unwrap_or_default().to_owned();
-    writeln!(
-        std::io::stderr(),
-        "skipped {test}: ../shared/data is absent"
-    )
-    .unwrap();
+    let mut terminal = std::io::stderr();
+    writeln!(terminal, "skipped {test}: ../shared/data is absent").unwrap();
     None
 }
 

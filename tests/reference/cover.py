@@ -3,6 +3,7 @@
 Second-order triangles from scikit-fem, on the whole cross-section. Needs `pip install scikit-fem`.
 """
 
+import itertools
 import json
 from pathlib import Path
 
@@ -25,7 +26,7 @@ def graded(breaks, step):
     span = breaks[-1] - breaks[0]
     ends = [breaks[0] - 300 * span, *breaks, breaks[-1] + 300 * span]
     points = [*ends]
-    for low, high in zip(ends, ends[1:]):
+    for low, high in itertools.pairwise(ends):
         offsets = step * 1.5 ** np.arange(80)
         offsets = offsets[offsets < 0.45 * (high - low)]
         points += [*(low + offsets), *(high - offsets)]
@@ -68,14 +69,22 @@ def solve(width, gap, ground, thickness, height, cover, eps_r, eps_cover, backed
 def describe(name, *case):
     width, gap, ground, thickness, height, cover = (f"{size} um" for size in case[:6])
     eps_r, eps_cover, backed = case[6:]
-    line = dict(width=width, gap=gap, ground_width=ground, thickness=thickness, backed=backed)
+    line = {
+        "width": width,
+        "gap": gap,
+        "ground_width": ground,
+        "thickness": thickness,
+        "backed": backed,
+    }
     total, in_cover = (float(f"{value:.5g}") for value in solve(*case))
-    design = dict(
-        line=line,
-        substrate=dict(height=height, eps_r=eps_r),
-        cover=dict(height=cover, eps_r=eps_cover),
+    design = {
+        "line": line,
+        "substrate": {"height": height, "eps_r": eps_r},
+        "cover": {"height": cover, "eps_r": eps_cover},
+    }
+    return json.dumps(
+        {"name": name, "design": design, "c": total, "c_in_cover": in_cover}
     )
-    return json.dumps(dict(name=name, design=design, c=total, c_in_cover=in_cover))
 
 
 if __name__ == "__main__":

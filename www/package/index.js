@@ -29,17 +29,20 @@ async function ownModule() {
   return (await import(/* @vite-ignore */ /* webpackIgnore: true */ fileSystem)).readFile(url);
 }
 
+/** @param {Parameters<typeof init>[0]} source */
+async function load(source) {
+  const { memory } = await instantiate({ module_or_path: source ?? (await ownModule()) });
+  return { memory };
+}
+
 /**
  * Loads the module, once. It must finish before any other function is called.
  * @param {string | URL | BufferSource | WebAssembly.Module} [source] Default: the packaged module.
  */
 export default function init(source) {
-  loading ??= instantiate({ module_or_path: source ?? ownModule() }).then(
-    ({ memory }) => ({ memory }),
-    (error) => {
-      loading = undefined;
-      throw error;
-    },
-  );
+  loading ??= load(source).catch((error) => {
+    loading = undefined;
+    throw error;
+  });
   return loading;
 }

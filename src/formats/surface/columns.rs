@@ -1,6 +1,6 @@
 //! What a table's columns mean: a profile, x y z points, or a matrix of heights.
 
-use super::stated_units::StatedUnits;
+use super::stated_units::{StatedUnits, named_columns};
 use super::table::Table;
 use super::{Fault, Lateral, Scan};
 
@@ -22,11 +22,37 @@ pub fn interpret(table: Table) -> Result<Scan, Fault> {
         let fix = "Export x and z, or x, y and z, or a matrix of heights.";
         Err((
             None,
-            format!("the file has {} columns, {reason}. {fix}", table.columns),
+            format!("the file has {} column(s), {reason}. {fix}", table.columns),
         ))
     };
+    let cloud = |x: usize, y: usize, z: usize| {
+        Ok(Scan::new(
+            points(&|row| [row[x], row[y], row[z]]),
+            false,
+            units.height,
+            lateral,
+        ))
+    };
+    let is_long = table.rows() > 10 * table.columns;
+    let mut named = table
+        .header
+        .iter()
+        .rev()
+        .take(2)
+        .map(|(_, heading)| named_columns(heading));
+    match (
+        table.columns,
+        named.find(|places| places[2].is_some()).unwrap_or_default(),
+    ) {
+        (2, [Some(1), None, Some(0)]) if table.runs_one_way(1) => return profile(1, 0),
+        (3, [Some(x), Some(y), Some(z)]) if z != 2 => return cloud(x, y, z),
+        // Further channels, such as intensity, after the height.
+        (4..=8, [Some(0), Some(1), Some(2)]) if is_long => return cloud(0, 1, 2),
+        _ => {}
+    }
     match table.columns {
-        _ if units.area.is_some() => Ok(matrix(&table, units)),
+        _ if units.area.is_some() && !(table.columns == 3 && is_long) => Ok(matrix(&table, units)),
+        1 if table.is_even(0) => ambiguous("which holds evenly spaced positions and no heights"),
         1 => Ok(matrix(&table, units)),
         2 if table.runs_one_way(0) => profile(0, 1),
         2 => ambiguous("but the first is not a position that runs one way"),
@@ -37,15 +63,8 @@ pub fn interpret(table: Table) -> Result<Scan, Fault> {
         3 if table.never_repeats(0) => {
             ambiguous("and the second and third could each be the height")
         }
-        3 => Ok(Scan::new(
-            points(&|row| [row[0], row[1], row[2]]),
-            false,
-            units.height,
-            lateral,
-        )),
-        4..=8 if table.rows() > 10 * table.columns => {
-            ambiguous("and it is not clear which is the height")
-        }
+        3 => cloud(0, 1, 2),
+        4..=8 if is_long => ambiguous("and it is not clear which is the height"),
         _ => Ok(matrix(&table, units)),
     }
 }

@@ -4,6 +4,9 @@ use super::Fault;
 use crate::design::units::{Dimension, metres_per};
 use crate::error::quoted;
 
+/// A real heading is short. The bound keeps a huge line of words from taking long.
+const MOST_WORDS: usize = 100;
+
 /// Lengths in metres. Whatever the header does not state is `None`.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct StatedUnits {
@@ -82,11 +85,40 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
         .filter(|word| !word.is_empty())
 }
 
+/// The place of x, y and z among the columns that a heading such as `z (nm), x (µm)` names.
+pub fn named_columns(heading: &str) -> [Option<usize>; 3] {
+    let named: Vec<usize> = words(heading)
+        .filter_map(axis_of)
+        .take(MOST_WORDS)
+        .collect();
+    let is_plain = named.len() <= 3
+        && (0..3).all(|axis| named.iter().filter(|&&other| other == axis).count() <= 1);
+    [0, 1, 2].map(|axis| {
+        named
+            .iter()
+            .position(|&other| other == axis)
+            .filter(|_| is_plain)
+    })
+}
+
+/// 0, 1 or 2 for a word that names x, y or z.
+fn axis_of(word: &str) -> Option<usize> {
+    let names: [&[&str]; 3] = [
+        &["x", "position", "distance", "lateral"],
+        &["y"],
+        &["z", "height"],
+    ];
+    names
+        .iter()
+        .position(|names| names.iter().any(|name| word.eq_ignore_ascii_case(name)))
+}
+
 /// The lateral and height units in a line such as `x (µm), z (nm)` or `Lateral um,Raw Angstrom`.
+/// A unit belongs to the axis named just before it, and otherwise the last one is the height's.
 fn column_units(line: &str) -> (Option<f64>, Option<f64>) {
-    let words: Vec<&str> = words(line).collect();
+    let words: Vec<&str> = words(line).take(MOST_WORDS).collect();
     let unit_at = |index: usize| {
-        let word = words[index];
+        let word = *words.get(index)?;
         // "5 µm" is a size in a title, and a bare "in" or "a" is a word.
         let is_size = index > 0 && words[index - 1].bytes().all(|byte| byte.is_ascii_digit());
         let is_also_a_word = ["in", "a", "n", "u"]
@@ -99,10 +131,20 @@ fn column_units(line: &str) -> (Option<f64>, Option<f64>) {
         };
         metres_per(word).filter(|_| !is_size && (!is_also_a_word || is_bracketed()))
     };
-    // A real heading is short; the bound keeps a huge line of words from taking long.
-    let last = words.len().min(100).saturating_sub(1);
-    let height = (!words.is_empty() && last + 1 == words.len())
-        .then(|| unit_at(last))
-        .flatten();
-    ((0..last).find_map(unit_at), height)
+    let after = |axis| {
+        (0..words.len())
+            .filter(|&index| axis_of(words[index]) == Some(axis))
+            .find_map(|index| unit_at(index + 1))
+    };
+    let last = words.len().saturating_sub(1);
+    let ends_with_x = last > 0 && axis_of(words[last - 1]) == Some(0);
+    let height = after(2).or(unit_at(last).filter(|_| !ends_with_x));
+    (
+        after(0).or_else(|| {
+            (0..last)
+                .find_map(unit_at)
+                .filter(|_| after(2).is_none() || unit_at(last).is_some())
+        }),
+        height,
+    )
 }

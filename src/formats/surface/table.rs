@@ -114,11 +114,12 @@ fn find_data<'a>(rows: &'a [Row], texts: &[Text]) -> Result<&'a [Row], Fault> {
     let twin = blocks().find(|block| block[0].texts_before != position && width(block) == columns);
     let interruption = match twin {
         Some(twin) => texts.get(position.min(twin[0].texts_before)),
-        None => texts.get(position).filter(|text| {
-            text.1
-                .trim_start()
-                .starts_with(|c: char| c.is_ascii_digit() || c == '-')
-        }),
+        None => {
+            let neighbours = &texts[position.saturating_sub(1)..texts.len().min(position + 1)];
+            neighbours
+                .iter()
+                .find(|text| is_damaged_row(text, columns, text.0 > data[0].line))
+        }
     };
     match interruption {
         Some(&(line, _, cell)) => Err((
@@ -130,4 +131,18 @@ fn find_data<'a>(rows: &'a [Row], texts: &[Text]) -> Result<&'a [Row], Fault> {
         )),
         None => Ok(data),
     }
+}
+
+/// Whether a line of text next to the data is one of its rows, and not a heading or a footer.
+fn is_damaged_row(&(_, line, bad_cell): &Text, columns: usize, is_after: bool) -> bool {
+    let cells: Vec<&str> = line
+        .split([',', ';', '\t', ' '])
+        .filter(|cell| !cell.is_empty())
+        .collect();
+    let is_number = |cell: &&str| cell.parse::<f64>().is_ok();
+    let starts_with_number = cells.first().is_some_and(is_number);
+    let has_rows_shape = cells.len() == columns
+        && cells.iter().filter(|cell| is_number(cell)).count() + 1 == columns;
+    let is_garbled = starts_with_number || (columns > 1 && bad_cell.contains(char::is_numeric));
+    (is_after && starts_with_number) || (has_rows_shape && is_garbled)
 }

@@ -94,6 +94,11 @@ impl Parser {
         let outcome = self.numbers.read(content, &mut values);
         let is_heading = self.points.is_empty()
             && self.row.is_empty()
+            && content
+                .split_whitespace()
+                .filter(|word| word.parse::<f64>().is_ok())
+                .count()
+                < 3
             && content.trim_start().starts_with(char::is_alphabetic);
         match outcome {
             // A title or column names, whose "!" was lost or never written.

@@ -93,7 +93,7 @@ fn read_file(value: &Value) -> Result<Worksheet> {
     if value["format"] != FORMAT {
         return Err(not_allowed("format", &value["format"], FORMAT));
     }
-    if value["version"] != VERSION {
+    if value["version"].as_f64() != Some(VERSION.into()) {
         return Err(not_allowed(
             "version",
             &value["version"],

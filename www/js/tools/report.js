@@ -50,7 +50,7 @@ export function openReport({ calculator, overlays }, result) {
   const picture = (/** @type {string} */ id) => {
     const kind = chartKind(id);
     const chart = buildChart(calculator, [...overlays.values()], kind);
-    const image = chart && chartToSvg({ ...drawable(chart), title: kind.title }, 440, 250);
+    const image = chart && chartToSvg({ ...drawable(chart), title: kind.title }, 480, 215);
     return (
       image && h("img", { alt: kind.title, src: `data:image/svg+xml,${encodeURIComponent(image)}` })
     );

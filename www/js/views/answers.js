@@ -25,6 +25,10 @@ export function figureItems(figures, help) {
   );
 }
 
+/** @param {string} text Its lines will not break between a number and its unit. */
+const keepingUnits = (text) =>
+  text.split(/(\d[\d.]* \S+)/).map((part, index) => (index % 2 ? h("span", {}, part) : part));
+
 /**
  * @param {Calculator} calculator
  * @param {HelpLink} help
@@ -39,7 +43,8 @@ function screeningCard(calculator, help, isBrief) {
   calculator.watch(() => {
     const input = calculator.inputs.screening;
     const answer = screen(input);
-    setText(words, verdict(answer, input));
+    const text = verdict(answer, input);
+    if (words.textContent !== text) fill(words, keepingUnits(text));
     setText(
       badge,
       `${answer.passes ? "Passes" : "Fails"} at ${si(input.frequency, "Hz")}, Rq ${si(input.rq, "m")}`,
