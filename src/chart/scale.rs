@@ -24,7 +24,8 @@ impl Scale {
     /// `margin` is the share of the range that is added beyond the data at each open end.
     pub fn fit(axis: &Axis, values: impl Iterator<Item = f64>, margin: f64) -> Self {
         let place = |value: f64| {
-            Some(if axis.log { value.log10() } else { value }).filter(|place| place.abs() < 1e100)
+            Some(if axis.log { value.log10() } else { value })
+                .filter(|place| place.abs() < if axis.log { 100.0 } else { 1e100 })
         };
         let (low, high) = Some(extent(values.filter_map(place)))
             .filter(|(low, high)| low <= high)
@@ -41,7 +42,7 @@ impl Scale {
             0.01
         } else {
             Some(2e-3 * low.abs().max(high.abs()))
-                .filter(|&span| span > 0.0)
+                .filter(|&span| span > 1e-100)
                 .unwrap_or(1.0)
         };
         let (low, high) = if high - low < least {

@@ -210,13 +210,3 @@ pub fn draw_chart(
         view,
     )?)
 }
-
-/// The chart as an SVG document.
-#[wasm_bindgen(js_name = chartToSvg)]
-pub fn chart_to_svg(
-    #[wasm_bindgen(unchecked_param_type = "Chart")] chart: JsValue,
-    width: u32,
-    height: u32,
-) -> Result<String> {
-    chart::to_svg(&typed(chart, "chart")?, width, height)
-}

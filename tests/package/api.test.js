@@ -88,6 +88,24 @@ test("a file may be any view of bytes, or text", () => {
   }
 });
 
+test("a design made from the materials survives a link and a file", () => {
+  const values = (wanted) => roughline.materials().find(({ name }) => name === wanted).values;
+  const design = {
+    ...DESIGN,
+    substrate: { height: "100 um", ...values("GaAs") },
+    metal: { ...values("Gold"), ...values("ENIG") },
+  };
+  const link = `https://example.org/roughline/${roughline.toLink(design, { name: "A & B" })}`;
+  const file = roughline.toJson(design, { name: "A & B" });
+  for (const stored of [roughline.fromLink(link), roughline.fromJson(file)]) {
+    assert.deepEqual(
+      [stored.name, stored.problems, stored.design.substrate.eps_r],
+      ["A & B", [], 12.9],
+    );
+    assert.deepEqual(analyze(stored.design), analyze(design));
+  }
+});
+
 test("a progress callback may call in again, or throw", () => {
   const progress = () => {
     throw analyze(DESIGN);

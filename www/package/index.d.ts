@@ -1,8 +1,12 @@
 export {
   analyze,
+  chartToSvg,
   extractLine,
   fieldMaps,
   fitLine,
+  fromJson,
+  fromLink,
+  materials,
   readSurface,
   readTouchstone,
   roughnessBudget,
@@ -11,6 +15,8 @@ export {
   sweep,
   synthesize,
   toCsv,
+  toJson,
+  toLink,
   toTouchstone,
   tolerance,
 } from "./roughline.js";

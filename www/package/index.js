@@ -2,9 +2,13 @@ import instantiate from "./roughline.js";
 
 export {
   analyze,
+  chartToSvg,
   extractLine,
   fieldMaps,
   fitLine,
+  fromJson,
+  fromLink,
+  materials,
   readSurface,
   readTouchstone,
   roughnessBudget,
@@ -13,6 +17,8 @@ export {
   sweep,
   synthesize,
   toCsv,
+  toJson,
+  toLink,
   toTouchstone,
   tolerance,
 } from "./roughline.js";

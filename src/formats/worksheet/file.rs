@@ -6,9 +6,9 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::Worksheet;
-use super::fields::{FIELDS, LONGEST_LIST};
+use super::fields::FIELDS;
+use crate::design::Design;
 use crate::design::reader::{Reader, not_allowed};
-use crate::design::{Design, Frequencies};
 use crate::formats::text::{check_size, decode};
 use crate::{Error, Result};
 
@@ -68,25 +68,10 @@ impl Worksheet {
         };
         sheet.map_err(|error| Error::file(name, None, error.to_string()))
     }
-
-    fn design(&self) -> Result<Design> {
-        let resolved = self
-            .resolve()
-            .map_err(|problems| Error::input(&problems[0].key, &problems[0].message));
-        Ok(resolved?.design)
-    }
 }
 
 fn read_design(value: &Value) -> Result<Worksheet> {
-    let design = Design::from_value(value)?;
-    if matches!(&design.frequencies, Frequencies::List(list) if list.len() > LONGEST_LIST) {
-        return Err(not_allowed(
-            "frequencies",
-            &value["frequencies"],
-            &format!("a sweep, or a list of at most {LONGEST_LIST}"),
-        ));
-    }
-    Ok(Worksheet::of_design(&design))
+    Worksheet::of_whole_design(&Design::from_value(value)?)
 }
 
 fn read_file(value: &Value) -> Result<Worksheet> {

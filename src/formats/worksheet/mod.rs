@@ -80,6 +80,20 @@ impl Worksheet {
         Ok(field)
     }
 
+    /// As [`Self::of_design`], but a frequency list too long to keep is an error.
+    pub fn of_whole_design(design: &Design) -> Result<Self> {
+        match &design.frequencies {
+            Frequencies::List(list) if list.len() > LONGEST_LIST => {
+                let problem = format!(
+                    "a list of {} is too long to store. Allowed: a sweep, or a list of at most {LONGEST_LIST}.",
+                    list.len()
+                );
+                Err(Error::input("frequencies", problem))
+            }
+            _ => Ok(Self::of_design(design)),
+        }
+    }
+
     /// The worksheet that resolves to exactly `design`. A very long frequency list is left out.
     pub fn of_design(design: &Design) -> Self {
         let mut sheet = Self::default();

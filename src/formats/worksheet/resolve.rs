@@ -26,6 +26,13 @@ pub struct Resolved {
 struct Values(BTreeMap<&'static str, Entry>);
 
 impl Worksheet {
+    /// The design, or the first field that is wrong.
+    pub fn design(&self) -> crate::Result<Design> {
+        let first =
+            |problems: Vec<Problem>| crate::Error::input(&problems[0].key, &problems[0].message);
+        Ok(self.resolve().map_err(first)?.design)
+    }
+
     /// Reads every field, or lists all those that are wrong.
     pub fn resolve(&self) -> Result<Resolved, Vec<Problem>> {
         let (mut values, mut problems) = (Values(BTreeMap::new()), Vec::new());

@@ -14,10 +14,12 @@ const DEFAULT_INPUTS = "width gap rq frequency";
 const NOT_A_FIELD =
   /^(design|inputs|theme|page|id|class|style|title|lang|dir|hidden|slot|part|role|tabindex|markdown|(data|aria)-.*|on.*|_.*)$/;
 
-/** @param {string} name A key or an alias, with `-` or `_`. */
+/** @param {string} name A key, an alias or a path, with `-` or `_`. */
 function keyOf(name) {
   const plain = name.replaceAll("-", "_");
-  return library().fields.find(({ key, aliases }) => key === plain || aliases.includes(plain))?.key;
+  return library().fields.find(({ key, aliases, input }) =>
+    [key, ...aliases, input].includes(plain),
+  )?.key;
 }
 
 export class Widget {
@@ -117,7 +119,8 @@ export class Widget {
   }
 
   #address(suffix = "") {
-    const named = URL.parse(this.#host.getAttribute("page") ?? this.#page, document.baseURI);
+    const address = this.#host.getAttribute("page") ?? this.#page;
+    const named = URL.canParse(address, document.baseURI) && new URL(address, document.baseURI);
     const page = named && /^(https?|file):$/.test(named.protocol) ? named : this.#page;
     return `${page.href.split("#")[0]}#${this.#calculator.valid.link}${suffix}`;
   }

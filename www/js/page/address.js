@@ -28,7 +28,11 @@ export function followAddress(calculator, notify) {
   function write(method) {
     clearTimeout(timer);
     [written, lastWrite] = [calculator.valid.link, performance.now()];
-    history[method](null, "", addressOf(written));
+    try {
+      history[method](null, "", addressOf(written));
+    } catch {
+      // A sandboxed frame may not change its address. Copy link still works.
+    }
   }
 
   function read() {

@@ -126,7 +126,14 @@ export function inputs(calculator) {
       "cover_tand",
       hint("An insulator or a cover counts once it has a height."),
     ]),
-    group(calculator, "Screening", ["z0_from", "z0", "zs", "threshold", "curves"]),
+    group(calculator, "Screening", [
+      "z0_from",
+      "z0",
+      "zs",
+      "threshold",
+      "curves",
+      hint("From the geometry, Z0 follows the paper's eqs. 1–3 and the typed one is not used."),
+    ]),
     group(calculator, "Sweep and ports", [
       "fstart",
       "fstop",

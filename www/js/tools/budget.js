@@ -137,6 +137,7 @@ export function budgetTool(page) {
       );
       view.show(`${label} against Rq and frequency`, map(budget, input, inputs));
     },
+    context: () => calculator.inputs.screening,
     output: [summary, view.element],
   });
   const fields = fieldGrid(

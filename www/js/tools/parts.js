@@ -55,10 +55,14 @@ export function setValues(calculator, values, digits) {
  * @param {Name} study.job Also the tool's id.
  * @param {() => Parameters<(typeof JOBS)[Name]>[0]} study.request
  * @param {(result: ReturnType<(typeof JOBS)[Name]>, request: Parameters<(typeof JOBS)[Name]>[0]) => void} study.show
+ * @param {() => unknown} [study.context] Whatever else `show` reads.
  * @param {() => void} [study.outdate] Called when what is shown no longer holds.
  * @param {HTMLElement[]} study.output
  */
-export function liveStudy({ calculator, newEngine }, { job, request, show, outdate, output }) {
+export function liveStudy(
+  { calculator, newEngine },
+  { job, request, show, context, outdate, output },
+) {
   const engine = newEngine();
   const [problem, bar] = [problemLine(), h("progress", { "aria-label": "Progress", value: 0 })];
   const results = h("div", { class: "results", hidden: true }, output);
@@ -96,7 +100,7 @@ export function liveStudy({ calculator, newEngine }, { job, request, show, outda
 
   let isCurrent = false;
   calculator.watch(() => {
-    const asking = JSON.stringify(request());
+    const asking = JSON.stringify([request(), context?.()]);
     if (asking !== asked) {
       [asked, isCurrent] = [asking, false];
       stop("running");

@@ -1,0 +1,5 @@
+//! The public API of the npm package.
+
+mod measurements;
+mod models;
+mod storage;

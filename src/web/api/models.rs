@@ -1,0 +1,115 @@
+//! Checking and designing a line.
+
+use wasm_bindgen::prelude::*;
+
+use crate::design::Limits;
+use crate::design::reader::quantity;
+use crate::study::budget::{self, BudgetInput};
+use crate::study::sweep::SweepInput;
+use crate::study::synthesis::{self, Target};
+use crate::study::tolerance::ToleranceInput;
+use crate::web::convert::{self, output, value};
+use crate::web::with_analyzer;
+use crate::{Result, ScreenInput, SurfaceInput, study};
+
+/// Applies the screening rule of Chen and Tian (2023).
+#[wasm_bindgen(unchecked_return_type = "Screening")]
+pub fn screen(
+    #[wasm_bindgen(unchecked_param_type = "ScreenInput")] input: JsValue,
+) -> Result<JsValue> {
+    output(&crate::screen(&ScreenInput::from_value(&value(&input)?)?)?)
+}
+
+/// Solves the line at each of the design's frequencies.
+#[wasm_bindgen(unchecked_return_type = "Analysis")]
+pub fn analyze(
+    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+) -> Result<JsValue> {
+    let design = convert::design(&design)?;
+    output(&with_analyzer(|analyzer| analyzer.analyze(&design))?)
+}
+
+/// The electric field and the current density at one frequency.
+#[wasm_bindgen(js_name = fieldMaps, unchecked_return_type = "FieldMaps")]
+pub fn field_maps(
+    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Quantity")] frequency: JsValue,
+) -> Result<JsValue> {
+    let (design, frequency) = (
+        convert::design(&design)?,
+        quantity(&value(&frequency)?, "frequency", Limits::FREQUENCY)?,
+    );
+    output(&with_analyzer(|analyzer| {
+        analyzer.field_maps(&design, frequency)
+    })?)
+}
+
+/// The surface impedance of an exposed face, in ohms per square.
+#[wasm_bindgen(js_name = surfaceImpedance, unchecked_return_type = "SurfaceImpedance")]
+pub fn surface_impedance(
+    #[wasm_bindgen(unchecked_param_type = "SurfaceInput")] input: JsValue,
+) -> Result<JsValue> {
+    output(&crate::surface_impedance(&SurfaceInput::from_value(
+        &value(&input)?,
+    )?)?)
+}
+
+/// The design with its width, gap or length changed to meet a target.
+#[wasm_bindgen(unchecked_return_type = "InSi<Design>")]
+pub fn synthesize(
+    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "Target")] target: JsValue,
+) -> Result<JsValue> {
+    let (design, target) = (
+        convert::design(&design)?,
+        Target::from_value(&value(&target)?)?,
+    );
+    output(&with_analyzer(|analyzer| synthesis::synthesize(analyzer, &design, target))?.design)
+}
+
+/// The largest Rq that keeps the line within a loss limit across a band.
+#[wasm_bindgen(js_name = roughnessBudget, unchecked_return_type = "Budget")]
+pub fn roughness_budget(
+    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "BudgetInput")] input: JsValue,
+) -> Result<JsValue> {
+    let (design, input) = (
+        convert::design(&design)?,
+        BudgetInput::from_value(&value(&input)?)?,
+    );
+    output(&with_analyzer(|analyzer| {
+        budget::roughness_budget(analyzer, &design, &input)
+    })?)
+}
+
+/// The line at one frequency, against any numeric input.
+#[wasm_bindgen(unchecked_return_type = "Sweep")]
+pub fn sweep(
+    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "SweepInput")] input: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "Progress")] progress: JsValue,
+) -> Result<JsValue> {
+    let (design, input) = (
+        convert::design(&design)?,
+        SweepInput::from_value(&value(&input)?)?,
+    );
+    output(&with_analyzer(|analyzer| {
+        study::sweep::sweep(analyzer, &design, &input, &mut convert::progress(&progress))
+    })?)
+}
+
+/// Seeded Monte Carlo over tolerances: envelopes, yield and a ranking of the inputs.
+#[wasm_bindgen(unchecked_return_type = "Tolerance")]
+pub fn tolerance(
+    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "ToleranceInput")] input: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "Progress")] progress: JsValue,
+) -> Result<JsValue> {
+    let (design, input) = (
+        convert::design(&design)?,
+        ToleranceInput::from_value(&value(&input)?)?,
+    );
+    output(&with_analyzer(|analyzer| {
+        study::tolerance::tolerance(analyzer, &design, &input, &mut convert::progress(&progress))
+    })?)
+}

@@ -1,0 +1,184 @@
+//! Exports, links, design files and the materials.
+
+use serde::Serialize;
+use serde_json::{Value, json};
+use tsify::Tsify;
+use wasm_bindgen::prelude::*;
+
+use crate::design::materials::{MATERIALS, Material, MaterialGroup};
+use crate::design::reader::{Reader, not_allowed};
+use crate::formats::worksheet::{Problem, Worksheet};
+use crate::formats::{csv, touchstone};
+use crate::web::convert::{self, output, typed, value};
+use crate::web::with_analyzer;
+use crate::{Design, Result, chart};
+
+/// A design that was read from a link or a file.
+#[derive(Serialize, Tsify)]
+struct StoredDesign {
+    name: String,
+    #[tsify(type = "InSi<Design>")]
+    design: Design,
+    /// What a link had that could not be read. Those inputs have their defaults.
+    problems: Vec<Problem>,
+}
+
+/// A material's values, to spread into the matching part of a design.
+#[derive(Serialize, Tsify)]
+struct MaterialValues {
+    group: MaterialGroup,
+    name: &'static str,
+    source: &'static str,
+    /// For `substrate`, for `roughness` if it is a foil, and otherwise for `metal`.
+    #[tsify(type = "InSi<Partial<Substrate & Metal & Roughness>>")]
+    values: Value,
+}
+
+/// The `name` of an options object that has no other key.
+fn name_in(options: &JsValue) -> Result<String> {
+    let options = value(options)?;
+    Ok(Reader::new(&options, "", &["name"])?
+        .text("name")?
+        .unwrap_or_default()
+        .to_owned())
+}
+
+fn named_sheet(design: &JsValue, options: &JsValue) -> Result<Worksheet> {
+    let mut sheet = Worksheet::of_whole_design(&convert::design(design)?)?;
+    sheet.set("name", &name_in(options)?)?;
+    sheet.design()?;
+    Ok(sheet)
+}
+
+fn stored(sheet: &Worksheet, problems: Vec<Problem>) -> Result<JsValue> {
+    output(&StoredDesign {
+        name: sheet.text("name").to_owned(),
+        design: sheet.design()?,
+        problems,
+    })
+}
+
+/// The line as a Touchstone `.s2p` file, with the design's link in a comment.
+#[wasm_bindgen(js_name = toTouchstone)]
+pub fn to_touchstone(
+    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "{ name?: string, link?: string }")]
+    options: JsValue,
+) -> Result<String> {
+    let (design, options) = (convert::design(&design)?, value(&options)?);
+    let options = Reader::new(&options, "", &["name", "link"])?;
+    let analysis = with_analyzer(|analyzer| analyzer.analyze(&design))?;
+    Ok(touchstone::write_line(
+        &design,
+        &analysis,
+        options.text("name")?.unwrap_or_default(),
+        options.text("link")?,
+    ))
+}
+
+/// The line as CSV, with units in the header.
+#[wasm_bindgen(js_name = toCsv)]
+pub fn to_csv(
+    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "{ name?: string }")] options: JsValue,
+) -> Result<String> {
+    let (design, name) = (convert::design(&design)?, &name_in(&options)?);
+    Ok(csv::write(
+        &with_analyzer(|analyzer| analyzer.analyze(&design))?,
+        name,
+    ))
+}
+
+/// The design as a versioned JSON file that the page opens.
+#[wasm_bindgen(js_name = toJson)]
+pub fn to_json(
+    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "{ name?: string }")] options: JsValue,
+) -> Result<String> {
+    named_sheet(&design, &options)?.to_json()
+}
+
+/// Reads a JSON design file. `name` is the file's, for errors.
+#[wasm_bindgen(js_name = fromJson, unchecked_return_type = "StoredDesign")]
+pub fn from_json(
+    #[wasm_bindgen(unchecked_param_type = "Bytes")] bytes: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "{ name?: string }")] options: JsValue,
+) -> Result<JsValue> {
+    let name = Some(name_in(&options)?)
+        .filter(|name| !name.is_empty())
+        .unwrap_or("design file".into());
+    stored(
+        &Worksheet::from_json(&convert::bytes(&bytes, &name)?, &name)?,
+        Vec::new(),
+    )
+}
+
+/// The fragment, from its `#`, that opens the design when it follows the page's address.
+#[wasm_bindgen(js_name = toLink)]
+pub fn to_link(
+    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "{ name?: string }")] options: JsValue,
+) -> Result<String> {
+    Ok(format!("#{}", named_sheet(&design, &options)?.link()))
+}
+
+/// The design in a whole address, or in its query or fragment alone.
+#[wasm_bindgen(js_name = fromLink, unchecked_return_type = "StoredDesign")]
+pub fn from_link(
+    #[wasm_bindgen(unchecked_param_type = "string")] link: JsValue,
+) -> Result<JsValue> {
+    let link = value(&link)?;
+    let link = link
+        .as_str()
+        .ok_or_else(|| not_allowed("link", &link, "text"))?;
+    let (sheet, problems) = Worksheet::from_link(&link[link.find(['?', '#']).unwrap_or(0)..]);
+    stored(&sheet, problems)
+}
+
+/// Common metals, substrates, foils and finishes.
+#[wasm_bindgen(unchecked_return_type = "MaterialValues[]")]
+pub fn materials() -> Result<JsValue> {
+    let describe = |&Material {
+                        group,
+                        name,
+                        link,
+                        source,
+                    }: &Material| {
+        let Design {
+            metal,
+            substrate,
+            roughness,
+            ..
+        } = Worksheet::from_link(link).0.design()?;
+        let values = match group {
+            MaterialGroup::Metal => {
+                json!({ "conductivity": metal.conductivity, "mu_r": metal.mu_r })
+            }
+            MaterialGroup::Finish => json!({ "plating": metal.plating }),
+            MaterialGroup::Foil => json!({ "rq": roughness.rq }),
+            MaterialGroup::Substrate => json!({
+                "eps_r": substrate.eps_r,
+                "loss_tangent": substrate.loss_tangent,
+                "conductivity": substrate.conductivity,
+                "reference_frequency": substrate.reference_frequency,
+            }),
+        };
+        Ok(MaterialValues {
+            group,
+            name,
+            source,
+            values,
+        })
+    };
+    output(&MATERIALS.iter().map(describe).collect::<Result<Vec<_>>>()?)
+}
+
+/// Any chart as an SVG document, `width` by `height` pixels.
+#[wasm_bindgen(js_name = chartToSvg)]
+pub fn chart_to_svg(
+    #[wasm_bindgen(unchecked_param_type = "Chart")] chart: JsValue,
+    width: u32,
+    height: u32,
+) -> Result<String> {
+    chart::to_svg(&typed(chart, "chart")?, width, height)
+}
