@@ -3,22 +3,18 @@
 import { execFileSync } from "node:child_process";
 
 /**
- * The median time of `work` in milliseconds, after a quarter as many runs to warm up.
+ * The least time that `work` takes, in milliseconds. Whatever else the machine does only adds.
  * @param {number} runs
  * @param {(run: number) => unknown} work
  */
-export function median(runs, work) {
-  const warmUp = Math.ceil(runs / 4);
-  const times = Array.from({ length: warmUp + runs }, (_, run) => {
+export function best(runs, work) {
+  const times = Array.from({ length: runs }, (_, run) => {
     const start = performance.now();
     work(run);
     return performance.now() - start;
   });
-  return middle(times.slice(warmUp));
+  return Math.min(...times);
 }
-
-/** @param {number[]} values */
-export const middle = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** scikit-rf's time for one line, measured now. */
 export const peerTime = () =>

@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 
 import { launchChromium } from "../scripts/browsers.js";
 import { serve } from "../scripts/serve.js";
-import { middle, report } from "./measure.js";
+import { report } from "./measure.js";
 
 const TEN_MEGABITS = {
   offline: false,
@@ -20,6 +20,7 @@ export async function benchPage() {
   report("All wasm, scripts and styles, gzipped", bytes / 1000, "kB", 450);
 
   const [site, browser] = await Promise.all([serve("dist"), launchChromium()]);
+  /** @type {number[][]} */
   const times = [];
   for (let visit = 0; visit < 7; visit++) {
     const context = await browser.newContext();
@@ -28,13 +29,20 @@ export async function benchPage() {
       await context.newCDPSession(page)
     ).send("Network.emulateNetworkConditions", TEN_MEGABITS);
     await page.goto(site.url, { waitUntil: "commit" });
-    const shown = await page.waitForFunction(
-      () => document.querySelector(".headline dd") && performance.now(),
-    );
-    times.push(Number(await shown.jsonValue()));
+    const shownAt = async (/** @type {string} */ selector) => {
+      const shown = await page.waitForFunction(
+        (it) => document.querySelector(it) && performance.now(),
+        selector,
+      );
+      return Number(await shown.jsonValue()) / 1000;
+    };
+    times.push(await Promise.all([shownAt(".verdict span"), shownAt(".headline dd")]));
     await context.close();
   }
-  report("Both answers shown, cold, at 10 Mbit/s and 40 ms", middle(times) / 1000, "s", 1);
+  for (const [index, name] of ["The verdict", "The line model"].entries()) {
+    const median = times.map((pair) => pair[index]).sort((a, b) => a - b)[times.length >> 1];
+    report(`${name} shown, cold, at 10 Mbit/s and 40 ms`, median, "s", 1);
+  }
   await browser.close();
   site.close();
 }

@@ -3,6 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
 
 import { buildSync } from "esbuild";
 
@@ -12,26 +13,27 @@ const WASM = "roughline_bg.wasm";
 /** @param {string} path */
 const read = (path) => readFileSync(path, "utf8");
 
+/** @type {import("esbuild").BuildOptions} */
+const BUNDLING = {
+  bundle: true,
+  minify: true,
+  format: "esm",
+  target: "es2022",
+  charset: "utf8",
+  logLevel: "error",
+};
+
 /**
+ * One script with all that it imports.
  * @param {string} entry A path within the built site.
  * @param {import("esbuild").BuildOptions} [options]
  */
 function bundle(entry, options) {
-  const { outputFiles } = buildSync({
-    entryPoints: [`${SITE}/${entry}`],
-    bundle: true,
-    minify: true,
-    format: "esm",
-    target: "es2022",
-    charset: "utf8",
-    logLevel: "error",
-    ...options,
-    write: false,
-  });
-  return outputFiles[0].text;
+  const entryPoints = [`${SITE}/${entry}`];
+  return buildSync({ ...BUNDLING, ...options, entryPoints, write: false }).outputFiles[0].text;
 }
 
-/** The path of the optimised module. Optimising is slow, so an unchanged module is not done again. */
+/** The optimised module's path. That is slow, so an unchanged module is not done again. */
 function optimisedWasm() {
   const source = `${SITE}/${WASM}`;
   const path = `target/wasm-opt/${createHash("sha256").update(readFileSync(source)).digest("hex")}.wasm`;
@@ -45,32 +47,39 @@ function optimisedWasm() {
 }
 
 /**
- * Replaces the one match of `pattern`, so that a change to the page cannot go unnoticed.
+ * Replaces `pattern`, which must match, so that a change to the page cannot go unnoticed.
  * @param {string} text
  * @param {RegExp} pattern
  * @param {string} replacement
  */
-function replaceOnce(text, pattern, replacement) {
+function replaced(text, pattern, replacement) {
   if (!pattern.test(text)) throw new Error(`Nothing matches ${pattern}.`);
   return text.replace(pattern, () => replacement);
 }
 
 /** @param {string} wasm */
 function writeSite(wasm) {
-  // Trunk leaves one of its own links behind, and blank lines for the others.
+  // The entries share what they have in common, so that no code is shipped twice.
+  const entryPoints = ["app.js", "worker.js", "element.js", "app.css"].map(
+    (entry) => `${SITE}/${entry}`,
+  );
+  const { metafile } = buildSync({
+    ...BUNDLING,
+    entryPoints,
+    outdir: "dist",
+    splitting: true,
+    chunkNames: "shared-[hash]",
+    metafile: true,
+  });
+  const chunks = metafile.outputs["dist/app.js"].imports.map(({ path }) => basename(path));
+  const preloads = chunks.map((chunk) => `<link rel="modulepreload" href="${chunk}" />`).join("");
+  // They take the place of a link that Trunk leaves behind.
   writeFileSync(
     "dist/index.html",
-    read(`${SITE}/index.html`).replace(/<link data-trunk[^>]*>\s*/, ""),
+    replaced(read(`${SITE}/index.html`), /<link data-trunk[^>]*>\s*/, preloads),
   );
-  for (const file of ["embed.html", "rough-line.js"]) {
+  for (const file of ["embed.html", "embed.js", "rough-line.js"])
     cpSync(`${SITE}/${file}`, `dist/${file}`);
-  }
-  for (const entry of ["app.js", "worker.js", "element.js", "embed.js", "app.css"]) {
-    writeFileSync(
-      `dist/${entry}`,
-      bundle(entry, { external: entry === "embed.js" ? ["./element.js"] : [] }),
-    );
-  }
   cpSync(wasm, `dist/${WASM}`);
 }
 
@@ -83,13 +92,9 @@ function writeOfflineFile(wasm) {
       INLINE_WORKER: JSON.stringify(bundle("worker.js", { format: "iife" })),
     },
   });
-  let page = replaceOnce(read("dist/index.html"), /<link rel="preload"[^>]*>/, "");
-  page = replaceOnce(
-    page,
-    /<link rel="stylesheet"[^>]*>/,
-    `<style>${read("dist/app.css")}</style>`,
-  );
-  page = replaceOnce(
+  let page = replaced(read("dist/index.html"), /<link rel="(module)?preload"[^>]*>/g, "");
+  page = replaced(page, /<link rel="stylesheet"[^>]*>/, `<style>${read("dist/app.css")}</style>`);
+  page = replaced(
     page,
     /<script type="module"[^>]*><\/script>/,
     `<script type="module">${script}</script>`,
@@ -112,7 +117,7 @@ function writePackage(wasm) {
 
   // What follows the last function describes the raw module, which index.js keeps to itself.
   const types = read(`${SITE}/roughline.d.ts`);
-  writeFileSync("pkg/roughline.d.ts", replaceOnce(types, /export type InitInput[^]*/, ""));
+  writeFileSync("pkg/roughline.d.ts", replaced(types, /export type InitInput[^]*/, ""));
 
   const [, version] = /^version = "(.*)"/m.exec(read("Cargo.toml")) ?? [];
   const manifest = { ...JSON.parse(read("pkg/package.json")), version };

@@ -1,5 +1,6 @@
 // A static file server on loopback: `node scripts/serve.js FOLDER [PORT]`.
 
+import { hash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join, normalize } from "node:path";
@@ -15,6 +16,16 @@ const TYPES = {
   ".wasm": "application/wasm",
 };
 
+/** @type {Map<string, Buffer>} By the content's hash, as a static host keeps them ready. */
+const gzipped = new Map();
+
+/** @param {Buffer} content */
+function compressed(content) {
+  const key = hash("sha1", content);
+  if (!gzipped.has(key)) gzipped.set(key, gzipSync(content));
+  return gzipped.get(key);
+}
+
 /**
  * Serves as GitHub Pages does: gzipped, and open to other origins.
  * @param {string} folder
@@ -27,7 +38,7 @@ export function serve(folder, { port = 0, headers = {} } = {}) {
       const { pathname } = new URL(request.url ?? "/", "http://localhost");
       // Normalising a path that starts at the root keeps it inside the folder.
       const path = normalize(decodeURIComponent(pathname).replace(/\/$/, "/index.html"));
-      const body = gzipSync(await readFile(join(folder, path)));
+      const body = compressed(await readFile(join(folder, path)));
       response.writeHead(200, {
         "access-control-allow-origin": "*",
         "content-encoding": "gzip",

@@ -14,21 +14,40 @@ use serde_json::json;
 prop_compose! {
     /// Every numeric input anywhere within its limits, the limits themselves included.
     fn any_design(solver: Solver)(
-        shares in prop::collection::vec(prop::option::weighted(0.5, -0.1..1.1f64), parameter::ALL.len()),
+        shares in prop::collection::vec(
+            prop::option::weighted(0.5, -0.1..1.1f64),
+            parameter::ALL.len(),
+        ),
         flags in any::<[bool; 5]>(),
         model in prop::sample::select(RoughnessModel::NAMES),
         plating in (log_uniform(1e-10, 1.0), log_uniform(1e3, 1e30), log_uniform(0.9, 1e5)),
     ) -> Design {
-        let mut design = Design::new(50e-6, 25e-6, 2e-6, 254e-6, 9.9).at(&Spacing::Log.spread(1.0, 1e13, 14));
-        let layer = Layer { height: 1e-6, eps_r: 4.0, loss_tangent: 0.0 };
+        let mut design =
+            Design::new(50e-6, 25e-6, 2e-6, 254e-6, 9.9).at(&Spacing::Log.spread(1.0, 1e13, 14));
+        let layer = Layer {
+            height: 1e-6,
+            eps_r: 4.0,
+            loss_tangent: 0.0,
+        };
         (design.insulator, design.cover) = (flags[0].then_some(layer), flags[1].then_some(layer));
-        (design.line.backed, design.roughness.model, design.models.solver) = (flags[2], model.1, solver);
+        (
+            design.line.backed,
+            design.roughness.model,
+            design.models.solver,
+        ) = (flags[2], model.1, solver);
         design.models.dielectric = DielectricModel::NAMES[usize::from(flags[3])].1;
-        design.metal.plating.extend(flags[4].then_some(Plating { thickness: plating.0, conductivity: plating.1, mu_r: plating.2 }));
+        design.metal.plating.extend(flags[4].then_some(Plating {
+            thickness: plating.0,
+            conductivity: plating.1,
+            mu_r: plating.2,
+        }));
         for (input, share) in parameter::ALL.iter().zip(shares) {
             let (low, high) = (input.limits.min.max(1e-12), input.limits.max);
             if let Some(share) = share {
-                input.set(&mut design, (low * (high / low).powf(share)).clamp(input.limits.min, high));
+                input.set(
+                    &mut design,
+                    (low * (high / low).powf(share)).clamp(input.limits.min, high),
+                );
             }
         }
         design
@@ -86,24 +105,45 @@ proptest! {
     #[test]
     fn a_formatted_quantity_reads_back_exactly(
         value in log_uniform(1e-13, 1e20),
-        dimension in prop::sample::select(vec![Dimension::Length, Dimension::Frequency, Dimension::Conductivity, Dimension::Ratio]),
+        dimension in prop::sample::select(vec![
+            Dimension::Length,
+            Dimension::Frequency,
+            Dimension::Conductivity,
+            Dimension::Ratio,
+        ]),
     ) {
-        prop_assert_eq!(dimension.parse(&dimension.format_exact(value), ""), Ok(value));
+        prop_assert_eq!(
+            dimension.parse(&dimension.format_exact(value), ""),
+            Ok(value)
+        );
     }
 
     #[test]
     fn every_spelling_of_a_length_agrees(
         hundredths in 1..100_000u32,
-        (unit, metres) in prop::sample::select(vec![("nm", 1e-9), ("µm", 1e-6), ("μm", 1e-6), ("UM", 1e-6), ("Mil", 25.4e-6), ("Å", 1e-10)]),
+        (unit, metres) in prop::sample::select(vec![
+            ("nm", 1e-9),
+            ("µm", 1e-6),
+            ("μm", 1e-6),
+            ("UM", 1e-6),
+            ("Mil", 25.4e-6),
+            ("Å", 1e-10),
+        ]),
         (mark, space) in ("[.,]", "[ \u{a0}\t]?"),
     ) {
-        let text = format!("{space}{}{mark}{:02}{space}{unit}", hundredths / 100, hundredths % 100);
+        let text = format!(
+            "{space}{}{mark}{:02}{space}{unit}",
+            hundredths / 100,
+            hundredths % 100
+        );
         let expected = f64::from(hundredths) / 100.0 * metres;
         prop_assert!((Dimension::Length.parse(&text, "m").unwrap() / expected - 1.0).abs() < 1e-14);
     }
 
     #[test]
-    fn any_text_gives_an_allowed_value_or_names_the_field(text in "[-+0-9.,eE/ µmnΩ½×^']{0,12}|\\PC{0,8}") {
+    fn any_text_gives_an_allowed_value_or_names_the_field(
+        text in "[-+0-9.,eE/ µmnΩ½×^']{0,12}|\\PC{0,8}",
+    ) {
         match parameter::WIDTH.limits.parse("line.width", &text, "µm") {
             Ok(value) => prop_assert!((1e-8..=10.0).contains(&value)),
             Err(error) => prop_assert!(error.to_string().starts_with("line.width: ")),

@@ -44,14 +44,31 @@ proptest! {
 
     #[test]
     fn any_numbers_draw_with_no_nan_in_sight(
-        [x, y] in prop::array::uniform2(prop::collection::vec(prop_oneof![prop::num::f64::ANY, -5.0..5.0f64], 0..5)),
+        [x, y] in prop::array::uniform2(prop::collection::vec(
+            prop_oneof![prop::num::f64::ANY, -5.0..5.0f64],
+            0..5,
+        )),
         (min, log, as_map) in (prop::option::of(prop::num::f64::ANY), any::<bool>(), any::<bool>()),
     ) {
-        let axis = Axis { log, prefixed: true, min, ..Axis::default() };
+        let axis = Axis {
+            log,
+            prefixed: true,
+            min,
+            ..Axis::default()
+        };
         let raster = Raster::of(&x, &y, |x, y| x * y);
         let chart = Chart {
-            heatmap: as_map.then(|| Heatmap { raster, scale: axis.clone(), gaps_are_metal: true }),
-            series: vec![Series { x, y, dashed: true, ..Series::default() }],
+            heatmap: as_map.then(|| Heatmap {
+                raster,
+                scale: axis.clone(),
+                gaps_are_metal: true,
+            }),
+            series: vec![Series {
+                x,
+                y,
+                dashed: true,
+                ..Series::default()
+            }],
             x: axis.clone(),
             y: axis,
             ..Chart::default()

@@ -20,13 +20,21 @@ fn on_the_fine_grid(design: &Design) -> Analysis {
 prop_compose! {
     /// Its height is in widths.
     fn any_layer()(height in log_uniform(0.003, 0.5), eps_r in 2.0..8.0f64) -> Layer {
-        Layer { height, eps_r, loss_tangent: 0.01 }
+        Layer {
+            height,
+            eps_r,
+            loss_tangent: 0.01,
+        }
     }
 }
 
 prop_compose! {
     fn any_geometry()(
-        (width, gap, ground) in (log_uniform(2e-6, 3e-3), log_uniform(0.05, 30.0), log_uniform(0.2, 30.0)),
+        (width, gap, ground) in (
+            log_uniform(2e-6, 3e-3),
+            log_uniform(0.05, 30.0),
+            log_uniform(0.2, 30.0),
+        ),
         (thickness, height) in (log_uniform(1e-7, 1e-4), log_uniform(0.05, 50.0)),
         (eps_r, backed) in (1.5..13.0f64, any::<bool>()),
         (insulator, cover) in (prop::option::of(any_layer()), prop::option::of(any_layer())),
@@ -34,7 +42,10 @@ prop_compose! {
     ) -> Design {
         let mut design = Design::new(width, gap * width, thickness, height * width, eps_r)
             .at(&Spacing::Log.spread(1e3, 1e12, 28));
-        let scaled = |layer: Layer| Layer { height: layer.height * width, ..layer };
+        let scaled = |layer: Layer| Layer {
+            height: layer.height * width,
+            ..layer
+        };
         (design.insulator, design.cover) = (insulator.map(scaled), cover.map(scaled));
         (design.line.ground_width, design.line.backed) = (Some(ground * width), backed);
         design.substrate.loss_tangent = 0.002;

@@ -17,16 +17,29 @@ proptest! {
 
     #[test]
     fn a_synthesised_design_analyses_back_to_its_target(
-        (width, gap, thickness) in (log_uniform(5e-6, 2e-3), log_uniform(0.1, 5.0), log_uniform(2e-7, 5e-5)),
+        (width, gap, thickness) in (
+            log_uniform(5e-6, 2e-3),
+            log_uniform(0.1, 5.0),
+            log_uniform(2e-7, 5e-5),
+        ),
         (height, eps_r, backed) in (log_uniform(0.3, 30.0), 1.0..13.0f64, any::<bool>()),
         (frequency, offset) in (log_uniform(1e8, 1e11), log_uniform(0.1, 10.0)),
         (solver, by_gap) in (prop::sample::select(&SOLVERS[..]), any::<bool>()),
     ) {
-        let mut design = Design::new(width, gap * width, thickness, height * width, eps_r).at(&[frequency]);
-        (design.line.backed, design.models.solver, design.roughness.rq) = (backed, solver, 2e-8);
+        let mut design =
+            Design::new(width, gap * width, thickness, height * width, eps_r).at(&[frequency]);
+        (
+            design.line.backed,
+            design.models.solver,
+            design.roughness.rq,
+        ) = (backed, solver, 2e-8);
         // The target is another design's impedance, so it is known to be within reach.
         let z0 = analyze(&design).unwrap().z0_re[0];
-        let (input, target) = if by_gap { (parameter::GAP, Target::Gap { z0, frequency }) } else { (parameter::WIDTH, Target::Width { z0, frequency }) };
+        let (input, target) = if by_gap {
+            (parameter::GAP, Target::Gap { z0, frequency })
+        } else {
+            (parameter::WIDTH, Target::Width { z0, frequency })
+        };
         let start = input.with(&design, offset * input.get(&design).unwrap());
         let found = synthesize(&mut Analyzer::default(), &start, target).unwrap();
         assert_close(analyze(&found.design).unwrap().z0_re[0], z0, 1e-4, "Z0");

@@ -168,14 +168,29 @@ proptest! {
 
     #[test]
     fn any_stack_is_passive(
-        layers in prop::collection::vec((log_uniform(1e-10, 1e-4), log_uniform(1e3, 1e9), log_uniform(1.0, 1e4)), 0..5),
+        layers in prop::collection::vec(
+            (
+                log_uniform(1e-10, 1e-4),
+                log_uniform(1e3, 1e9),
+                log_uniform(1.0, 1e4),
+            ),
+            0..5,
+        ),
         model in prop::sample::select(RoughnessModel::NAMES),
         rq in log_uniform(1e-12, 1e-3),
         frequency in log_uniform(1.0, 1e13),
     ) {
-        let layer = |&(thickness, conductivity, mu_r): &(f64, f64, f64)| Plating { thickness, conductivity, mu_r };
+        let layer = |&(thickness, conductivity, mu_r): &(f64, f64, f64)| Plating {
+            thickness,
+            conductivity,
+            mu_r,
+        };
         let plating: Vec<_> = layers.iter().map(layer).collect();
-        let (re, im) = zs(json!({ "plating": plating }), json!({ "model": model.0, "rq": rq }), frequency);
+        let (re, im) = zs(
+            json!({ "plating": plating }),
+            json!({ "model": model.0, "rq": rq }),
+            frequency,
+        );
         prop_assert!(re > 0.0 && im > 0.0 && (re + im).is_finite(), "{re} {im}");
     }
 }

@@ -137,16 +137,24 @@ proptest! {
         rq in log_uniform(5e-9, 1e-5), z0 in 20.0..70.0f64, threshold_db in 5.0..50.0f64,
     ) {
         let input = ScreenInput {
-            z0: Some(z0), source_impedance: Some(50.0), threshold_db, ..ScreenInput::new(rq, 1e11)
+            z0: Some(z0),
+            source_impedance: Some(50.0),
+            threshold_db,
+            ..ScreenInput::new(rq, 1e11)
         };
         let answer = screen(&input).unwrap();
-        let finite = |limits: [Option<f64>; 2]| limits.into_iter().flatten().filter(|x| x.is_normal());
-        let at_frequency = finite([answer.min_frequency, answer.max_frequency]).map(|frequency| ScreenInput { frequency, ..input });
+        let finite =
+            |limits: [Option<f64>; 2]| limits.into_iter().flatten().filter(|x| x.is_normal());
+        let at_frequency = finite([answer.min_frequency, answer.max_frequency])
+            .map(|frequency| ScreenInput { frequency, ..input });
         let at_rq = finite([answer.min_rq, answer.max_rq]).map(|rq| ScreenInput { rq, ..input });
         for limit in at_frequency.chain(at_rq) {
             assert_close(screen(&limit).unwrap().s11_db, -threshold_db, 1e-9, "S11");
         }
         let band = answer.min_frequency.zip(answer.max_frequency);
-        prop_assert_eq!(answer.passes, band.is_some_and(|(low, high)| (low..=high).contains(&1e11)));
+        prop_assert_eq!(
+            answer.passes,
+            band.is_some_and(|(low, high)| (low..=high).contains(&1e11))
+        );
     }
 }

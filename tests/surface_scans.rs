@@ -325,13 +325,28 @@ proptest! {
 
     #[test]
     fn a_damaged_scan_is_refused_or_finite(
-        bytes in damaged(vec![profile().into(), sdf_text().into(), gsf(), sdf_binary(), matrix(|_| String::new()).into(),
-            rows(16, |i| format!("{},{},{}", i % 4, i / 4, height(i, 0))).into()]),
+        bytes in damaged(vec![
+            profile().into(),
+            sdf_text().into(),
+            gsf(),
+            sdf_binary(),
+            matrix(|_| String::new()).into(),
+            rows(16, |i| format!("{},{},{}", i % 4, i / 4, height(i, 0))).into(),
+        ]),
         cutoff in prop::option::of(Just("9 um")),
     ) {
-        match read(&bytes, json!({ "unit": "nm", "lateral_unit": "um", "spacing": "1 um", "cutoff": cutoff })) {
-            Ok(scan) => prop_assert!([scan.rq, scan.ra, scan.rz, scan.skewness].iter().all(|x| x.is_finite())),
-            Err(error) => prop_assert!(error.to_string().starts_with("scan") || error.to_string().starts_with("cutoff")),
+        match read(
+            &bytes,
+            json!({ "unit": "nm", "lateral_unit": "um", "spacing": "1 um", "cutoff": cutoff }),
+        ) {
+            Ok(scan) => prop_assert!(
+                [scan.rq, scan.ra, scan.rz, scan.skewness]
+                    .iter()
+                    .all(|x| x.is_finite())
+            ),
+            Err(error) => prop_assert!(
+                error.to_string().starts_with("scan") || error.to_string().starts_with("cutoff")
+            ),
         }
     }
 }

@@ -211,9 +211,19 @@ proptest! {
     #![proptest_config(seeded(5000))]
 
     #[test]
-    fn a_damaged_file_is_refused_or_finite(bytes in damaged(vec![CLEAN.into(), VERSION_2.into(), format!("{CLEAN}! Port Impedance 50 1 49 2\n").into()])) {
+    fn a_damaged_file_is_refused_or_finite(
+        bytes in damaged(vec![
+            CLEAN.into(),
+            VERSION_2.into(),
+            format!("{CLEAN}! Port Impedance 50 1 49 2\n").into(),
+        ]),
+    ) {
         match read(&bytes, "a.s2p") {
-            Ok(points) => prop_assert!(points.iter().all(|point| point.s.is_finite() && point.frequency.is_finite())),
+            Ok(points) => prop_assert!(
+                points
+                    .iter()
+                    .all(|point| point.s.is_finite() && point.frequency.is_finite())
+            ),
             Err(error) => prop_assert!(error.to_string().starts_with("a.s2p")),
         }
     }

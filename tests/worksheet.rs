@@ -164,20 +164,52 @@ proptest! {
     fn any_design_and_name_survive_a_link_and_a_file(
         shares in prop::collection::vec(prop::option::of(0.0..=1.0f64), parameter::ALL.len()),
         list in prop::option::of(prop::collection::vec(log_uniform(1.0, 1e13), 1..5)),
-        plating in prop::collection::vec((log_uniform(1e-9, 1e-5), log_uniform(1e5, 1e8), 1.0..600.0f64), 0..3),
+        plating in prop::collection::vec(
+            (
+                log_uniform(1e-9, 1e-5),
+                log_uniform(1e5, 1e8),
+                1.0..600.0f64,
+            ),
+            0..3,
+        ),
         name in "[^\\s]([^\\r]{0,20}[^\\s])?",
     ) {
         let mut design = alumina();
-        design.cover = Some(Layer { height: 1e-6, eps_r: 3.0, loss_tangent: 0.0 });
-        design.metal.plating = plating.into_iter().map(|(thickness, conductivity, mu_r)| Plating { thickness, conductivity, mu_r }).collect();
-        design.frequencies = list.map_or(Frequencies::Sweep { start: 3e8, stop: 7e10, points: 77, spacing: Spacing::Linear }, Frequencies::List);
+        design.cover = Some(Layer {
+            height: 1e-6,
+            eps_r: 3.0,
+            loss_tangent: 0.0,
+        });
+        design.metal.plating = plating
+            .into_iter()
+            .map(|(thickness, conductivity, mu_r)| Plating {
+                thickness,
+                conductivity,
+                mu_r,
+            })
+            .collect();
+        design.frequencies = list.map_or(
+            Frequencies::Sweep {
+                start: 3e8,
+                stop: 7e10,
+                points: 77,
+                spacing: Spacing::Linear,
+            },
+            Frequencies::List,
+        );
         for (input, share) in parameter::ALL.iter().zip(shares) {
             let (low, high) = (input.limits.min.max(1e-12), input.limits.max);
-            share.inspect(|&share| input.set(&mut design, (low * (high / low).powf(share)).clamp(low, high)));
+            share.inspect(|&share| {
+                input.set(
+                    &mut design,
+                    (low * (high / low).powf(share)).clamp(low, high),
+                )
+            });
         }
         let mut sheet = Worksheet::of_design(&design);
         sheet.set("name", &name).unwrap();
-        let from_file = Worksheet::from_json(sheet.to_json().unwrap().as_bytes(), "a.json").unwrap();
+        let from_file =
+            Worksheet::from_json(sheet.to_json().unwrap().as_bytes(), "a.json").unwrap();
         for copy in [Worksheet::from_link(&sheet.link()).0, from_file] {
             prop_assert_eq!(&copy.resolve().unwrap().design, &design);
             prop_assert_eq!(copy.text("name"), &name);
@@ -192,13 +224,25 @@ proptest! {
         let mut sheet = Worksheet::default();
         sheet.set(field.key, &text).unwrap();
         if let Ok(resolved) = sheet.resolve() {
-            prop_assert_eq!(Worksheet::from_link(&sheet.link()).0.resolve(), Ok(resolved));
+            prop_assert_eq!(
+                Worksheet::from_link(&sheet.link()).0.resolve(),
+                Ok(resolved)
+            );
         }
     }
 
     #[test]
-    fn a_damaged_link_always_resolves(bytes in damaged(vec![PRESETS[5].link.into(), b"pin1=w%3D9um%26fstart%3D3&z0_min=49&band_start=3&band_stop=4".to_vec()])) {
-        let design = Worksheet::from_link(&String::from_utf8_lossy(&bytes)).0.resolve().unwrap().design;
+    fn a_damaged_link_always_resolves(
+        bytes in damaged(vec![
+            PRESETS[5].link.into(),
+            b"pin1=w%3D9um%26fstart%3D3&z0_min=49&band_start=3&band_stop=4".to_vec(),
+        ]),
+    ) {
+        let design = Worksheet::from_link(&String::from_utf8_lossy(&bytes))
+            .0
+            .resolve()
+            .unwrap()
+            .design;
         prop_assert_eq!(design.validate(), Ok(()));
     }
 

@@ -195,21 +195,15 @@ impl Plot<'_> {
         Ok(())
     }
 
-    fn shade(&mut self, from: f64) -> Result<()> {
-        const LABEL: &str = "beyond the model's range";
+    fn shade(&self, from: f64) -> Result<()> {
         let share = self.frame.x.share(from).max(0.0);
         if share >= 1.0 {
             return Ok(());
         }
         let caution = self.painter.palette.caution;
-        let corner = (
-            self.frame.right - text_width(LABEL) - 4.0,
-            self.frame.top + 10.0,
-        );
-        self.tags.push((LABEL.into(), corner, caution));
         self.painter.rectangle(
             [self.frame.at((share, 1.0)), self.frame.at((1.0, 0.0))],
-            caution.mix(0.13),
+            caution.mix(0.15),
         )
     }
 

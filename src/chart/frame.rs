@@ -103,6 +103,7 @@ impl Frame {
 
     /// Returns the height that it took.
     fn legend(&self, painter: &Painter, chart: &Chart, width: f64) -> Result<f64> {
+        let palette = &painter.palette;
         let series = chart.series.iter().enumerate().map(|(index, series)| {
             let swatch = if series.upper.is_empty() {
                 Swatch::Line {
@@ -111,15 +112,26 @@ impl Frame {
             } else {
                 Swatch::Area
             };
-            (&series.label, series.colour.unwrap_or(index), swatch)
+            (
+                series.label.as_str(),
+                palette.series(series.colour.unwrap_or(index)),
+                swatch,
+            )
         });
         let highlights = chart
             .contours
             .iter()
             .filter_map(|contours| contours.highlight.as_ref());
-        let entries = series.chain(
-            highlights.map(|(colour, label)| (label, *colour, Swatch::Line { dashed: false })),
-        );
+        let entries = series.chain(highlights.map(|(colour, label)| {
+            (
+                label.as_str(),
+                palette.series(*colour),
+                Swatch::Line { dashed: false },
+            )
+        }));
+        let shaded = chart.doubtful_from.filter(|&from| from < self.x.max);
+        let entries = entries
+            .chain(shaded.map(|_| ("Beyond the model's range", palette.caution, Swatch::Area)));
         let (mut x, mut rows) = (f64::INFINITY, 0.0);
         for (label, colour, swatch) in entries.filter(|entry| !entry.0.is_empty()) {
             let label: String = label.chars().take(44).collect();
@@ -127,10 +139,7 @@ impl Frame {
             if x + entry_width > width {
                 (x, rows) = (self.left, rows + 1.0);
             }
-            let (y, colour) = (
-                self.top + (rows - 0.5) * ROW,
-                painter.palette.series(colour),
-            );
+            let y = self.top + (rows - 0.5) * ROW;
             match swatch {
                 Swatch::Line { dashed } => {
                     painter.line(&[(x, y), (x + SWATCH, y)], colour, 2.0, dashed)?
@@ -157,7 +166,7 @@ impl Frame {
             Some(_) => Ok(()),
             None => painter.line(&ends.map(|end| self.at(end)), palette.grid, 1.0, false),
         };
-        let count = |length: f64, each: f64| ((length / each) as usize).clamp(3, 12);
+        let count = |length: f64, each: f64| ((length / each) as usize).clamp(5, 12);
         for (share, label) in self.x.ticks(count(self.right - self.left, 55.0)) {
             grid([(share, 0.0), (share, 1.0)])?;
             painter.text(

@@ -75,7 +75,7 @@ impl Scale {
         }
     }
 
-    /// Where `value` lies, from 0 at the minimum to 1 at the maximum. Not finite if it has no place.
+    /// Where `value` lies, from 0 to 1 between the ends. Not finite if it has no place.
     pub fn share(&self, value: f64) -> f64 {
         if self.log {
             (value / self.min).ln() / (self.max / self.min).ln()

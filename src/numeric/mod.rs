@@ -87,3 +87,22 @@ pub fn straight_line(xs: &[f64], ys: &[f64]) -> (f64, f64) {
     let slope = moment(ys, mean_y) / moment(xs, mean_x);
     (mean_y - slope * mean_x, slope)
 }
+
+/// Sorts into rising order.
+///
+/// All sorting of floats goes through here or [`sorted_by`]: each further use of the standard
+/// sort would add its own 2 kB to the download.
+pub fn sort(values: &mut [f64]) {
+    values.sort_unstable_by(f64::total_cmp);
+}
+
+/// `items` in rising order of `key`. Equal ones keep their order.
+pub fn sorted_by<T: Copy>(items: &[T], key: impl Fn(&T) -> f64) -> Vec<T> {
+    fn order(keys: &[f64]) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..keys.len()).collect();
+        order.sort_unstable_by(|&a, &b| keys[a].total_cmp(&keys[b]).then(a.cmp(&b)));
+        order
+    }
+    let keys: Vec<f64> = items.iter().map(key).collect();
+    order(&keys).into_iter().map(|index| items[index]).collect()
+}

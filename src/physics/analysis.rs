@@ -156,7 +156,8 @@ impl Analyzer {
         Limits::FREQUENCY.check("frequency", frequency)?;
         let section = self.field.solve(design).ok_or_else(|| {
             Error::NoSolution(format!(
-                "The field solver needs all dimensions within a factor of {MOST_ASPECT:e} of each other."
+                "The field solver needs all dimensions within a factor of {MOST_ASPECT:e} of each \
+                 other."
             ))
         })?;
         Ok(section.maps(design, frequency))

@@ -1,8 +1,8 @@
 //! The two answers: the screening rule, and the line model.
 //!
 //! The line model runs in stages. [`dielectric`] gives the permittivities; [`field`] or
-//! [`closed_form`] solves the smooth [`section`]; [`line`](mod@line) adds [`dispersion`], [`radiation`] and
-//! [`roughness`]; and [`validity`] says what to doubt.
+//! [`closed_form`] solves the smooth [`section`]; [`line`](mod@line) adds [`dispersion`],
+//! [`roughness`] and [`radiation`]; and [`validity`] says what to doubt.
 
 pub mod analysis;
 pub mod closed_form;

@@ -48,7 +48,7 @@ impl Radiation {
         self.scale * shortfall * shortfall / eps_eff.sqrt() * frequency.powi(3)
     }
 
-    /// The lowest of `points` at which the formula gives over 5% of the loss, whether it holds or not.
+    /// The lowest of `points` where the formula, held or not, gives over 5% of the loss.
     pub fn onset(&self, points: &[LinePoint], eps_r: f64) -> Option<f64> {
         let is_notable = |p: &&LinePoint| {
             p.frequency > self.lowest

@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::design::reader::Reader;
 use crate::design::units::Dimension;
 use crate::design::{Design, Limits, Spacing};
-use crate::numeric::{extent, thin};
+use crate::numeric::{extent, sort, thin};
 use crate::{Error, Quantity, Result};
 
 /// From `start` to `stop` in hertz, both included.
@@ -67,7 +67,7 @@ impl Band {
             Spacing::Linear.spread(band.start, band.stop, 33),
         ]
         .concat();
-        points.sort_by(f64::total_cmp);
+        sort(&mut points);
         points.dedup();
         Ok(points)
     }

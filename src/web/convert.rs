@@ -63,7 +63,11 @@ fn copy(input: &JsValue, path: &str, depth: usize) -> Result<Value> {
         return Ok(simple);
     }
     if !input.is_object() || depth > DEEPEST {
-        return refuse("this value is not allowed. Allowed: numbers, text, lists and plain objects, without cycles.".into());
+        return refuse(
+            "this value is not allowed. Allowed: numbers, text, lists and plain objects, without \
+             cycles."
+                .into(),
+        );
     }
     if Array::is_array(input) || ArrayBuffer::is_view(input) {
         let list: &Array = input.unchecked_ref();

@@ -55,7 +55,8 @@ struct Sheet {
     problems: Vec<Problem>,
     /// Absent while a field is wrong.
     #[tsify(
-        type = "(Omit<Resolved, \"design\" | \"screening\"> & { design: InSi<Design>, screening: InSi<ScreenInput> }) | null"
+        type = "(Omit<Resolved, \"design\" | \"screening\"> & { design: InSi<Design>, screening: \
+                InSi<ScreenInput> }) | null"
     )]
     resolved: Option<Resolved>,
     link: String,

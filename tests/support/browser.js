@@ -19,7 +19,7 @@ after(async () => {
   assert.deepEqual(pageErrors, []);
 });
 
-/** Opens an address in a fresh context that closes with the test. `page.requests` lists its requests. */
+/** Opens an address in a context that closes with the test. `page.requests` lists its URLs. */
 export async function visit(test, address, options = {}) {
   const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
   context.setDefaultTimeout(30_000);

@@ -7,6 +7,7 @@ mod stated_units;
 mod table;
 
 use super::text::{check_size, decode};
+use crate::numeric::sorted_by;
 use crate::{Error, Result};
 
 /// A scan in the file's own units.
@@ -38,8 +39,8 @@ pub enum Lateral {
 /// A fault in a scan: its line, if it has one, and its cause.
 type Fault = (Option<usize>, String);
 
-const HOW_TO_EXPORT: &str = "Export the height channel as text (XYZ, matrix or CSV) or as ISO 25178 \
-    .sdf, or open the file in Gwyddion and save it as .gsf.";
+const HOW_TO_EXPORT: &str = "Export the height channel as text (XYZ, matrix or CSV) or as ISO \
+                             25178 .sdf, or open the file in Gwyddion and save it as .gsf.";
 
 /// Reads a scan, telling the format from the content. `name` is for errors.
 pub fn read(bytes: &[u8], name: &str) -> Result<Scan> {
@@ -80,7 +81,7 @@ impl Scan {
         let count = points.len();
         points.retain(|point| point.iter().all(|value| value.abs() < 1e30));
         if is_profile {
-            points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+            points = sorted_by(&points, |point| point[0]);
         }
         Self {
             missing: count - points.len(),
@@ -168,7 +169,8 @@ fn grid_size(columns: f64, rows: f64, held: usize) -> std::result::Result<(usize
     Err((
         None,
         format!(
-            "the header claims {columns} × {rows} points, but the file holds {held}. It is cut short or damaged."
+            "the header claims {columns} × {rows} points, but the file holds {held}. It is cut \
+             short or damaged."
         ),
     ))
 }

@@ -100,9 +100,19 @@ impl Header {
                 "ma" => self.notation = Notation::MagnitudeAngle,
                 "db" => self.notation = Notation::DecibelAngle,
                 "r" | "ohm" | "ohms" => {}
-                other => references.push(other.trim_start_matches('r').trim_end_matches('.').parse().map_err(|_| {
-                    format!("{} is not a Touchstone option. Expected a line like \"# GHz S RI R 50\".", quoted(other))
-                })?),
+                other => references.push(
+                    other
+                        .trim_start_matches('r')
+                        .trim_end_matches('.')
+                        .parse()
+                        .map_err(|_| {
+                            format!(
+                                "{} is not a Touchstone option. Expected a line like \"# GHz S RI \
+                                 R 50\".",
+                                quoted(other)
+                            )
+                        })?,
+                ),
             }
         }
         if references.is_empty() {

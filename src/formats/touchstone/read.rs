@@ -120,7 +120,11 @@ impl Parser {
             0 => Ok(()),
             _ if self.header.section == Section::Reference => self.header.add_references(&values),
             _ if self.header.has_options => self.extend_row(number, &values),
-            _ => Err("data comes before the option line, so its units are unknown. Add a line like \"# GHz S RI R 50\".".into()),
+            _ => Err(
+                "data comes before the option line, so its units are unknown. Add a line like \"# \
+                 GHz S RI R 50\"."
+                    .into(),
+            ),
         }
     }
 
@@ -149,7 +153,8 @@ impl Parser {
         let length = header.row_length();
         if self.row.len() > length {
             return Err(format!(
-                "the row that begins on line {} does not have {length} numbers. It is damaged, or the file is not a two-port.",
+                "the row that begins on line {} does not have {length} numbers. It is damaged, or \
+                 the file is not a two-port.",
                 self.row_line
             ));
         }

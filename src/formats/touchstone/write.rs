@@ -6,6 +6,7 @@ use num_complex::Complex64;
 
 use crate::formats::text::single_line;
 use crate::formats::worksheet::Worksheet;
+use crate::numeric::sorted_by;
 use crate::numeric::two_by_two::TwoByTwo;
 use crate::{Analysis, Design};
 
@@ -44,8 +45,8 @@ pub fn write_line(design: &Design, analysis: &Analysis, name: &str, link: Option
         (frequency[i], TwoByTwo::symmetric(s11, s21))
     };
     // A reader takes a frequency that does not rise for the start of noise data.
-    let mut rows: Vec<_> = (0..frequency.len()).map(row).collect();
-    rows.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let rows: Vec<_> = (0..frequency.len()).map(row).collect();
+    let mut rows = sorted_by(&rows, |row| row.0);
     rows.dedup_by_key(|row| row.0);
 
     // Each comment has a fixed lead, so that no name can pass for a simulator's directive.

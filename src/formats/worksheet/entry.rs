@@ -111,7 +111,8 @@ fn layer(key: &str, text: &str) -> Result<Plating> {
         [thickness, conductivity] => (thickness, conductivity, "1"),
         [thickness, conductivity, mu_r] => (thickness, conductivity, mu_r),
         _ => {
-            let allowed = "thickness:conductivity or thickness:conductivity:µr, as in 50nm:41MS/m; 4um:14.5MS/m:20";
+            let allowed = "thickness:conductivity or thickness:conductivity:µr, as in \
+                           50nm:41MS/m; 4um:14.5MS/m:20";
             return Err(Error::input(
                 key,
                 format!(

@@ -85,7 +85,8 @@ impl Worksheet {
         match &design.frequencies {
             Frequencies::List(list) if list.len() > LONGEST_LIST => {
                 let problem = format!(
-                    "a list of {} is too long to store. Allowed: a sweep, or a list of at most {LONGEST_LIST}.",
+                    "a list of {} is too long to store. Allowed: a sweep, or a list of at most \
+                     {LONGEST_LIST}.",
                     list.len()
                 );
                 Err(Error::input("frequencies", problem))

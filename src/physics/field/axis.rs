@@ -1,5 +1,7 @@
 //! One axis of the grid, graded toward the metal's corners.
 
+use crate::numeric::sort;
+
 /// The edges of the elements along x or y, rising, in metres.
 #[derive(Clone, Debug)]
 pub struct Axis {
@@ -39,7 +41,7 @@ impl Axis {
                 }
             }
         }
-        edges.sort_by(f64::total_cmp);
+        sort(&mut edges);
         // Two planes can coincide to rounding, as when a cover just fills the gap.
         edges.dedup_by(|next, previous| *next - *previous < 1e-4 * first);
         Self { edges }

@@ -6,6 +6,7 @@ use super::FieldSection;
 use super::axis::Axis;
 use super::geometry::{Conductors, Layers};
 use crate::design::{Design, Spacing};
+use crate::numeric::sort;
 use crate::physics::constants::skin_depth;
 use crate::physics::dielectric::Dielectrics;
 use crate::raster::Raster;
@@ -45,7 +46,7 @@ impl FieldSection {
         let mut ys = Spacing::Linear.spread(-0.5 * half_view, 0.4 * half_view + thickness, 72);
         // However thin the metal is, it gets a row.
         ys.push(0.5 * thickness);
-        ys.sort_by(f64::total_cmp);
+        sort(&mut ys);
         let electric_field = Raster::of(&xs, &ys, |x, y| {
             let ([_, a, b], [_, c, d]) =
                 (mesh.sample(&re, x.abs(), y), mesh.sample(&im, x.abs(), y));

@@ -53,12 +53,14 @@ fn closed_form(design: &Design, lowest: f64) -> impl Iterator<Item = Warning> {
         (
             line.thickness > line.width.min(line.gap).min(line.ground()),
             "closed_form_thick_metal",
-            "The metal is thicker than a strip or a gap is wide, so the closed form is approximate.",
+            "The metal is thicker than a strip or a gap is wide, so the closed form is \
+             approximate.",
         ),
         (
             design.insulator_height() + design.cover_height() > 0.0,
             "closed_form_layers",
-            "The closed form only approximates an insulator or a cover. The field solver solves them.",
+            "The closed form only approximates an insulator or a cover. The field solver solves \
+             them.",
         ),
         (
             line.backed && (line.gap > 0.5 * height || line.ground() < height),
@@ -107,11 +109,11 @@ fn radiation(design: &Design, points: &[LinePoint]) -> Option<Warning> {
     let span = design.line.span();
     let (code, consequence) = if !model.applies {
         let consequence = "radiation may matter but is left out: its formula needs an unbacked \
-            substrate at least as thick as the strip and both gaps are wide.";
+                           substrate at least as thick as the strip and both gaps are wide.";
         ("radiation_not_modelled", consequence)
     } else if design.substrate.height < 2.0 * span || design.insulator_height() > 0.1 * span {
         let consequence = "radiation is an estimate: its formula assumes one uniform substrate, \
-            much thicker than the strip and both gaps are wide.";
+                           much thicker than the strip and both gaps are wide.";
         ("radiation_approximate", consequence)
     } else {
         return None;

@@ -11,6 +11,7 @@ use crate::physics::roughness::{factor, outermost};
 const SATURATED_EXCESS: f64 = 0.8;
 
 /// A frequency, infinite if it is never reached, and what happens above it.
+#[derive(Clone, Copy)]
 pub struct Ceiling {
     pub frequency: f64,
     code: &'static str,
@@ -56,14 +57,15 @@ pub fn all(design: &Design) -> Vec<Ceiling> {
         ceiling(
             "substrate_modes",
             te_cutoff(substrate.height, substrate.eps_r),
-            "the substrate guides surface waves that can couple to the line. \
-             A thinner substrate raises this limit.",
+            "the substrate guides surface waves that can couple to the line. A thinner substrate \
+             raises this limit.",
         ),
         resonance(design),
         ceiling(
             "not_quasi_tem",
             limit_in_air / mean_eps.sqrt(),
-            "the line is no longer small beside the wavelength, so a quasi-TEM model is only a guide.",
+            "the line is no longer small beside the wavelength, so a quasi-TEM model is only a \
+             guide.",
         ),
         ceiling(
             "substrate_eddy_currents",
@@ -73,8 +75,8 @@ pub fn all(design: &Design) -> Vec<Ceiling> {
         ceiling(
             "roughness_saturated",
             saturation(design),
-            "this roughness model saturates at twice the smooth loss and reads low. \
-             The gradient and Huray models do not.",
+            "this roughness model saturates at twice the smooth loss and reads low. The gradient \
+             and Huray models do not.",
         ),
         ceiling(
             "roughness_too_large",
@@ -83,8 +85,8 @@ pub fn all(design: &Design) -> Vec<Ceiling> {
             } else {
                 f64::INFINITY
             },
-            "Rq is over a tenth of the metal's thickness, the gap or the width, \
-             which is too coarse for a surface impedance.",
+            "Rq is over a tenth of the metal's thickness, the gap or the width, which is too \
+             coarse for a surface impedance.",
         ),
         ceiling(
             "above_validated_range",
@@ -101,14 +103,15 @@ fn resonance(design: &Design) -> Ceiling {
             frequency: parallel_plate_cutoff(design),
             code: "parallel_plate_resonance",
             consequence: "a parallel-plate mode can resonate between the grounds and the backing. \
-                Vias nearer the gaps than the grounds' outer edges raise this limit.",
+                          Vias nearer the gaps than the grounds' outer edges raise this limit.",
         }
     } else {
         // Schnieder, Tischler and Heinrich (2003).
         Ceiling {
             frequency: 2.0 * C0 / (width * (2.0 * (eps_r - 1.0)).sqrt()),
             code: "ground_resonance",
-            consequence: "the grounds are wide enough to resonate. Narrower grounds raise this limit.",
+            consequence: "the grounds are wide enough to resonate. Narrower grounds raise this \
+                          limit.",
         }
     }
 }

@@ -9,7 +9,7 @@ use super::line::LinePoint;
 use super::section::QuasiStatic;
 use crate::design::units::Dimension;
 use crate::design::{Design, Solver};
-use crate::numeric::extent;
+use crate::numeric::{extent, sorted_by};
 
 /// A reason to doubt a result.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -64,8 +64,7 @@ pub(crate) fn assess(
     points: &[LinePoint],
 ) -> (f64, Vec<Warning>) {
     let (_, highest) = extent(points.iter().map(|point| point.frequency));
-    let mut ceilings = ceilings::all(design);
-    ceilings.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
+    let ceilings = sorted_by(&ceilings::all(design), |ceiling| ceiling.frequency);
     let valid_up_to = ceilings[0].frequency;
     let reached = ceilings
         .iter()

@@ -10,6 +10,7 @@ use serde::Serialize;
 use crate::design::Limits;
 use crate::formats::touchstone::NetworkPoint;
 use crate::interop::samples;
+use crate::numeric::sorted_by;
 use crate::numeric::two_by_two::TwoByTwo;
 use crate::physics::constants::DB_PER_NEPER;
 use crate::physics::line::eps_eff;
@@ -58,8 +59,7 @@ pub fn extract_line(lines: &[MeasuredLine]) -> Result<ExtractedLine> {
     for (index, line) in lines.iter().enumerate() {
         Limits::LINE_LENGTH.check(&format!("lines[{index}].length"), line.length)?;
     }
-    let mut lines: Vec<&MeasuredLine> = lines.iter().collect();
-    lines.sort_by(|a, b| a.length.total_cmp(&b.length));
+    let lines = sorted_by(&lines.iter().collect::<Vec<_>>(), |line| line.length);
     let (frequencies, networks) = resample::common_grid(&lines)?;
     let mut lengths: Vec<f64> = lines.iter().map(|line| line.length).collect();
     let mut cascades: Vec<Vec<TwoByTwo>> = networks
@@ -72,11 +72,13 @@ pub fn extract_line(lines: &[MeasuredLine]) -> Result<ExtractedLine> {
         // Paired with a perfect through of no length.
         lengths.insert(0, 0.0);
         cascades.insert(0, vec![TwoByTwo::IDENTITY; frequencies.len()]);
-        let message = "With one length, the probes or connectors are included in the result. A second length cancels them.";
+        let message = "With one length, the probes or connectors are included in the result. A \
+                       second length cancels them.";
         warnings.push(Warning::new("launches_included", message));
     }
     if lengths[0] == lengths[lengths.len() - 1] {
-        let problem = "there is no difference in length. Allowed: one length above 0, or two or more that differ.";
+        let problem = "there is no difference in length. Allowed: one length above 0, or two or \
+                       more that differ.";
         return Err(Error::input("lines.length", problem));
     }
 
@@ -134,13 +136,14 @@ fn doubts(solution: &phase::Propagation, eps_eff: &[f64]) -> impl Iterator<Item 
         (
             mostly_impossible || solution.disagreement > 0.2,
             "lengths_inconsistent",
-            "The phases do not fit these lengths. Check each file's length and its unit, and that all are the same line.",
+            "The phases do not fit these lengths. Check each file's length and its unit, and that \
+             all are the same line.",
         ),
         (
             !solution.turns_are_certain,
             "phase_ambiguous",
-            "The band is too narrow or too coarse to count the whole turns of phase, so eps_eff may be wrong. \
-             Add lower frequencies, finer steps or a closer pair of lengths.",
+            "The band is too narrow or too coarse to count the whole turns of phase, so eps_eff \
+             may be wrong. Add lower frequencies, finer steps or a closer pair of lengths.",
         ),
     ])
 }

@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use num_complex::Complex64;
 
-use crate::numeric::{quantile, straight_line};
+use crate::numeric::{quantile, sort, straight_line};
 
 pub struct Propagation {
     /// In 1/m, at each frequency.
@@ -85,7 +85,7 @@ fn nearest(phase: f64, target: f64) -> f64 {
 }
 
 fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
+    sort(&mut values);
     quantile(&values, 0.5)
 }
 

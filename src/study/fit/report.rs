@@ -100,7 +100,8 @@ pub(super) fn identifiability(
                 && !(estimate.determined && estimates[i].determined)
             {
                 let message = format!(
-                    "The data cannot tell {} from {} (correlation {correlation:.2}). Fix one of them, or widen the band.",
+                    "The data cannot tell {} from {} (correlation {correlation:.2}). Fix one of \
+                     them, or widen the band.",
                     unknowns[i].name, unknown.name
                 );
                 warnings.push(Warning::new("fit_confounded", message));
@@ -114,7 +115,7 @@ pub(super) fn identifiability(
 /// It is judged by its formula even where that does not hold, or is switched off.
 pub(super) fn radiation(design: &Design, points: &[LinePoint]) -> Option<Warning> {
     let onset = Radiation::new(design).onset(points, design.substrate.eps_r)?;
-    let consequence = "radiation may be over 5% of the loss and could pass for roughness. \
-        End the band below that to see whether the fitted values hold.";
+    let consequence = "radiation may be over 5% of the loss and could pass for roughness. End the \
+                       band below that to see whether the fitted values hold.";
     Some(Warning::above("fit_radiation", onset, consequence))
 }

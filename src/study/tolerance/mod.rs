@@ -10,7 +10,7 @@ pub use report::{Envelope, Influence, Tolerance, Yields};
 
 use super::{Band, Progress};
 use crate::design::{Design, Limits, Solver};
-use crate::numeric::thin;
+use crate::numeric::{sort, sorted_by, thin};
 use crate::physics::constants::DB_PER_NEPER;
 use crate::physics::line::{self, LinePoint};
 use crate::physics::validity::Warning;
@@ -76,7 +76,7 @@ pub fn tolerance(
 ) -> Result<Tolerance> {
     design.validate()?;
     let mut charted = design.frequencies.values();
-    charted.sort_by(f64::total_cmp);
+    sort(&mut charted);
     let charted = thin(&charted, 201);
     let checked = Band::check_points(input.band, design, 101)?;
     let frequencies = [charted.as_slice(), &checked].concat();
@@ -139,7 +139,8 @@ pub fn tolerance(
     let mut warnings = analyzer.analyze(&design.at(&checked))?.warnings;
     if surrogate_error > NOTABLE_ERROR {
         let message = format!(
-            "These tolerances are so wide that the most extreme sample is {:.1}% off a direct solve.",
+            "These tolerances are so wide that the most extreme sample is {:.1}% off a direct \
+             solve.",
             100.0 * surrogate_error
         );
         warnings.push(Warning::new("surrogate_inexact", message));
@@ -212,13 +213,12 @@ fn ranking(variation: &Variation, swings: &[[Performance; 2]]) -> Vec<Influence>
             z0_share: z0 * z0 / totals[0],
             insertion_loss_share: loss * loss / totals[1],
         };
-    let mut ranking: Vec<_> = variation
+    let ranking: Vec<_> = variation
         .spreads
         .iter()
         .zip(&halves)
         .map(influence)
         .collect();
     let weight = |influence: &Influence| influence.z0_share.max(influence.insertion_loss_share);
-    ranking.sort_by(|a, b| weight(b).total_cmp(&weight(a)));
-    ranking
+    sorted_by(&ranking, |influence| -weight(influence))
 }

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::Samples;
 use crate::interop::samples;
-use crate::numeric::quantile;
+use crate::numeric::{quantile, sort};
 use crate::physics::validity::Warning;
 
 /// The result of a Monte Carlo study.
@@ -82,9 +82,7 @@ pub struct Envelope {
 impl Envelope {
     /// From every sample's value at each frequency.
     pub(super) fn of(mut by_frequency: Vec<Vec<f64>>) -> Self {
-        by_frequency
-            .iter_mut()
-            .for_each(|values| values.sort_by(f64::total_cmp));
+        by_frequency.iter_mut().for_each(|values| sort(values));
         let percentile = |fraction| {
             by_frequency
                 .iter()

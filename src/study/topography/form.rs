@@ -1,6 +1,7 @@
 //! The weight of each point, and the mean line or plane.
 
 use super::range;
+use crate::numeric::sort;
 
 /// Whether a profile's spacing varies by more than rounding and missing points explain.
 pub fn is_uneven(profile: &[[f64; 3]]) -> bool {
@@ -13,7 +14,7 @@ pub fn is_uneven(profile: &[[f64; 3]]) -> bool {
         .windows(2)
         .map(|pair| pair[1][0] - pair[0][0])
         .collect();
-    steps.sort_by(f64::total_cmp);
+    sort(&mut steps);
     let usual = steps[steps.len() / 2];
     let is_whole_steps = |step: &f64| (step / usual - (step / usual).round()).abs() < 0.05;
     !profile.iter().enumerate().all(in_place) && !steps.iter().all(is_whole_steps)

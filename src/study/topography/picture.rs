@@ -8,7 +8,7 @@ use super::form::for_each_weighted;
 use super::range;
 use crate::design::Spacing;
 use crate::interop::samples;
-use crate::numeric::thin;
+use crate::numeric::{sort, thin};
 use crate::{Raster, Samples};
 
 /// The density of heights, beside the Gaussian of the same Rq that the gradient model assumes.
@@ -67,7 +67,7 @@ pub(super) fn thinned(points: &[[f64; 3]], is_profile: bool) -> Raster {
     let [x, y] = [0, 1].map(|axis| {
         let mut positions: Vec<f64> = points.iter().map(|point| point[axis]).collect();
         positions.dedup();
-        positions.sort_unstable_by(f64::total_cmp);
+        sort(&mut positions);
         positions.dedup();
         let ((low, high), most) = (range(points, axis), (points.len() as f64).sqrt() as usize);
         Spacing::Linear.spread(low, high, positions.len().min(most.max(16)).min(128))

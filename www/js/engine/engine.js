@@ -3,14 +3,20 @@
 import { perform } from "./jobs.js";
 
 /** @import { Progress } from "../../roughline.js" */
-/** @import { JOBS, Job, Outcome } from "./jobs.js" */
+/** @import { Job, Outcome, RequestOf, ResultOf } from "./jobs.js" */
 
 /**
- * How to start a worker.
- * @typedef {{ module: WebAssembly.Module, worker: () => Worker }} Runtime
+ * How to start a worker. The module must be there by the first job.
+ * @typedef {{ module?: WebAssembly.Module, worker: () => Worker }} Runtime
  */
 
-/** @typedef {{ job: Job, request: unknown, progress: Progress, settle: (outcome: Outcome) => void }} Task */
+/**
+ * @typedef {object} Task
+ * @property {Job} job
+ * @property {unknown} request
+ * @property {Progress} progress
+ * @property {(outcome: Outcome) => void} settle
+ */
 
 export class Engine {
   /** @type {Runtime | undefined} */
@@ -28,18 +34,27 @@ export class Engine {
   /**
    * @template {Job} Name
    * @param {Name} job
-   * @param {Parameters<(typeof JOBS)[Name]>[0]} request
+   * @param {RequestOf<Name>} request
    * @param {Progress} [progress]
-   * @returns {Promise<ReturnType<(typeof JOBS)[Name]>>} Never settles if it is cancelled.
+   * @returns {Promise<ResultOf<Name>>} Never settles if it is cancelled.
    */
   run(job, request, progress = () => {}) {
     return new Promise((resolve, reject) => {
       const settle = (/** @type {Outcome} */ outcome) =>
         "failure" in outcome
           ? reject(Object.assign(new Error(), outcome.failure))
-          : resolve(/** @type {ReturnType<(typeof JOBS)[Name]>} */ (outcome.result));
+          : resolve(/** @type {ResultOf<Name>} */ (outcome.result));
       if (this.#tasks.push({ job, request, progress, settle }) === 1) this.#startNext();
     });
+  }
+
+  /** Starts the worker ahead of the first job. */
+  prepare() {
+    try {
+      if (this.#runtime) this.#worker ??= this.#spawn(this.#runtime);
+    } catch {
+      this.#runtime = undefined;
+    }
   }
 
   /** Drops the running job and those that wait. */
@@ -54,11 +69,7 @@ export class Engine {
     const task = this.#tasks.at(0);
     if (!task) return;
     const { job, request, progress } = task;
-    try {
-      if (this.#runtime) this.#worker ??= this.#spawn(this.#runtime);
-    } catch {
-      this.#runtime = undefined;
-    }
+    this.prepare();
     if (this.#worker) this.#worker.postMessage({ job, request, module: this.#runtime?.module });
     else setTimeout(() => task === this.#tasks[0] && this.#finish(perform(job, request, progress)));
   }

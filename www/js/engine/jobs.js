@@ -90,6 +90,8 @@ export const JOBS = {
 };
 
 /** @typedef {keyof typeof JOBS} Job */
+/** @template {Job} Name @typedef {Parameters<(typeof JOBS)[Name]>[0]} RequestOf */
+/** @template {Job} Name @typedef {ReturnType<(typeof JOBS)[Name]>} ResultOf */
 /** @typedef {{ result: unknown } | { failure: { message: string, field?: string } }} Outcome */
 
 /**

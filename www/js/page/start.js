@@ -47,17 +47,21 @@ function notify(heading, details = []) {
 
 /** @param {{ wasm: () => Promise<WebAssembly.Module>, worker: () => Worker }} source */
 export async function start({ wasm, worker }) {
-  let module;
+  /** @type {import("../engine/engine.js").Runtime} */
+  const runtime = { worker };
+  const newEngine = () => new Engine(runtime);
+  const engine = newEngine();
+  // The worker starts while the module downloads.
+  engine.prepare();
   try {
-    module = await wasm();
-    await init({ module_or_path: module });
+    runtime.module = await wasm();
+    await init({ module_or_path: runtime.module });
   } catch (error) {
     return notify(
       `The solver could not start: ${messageOf(error)}. It needs a browser with WebAssembly SIMD.`,
     );
   }
-  const newEngine = () => new Engine({ module, worker });
-  const calculator = new Calculator(newEngine(), extraFor);
+  const calculator = new Calculator(engine, extraFor);
   // First, so that the worker is solving while the rest of the page is built.
   followAddress(calculator, notify);
 
@@ -77,6 +81,8 @@ export async function start({ wasm, worker }) {
   };
   fill(part("actions"), actions(page));
   fill(part("answers"), answers(calculator, page.help));
+  // Lets the verdict paint before the form is built.
+  await new Promise((resolve) => setTimeout(resolve));
   fill(part("inputs"), inputs(calculator));
   fill(part("charts"), chartPanel(page));
   fill(part("tools"), toolPanel(page));

@@ -23,7 +23,11 @@ export function exportTool(page) {
     }
   }
 
-  /** @type {(label: string, extension: string, content: (name: string) => Promise<string> | string) => HTMLButtonElement} */
+  /**
+   * @param {string} label
+   * @param {string} extension
+   * @param {(name: string) => Promise<string> | string} content
+   */
   const saveButton = (label, extension, content) =>
     button(label, () =>
       attempt(async () => {

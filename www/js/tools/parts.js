@@ -7,7 +7,7 @@ import { field } from "../ui/field.js";
 import { asTyped } from "../ui/format.js";
 
 /** @import { Calculator } from "../engine/calculator.js" */
-/** @import { JOBS, Job } from "../engine/jobs.js" */
+/** @import { Job, RequestOf, ResultOf } from "../engine/jobs.js" */
 /** @import { Page } from "../page/start.js" */
 
 /** A study waits this long after a change, in milliseconds, in case another follows. */
@@ -53,8 +53,8 @@ export function setValues(calculator, values, digits) {
  * @param {Page} page
  * @param {object} study
  * @param {Name} study.job Also the tool's id.
- * @param {() => Parameters<(typeof JOBS)[Name]>[0]} study.request
- * @param {(result: ReturnType<(typeof JOBS)[Name]>, request: Parameters<(typeof JOBS)[Name]>[0]) => void} study.show
+ * @param {() => RequestOf<Name>} study.request
+ * @param {(result: ResultOf<Name>, request: RequestOf<Name>) => void} study.show
  * @param {() => unknown} [study.context] Whatever else `show` reads.
  * @param {() => void} [study.outdate] Called when what is shown no longer holds.
  * @param {HTMLElement[]} study.output
