@@ -25,4 +25,5 @@ def line() -> skrf.Network:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    print(1e3 * min(timeit.repeat(line, number=1, repeat=1000)))
+    # Ten at a time take about as long as one of our solves, and so meet the same noise.
+    print(1e3 * min(timeit.repeat(line, number=10, repeat=100)) / 10)

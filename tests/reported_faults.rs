@@ -12,7 +12,7 @@ use roughline::design::parameter;
 use roughline::physics::constants::{C0, DB_PER_NEPER, EPS0, MU0};
 use roughline::{Design, analyze};
 
-/// Owyang and Wu's thin-strip loss. With k passed for k², it is 9% off on this line.
+/// Owyang and Wu's thin-strip loss. With k passed for k², it is 17% low on this line.
 #[test]
 fn conductor_loss_takes_k_squared() {
     let (a, b, t, frequency): (f64, f64, f64, f64) = (0.5e-3, 1e-3, 4e-6, 1e12);

@@ -7,6 +7,7 @@ pub mod root;
 pub mod two_by_two;
 
 use num_complex::Complex64;
+use wide::f64x4;
 
 /// The principal square root by algebra, several times faster than the polar form.
 ///
@@ -25,16 +26,25 @@ pub fn sqrt(z: Complex64) -> Complex64 {
     Complex64::new(re, im.copysign(z.im))
 }
 
-/// The dot product, in four independent sums so that it vectorises.
+/// The dot product, over the length of `a`.
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     let (a_quads, a_rest) = a.as_chunks::<4>();
     let (b_quads, b_rest) = b[..a.len()].as_chunks::<4>();
-    let mut sums = [0.0; 4];
-    for (a, b) in a_quads.iter().zip(b_quads) {
-        sums = std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
-    }
     let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
-    (sums[0] + sums[2]) + (sums[1] + sums[3]) + rest
+    dot_quads(a_quads, b_quads) + rest
+}
+
+/// The dot product of values that come in fours.
+#[inline]
+pub fn dot_quads(a: &[[f64; 4]], b: &[[f64; 4]]) -> f64 {
+    let products = a
+        .iter()
+        .zip(b)
+        .map(|(&a, &b)| f64x4::new(a) * f64x4::new(b));
+    let [first, second, third, fourth] = products
+        .fold(f64x4::ZERO, |sum, next| sum + next)
+        .to_array();
+    (first + third) + (second + fourth)
 }
 
 /// `target += factor × source`.

@@ -4,6 +4,8 @@
 
 use std::array::from_fn;
 
+use wide::f64x4;
+
 /// Polynomial degree along each axis.
 pub const DEGREE: usize = 3;
 /// Shape functions along each axis.
@@ -61,40 +63,37 @@ pub struct Form {
 }
 
 impl Form {
-    /// The matrix entry between two shape functions, each given by its x and y index.
-    pub fn entry(&self, (i, j): (usize, usize), (k, l): (usize, usize)) -> f64 {
-        (self.along_x * STIFFNESS[i][k] + self.mass * MASS[i][k]) * MASS[j][l]
-            + self.along_y * MASS[i][k] * STIFFNESS[j][l]
+    /// The matrix's column for the shape function with this x and y index.
+    #[inline]
+    pub fn column(&self, (x, y): (usize, usize)) -> Local {
+        let (y_mass, y_stiffness) = (f64x4::new(MASS[y]), f64x4::new(STIFFNESS[y]));
+        from_fn(|i| {
+            let with_y_mass = self.along_x * STIFFNESS[x][i] + self.mass * MASS[x][i];
+            (with_y_mass * y_mass + self.along_y * MASS[x][i] * y_stiffness).to_array()
+        })
     }
 
     /// The matrix times `u`.
     ///
     /// Differences are taken first. In an element a billion times longer than it is wide, the
     /// assembled matrix would lose them to rounding.
+    #[inline]
     pub fn apply(&self, u: &Local) -> Local {
-        let across: Row = from_fn(|j| u[0][j] - u[DEGREE][j]);
-        let x_stiffness = [across, u[1], u[2], across.map(|value| -value)];
-        let y_stiffness = u.map(|row| [row[0] - row[DEGREE], row[1], row[2], row[DEGREE] - row[0]]);
+        let across = (f64x4::new(u[0]) - f64x4::new(u[DEGREE])).to_array();
+        let [across, second, third] = [across, u[1], u[2]].map(|row| combine(&row, &MASS));
+        let x_stiffness = [across, second, third, -across];
         let before_x_mass: Local = from_fn(|i| {
-            let y_mass = combine(&u[i], &MASS);
-            from_fn(|j| self.along_y * y_stiffness[i][j] + self.mass * y_mass[j])
+            let [first, second, third, last] = u[i];
+            let y_stiffness = f64x4::new([first - last, second, third, last - first]);
+            (self.along_y * y_stiffness + self.mass * combine(&u[i], &MASS)).to_array()
         });
-        from_fn(|i| {
-            let (first, second) = (
-                combine(&x_stiffness[i], &MASS),
-                combine(&MASS[i], &before_x_mass),
-            );
-            from_fn(|j| self.along_x * first[j] + second[j])
-        })
+        from_fn(|i| (self.along_x * x_stiffness[i] + combine(&MASS[i], &before_x_mass)).to_array())
     }
 }
 
 /// Σ `weights`[k] × `rows`[k].
-pub fn combine(weights: &Row, rows: &Local) -> Row {
-    from_fn(|j| {
-        weights[0] * rows[0][j]
-            + weights[1] * rows[1][j]
-            + weights[2] * rows[2][j]
-            + weights[3] * rows[3][j]
-    })
+#[inline]
+pub fn combine(weights: &Row, rows: &Local) -> f64x4 {
+    let term = |k: usize| weights[k] * f64x4::new(rows[k]);
+    (term(0) + term(1)) + (term(2) + term(3))
 }

@@ -47,6 +47,7 @@ impl Element {
         }
     }
 
+    #[inline]
     pub fn local(&self, field: &[f64]) -> Local {
         from_fn(|x| from_fn(|y| field[self.places[x][y] as usize]))
     }
@@ -155,8 +156,8 @@ impl Mesh {
     pub fn sample(&self, field: &[f64], x: f64, y: f64) -> [f64; 3] {
         let ((i, s), (j, t)) = (self.x.locate(x), self.y.locate(y));
         let local = self.element((i, j)).local(field);
-        let along_y = element::combine(&element::values(s), &local);
-        let x_slope = element::combine(&element::slopes(s), &local);
+        let along_y = element::combine(&element::values(s), &local).to_array();
+        let x_slope = element::combine(&element::slopes(s), &local).to_array();
         [
             dot(&along_y, &element::values(t)),
             dot(&x_slope, &element::values(t)) / self.x.size(i),

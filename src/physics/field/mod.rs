@@ -5,6 +5,7 @@
 
 mod axis;
 mod basis;
+mod block;
 mod cholesky;
 mod dissection;
 mod electric;
