@@ -241,7 +241,7 @@ fn a_sine_has_its_exact_statistics_and_half_passes_at_the_cutoff() {
 
     // The same along y of a map, under a wave ten times as high and far longer.
     let map = rows(1200, |y| {
-        vec![wave(y, 24.0) + 10.0 * wave(y, 1200.0); 12]
+        [wave(y, 24.0) + 10.0 * wave(y, 1200.0); 12]
             .iter()
             .map(|z| format!("{z:.5} "))
             .collect()
