@@ -84,8 +84,9 @@ build)
   cargo_tool trunk "$TRUNK_VERSION" trunk --locked
   bindgen_version=$(grep -A1 '^name = "wasm-bindgen"$' Cargo.lock | sed -n 's/^version = "\(.*\)"/\1/p')
   cargo_tool wasm-bindgen "$bindgen_version" wasm-bindgen-cli
-  # Trunk reads the crate's metadata offline.
+  # Trunk builds offline. On the Debian route, the second fetch adds the standard library's crates.
   cargo fetch --quiet --locked
+  scripts/with-tools.sh --wasm cargo fetch --quiet --locked --target wasm32-unknown-unknown
   node_packages
   ;;
 test)
