@@ -60,6 +60,13 @@ function againstTables() {
       worst([error(analyze({ ...design, frequencies: [1e6] }).c[0], c)]),
     );
   }
+  for (const { design, loss_db_per_m: expected } of reference("radiation")) {
+    const { radiation } = analyze(design).loss_db_per_m;
+    console.log(
+      `radiation, ${design.line.thickness} thick in a gap of ${design.line.gap}:`,
+      ...[...radiation].map((value, index) => worst([error(value, expected[index])])),
+    );
+  }
   const gradient = reference("gradient").flatMap(
     (/** @type {Record<string, number>} */ { rq, frequency, re, im }) => {
       const z = surfaceImpedance({ roughness: { rq }, frequencies: [frequency] });

@@ -140,7 +140,10 @@ fn s_parameters_are_those_of_the_abcd_matrix_and_the_budget_sums() {
 
 #[test]
 fn radiation_is_frankels_and_only_where_it_holds() {
-    let line = analyze(&alumina().at(&[150e9])).unwrap();
+    let mut thin = parameter::THICKNESS.with(&alumina(), 1e-12).at(&[150e9]);
+    (thin.metal.conductivity, thin.models.dispersion) = (1e30, false);
+    thin.models.solver = Solver::ClosedForm;
+    let line = analyze(&thin).unwrap();
     let (e, m) = (line.eps_eff[0] / 9.9, (49.1f64 / 100.1).powi(2));
     let integrals = ellip::ellipk(m).unwrap() * ellip::ellipk(1.0 - m).unwrap();
     let alpha = 2.0 * FRAC_PI_2.powi(5) * (1.0 - e).powi(2) / e.sqrt()
@@ -166,6 +169,33 @@ fn radiation_is_frankels_and_only_where_it_holds() {
                 .any(|warning| warning.code == "radiation_not_modelled")
         );
     }
+}
+
+/// The formula is first order in the line's size, so it is held closer where the line is small.
+#[test]
+fn radiation_of_thick_metal_follows_a_full_wave_solution() {
+    for (case, solver) in reference("radiation.json")
+        .iter()
+        .flat_map(|case| SOLVERS.map(|solver| (case, solver)))
+    {
+        let mut design = design(case["design"].clone());
+        design.models.solver = solver;
+        let loss = analyze(&design).unwrap().loss_db_per_m.radiation;
+        for (index, tolerance) in [0.07, 0.2].into_iter().enumerate() {
+            let expected = case["loss_db_per_m"][index].as_f64().unwrap();
+            assert_close(loss[index], expected, tolerance, &case.to_string());
+        }
+    }
+}
+
+#[test]
+fn radiation_is_called_an_estimate_once_it_is_a_large_part_of_the_loss() {
+    let line = analyze(&alumina().at(&[5e10, 8e10, 9e10])).unwrap();
+    let [warning] = &line.warnings[..] else {
+        panic!("{:?}", line.warnings);
+    };
+    assert_eq!(warning.code, "radiation_approximate");
+    assert!(warning.message.contains("80 GHz"), "{}", warning.message);
 }
 
 /// Expected: the rise that scikit-rf 2.3.0 gives this line, from 5.4197 at 1 MHz.

@@ -212,29 +212,13 @@ fn alumina_errors_after_a_fit(stop: f64) -> Option<[f64; 2]> {
 }
 
 #[test]
-fn the_fitted_alumina_line_is_within_1_percent_in_eps_eff_to_100_ghz() {
-    let Some([eps_eff, _]) = alumina_errors_after_a_fit(100e9) else {
-        return;
-    };
-    assert!(eps_eff < 0.01, "{eps_eff}");
-}
-
-#[test]
-#[ignore = "a target that is missed: see \"Fitting\" in docs/validation.md"]
-fn the_fitted_alumina_line_is_within_6_percent_in_loss_to_100_ghz() {
-    let Some([_, loss]) = alumina_errors_after_a_fit(100e9) else {
-        return;
-    };
-    assert!(loss < 0.06, "{loss}");
-}
-
-/// Up to here, radiation is under a quarter of the loss.
-#[test]
-fn the_fitted_alumina_line_is_within_6_percent_in_loss_to_60_ghz() {
-    let Some([_, loss]) = alumina_errors_after_a_fit(60e9) else {
-        return;
-    };
-    assert!(loss < 0.06, "{loss}");
+fn the_fitted_alumina_line_is_within_1_percent_in_eps_eff_and_6_in_loss() {
+    for stop in [60e9, 100e9] {
+        let Some([eps_eff, loss]) = alumina_errors_after_a_fit(stop) else {
+            return;
+        };
+        assert!(eps_eff < 0.01 && loss < 0.06, "{stop}: {eps_eff}, {loss}");
+    }
 }
 
 #[test]

@@ -56,7 +56,9 @@ pub struct Scattering {
 /// Completes the smooth, quasi-static `section` with the rest of the design's models.
 pub fn assemble(design: &Design, section: &QuasiStatic) -> Vec<LinePoint> {
     let dispersion = design.models.dispersion.then(|| Dispersion::new(design));
-    let radiation = Some(Radiation::new(design)).filter(|r| design.models.radiation && r.applies);
+    let radiation = Some(Radiation::new(design))
+        .filter(|r| design.models.radiation && r.applies)
+        .map(|r| r.with_sidewalls(&design.line, section.air_capacitance));
     let frequencies: Vec<f64> = section.points.iter().map(|point| point.frequency).collect();
     let weights = section.face_weights;
     let surface = mean_impedance(&design.metal, &design.roughness, weights, &frequencies);
@@ -109,12 +111,18 @@ fn admittance(point: &SectionPoint, in_air: f64, dispersion: Option<&Dispersion>
         d.fraction(frequency, capacitance.re / in_air, substrate.re)
     });
     let capacitance = (1.0 - moved) * capacitance + moved * in_air * substrate;
+    shunt_of(capacitance, frequency)
+}
+
+/// G + jωC of a complex `capacitance` in units of ε0.
+fn shunt_of(capacitance: Complex64, frequency: f64) -> Complex64 {
     TAU * frequency * EPS0 * Complex64::new(capacitance.im.abs(), capacitance.re)
 }
 
 /// Radiation as an extra R and G, shared so that it leaves Z0 and the phase alone.
 ///
-/// It depends on the wave's real speed, so the inductance of roughness lessens it.
+/// The formula perturbs the quasi-TEM wave, and is given that wave's speed: slowed by the
+/// inductance of roughness, but not by dispersion. docs/validation.md weighs the alternative.
 fn leakage(
     radiation: &Radiation,
     point: &SectionPoint,
@@ -122,7 +130,8 @@ fn leakage(
     shunt: Complex64,
 ) -> (f64, f64) {
     let (gamma, z0) = propagate(series, shunt);
-    let eps_eff = eps_eff(gamma.im, point.frequency);
+    let (quasi_tem, _) = propagate(series, shunt_of(point.capacitance, point.frequency));
+    let eps_eff = eps_eff(quasi_tem.im, point.frequency);
     // A wave that leaks more than a neper a radian is not guided, and the formula is void.
     let alpha = radiation
         .attenuation(point.frequency, eps_eff, point.substrate.re)

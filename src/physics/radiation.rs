@@ -5,9 +5,10 @@
 
 use std::f64::consts::FRAC_PI_2;
 
+use super::closed_form::conformal::Strips;
 use super::constants::C0;
 use super::line::LinePoint;
-use crate::design::Design;
+use crate::design::{Design, Line};
 use crate::numeric::elliptic::Modulus;
 
 /// The radiation of one geometry.
@@ -26,7 +27,7 @@ pub fn parallel_plate_cutoff(design: &Design) -> f64 {
 }
 
 impl Radiation {
-    /// The formula's constants for `design`.
+    /// The formula's constants for `design`, as if its metal were thin.
     pub fn new(design: &Design) -> Self {
         let line = &design.line;
         let modulus = Modulus::of_parts(line.width, 2.0 * line.gap);
@@ -40,6 +41,16 @@ impl Radiation {
             },
             applies: !line.backed && design.substrate.height >= line.span(),
         }
+    }
+
+    /// The same for metal of real thickness, whose capacitance in air is `air_capacitance` ε0.
+    ///
+    /// The gaps radiate as the square of the voltage, and the line carries V²/2Z0. So at a given
+    /// eps_eff, α falls with Z0 as the sidewalls add capacitance.
+    pub fn with_sidewalls(mut self, line: &Line, air_capacitance: f64) -> Self {
+        let thin = 2.0 * Strips::new(line.width, line.gap, Some(line.ground())).half_space();
+        self.scale *= thin / air_capacitance;
+        self
     }
 
     /// In Np/m. A line that is no faster than the substrate's waves does not leak.

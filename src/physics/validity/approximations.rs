@@ -13,6 +13,8 @@ use crate::physics::section::{QuasiStatic, SectionPoint};
 
 /// Extrapolated dispersion is worth a warning from this share of eps_eff.
 const NOTABLE_DISPERSION: f64 = 0.005;
+/// Radiation's blindness to the grounds' width is worth a warning from this share of the loss.
+const NOTABLE_RADIATION: f64 = 0.2;
 
 pub fn all(
     design: &Design,
@@ -116,10 +118,21 @@ fn radiation(design: &Design, points: &[LinePoint]) -> Option<Warning> {
                            much thicker than the strip and both gaps are wide.";
         ("radiation_approximate", consequence)
     } else {
-        return None;
+        return finite_grounds(points);
     };
     let onset = model.onset(points, design.substrate.eps_r)?;
     Some(Warning::above(code, onset, consequence))
+}
+
+fn finite_grounds(points: &[LinePoint]) -> Option<Warning> {
+    let onset = points
+        .iter()
+        .filter(|point| point.loss.radiation > NOTABLE_RADIATION * point.gamma.re)
+        .map(|point| point.frequency)
+        .reduce(f64::min)?;
+    let consequence = "radiation is over a fifth of the loss, and is an estimate for endless \
+                       grounds. Finite ones can leak far less below their resonance, and more at it.";
+    Some(Warning::above("radiation_approximate", onset, consequence))
 }
 
 fn materials(design: &Design) -> impl Iterator<Item = Warning> {
