@@ -110,6 +110,34 @@ test("an element works from another origin under a strict policy, and keeps its 
   assert.equal(await figure(full, "Z0"), await figure(element, "Z0"));
 });
 
+test("a removed element is freed, and one that stays still follows the theme", async (t) => {
+  const folder = scratch(t, {
+    "index.html": `<!doctype html><script type="module" src="${SITE}rough-line.js"></script><rough-line></rough-line>`,
+  });
+  const page = await host(t, folder);
+  await settled(page);
+  // No locator may touch this one, since a locator's handle would keep it alive.
+  await page.evaluate(async () => {
+    const element = document.createElement("rough-line");
+    document.body.prepend(element);
+    await new Promise((solved) => element.addEventListener("result", solved));
+    window.removed = new WeakRef(element);
+    element.remove();
+  });
+  let isFreed = false;
+  for (let tries = 0; tries < 50 && !isFreed; tries++) {
+    await page.waitForTimeout(100);
+    await page.requestGC();
+    isFreed = await page.evaluate(() => !window.removed.deref());
+  }
+  assert.ok(isFreed);
+
+  const canvas = await page.locator("canvas").elementHandle();
+  const light = await canvas.evaluate((node) => node.toDataURL());
+  await page.emulateMedia({ colorScheme: "dark" });
+  await page.waitForFunction(([node, before]) => node.toDataURL() !== before, [canvas, light]);
+});
+
 test("both of the Embed button's snippets show the design", async (t) => {
   const source = await open(
     t,

@@ -18,6 +18,20 @@ function isDark(element) {
   return Number(red) > 128;
 }
 
+/** @param {WeakRef<() => void>} redraw Weak, so that the window keeps no removed chart alive. */
+function followAppearance(redraw) {
+  const listening = new AbortController();
+  const { signal } = listening;
+  const follow = () => {
+    const alive = redraw.deref();
+    if (alive) alive();
+    else listening.abort();
+  };
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", follow, { signal });
+  // Zooming changes the density without changing the chart's size.
+  for (const event of [THEME_EVENT, "resize"]) addEventListener(event, follow, { signal });
+}
+
 export class ChartView {
   #canvas = h("canvas", { role: "img", tabindex: 0 });
   #heading = h("h3");
@@ -62,9 +76,7 @@ export class ChartView {
       this.#table,
     );
     new ResizeObserver(this.#redraw).observe(plot);
-    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", this.#redraw);
-    // Zooming changes the density without changing the chart's size.
-    for (const event of [THEME_EVENT, "resize"]) addEventListener(event, this.#redraw);
+    followAppearance(new WeakRef(this.#redraw));
   }
 
   /**
