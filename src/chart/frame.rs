@@ -12,6 +12,8 @@ use crate::Result;
 
 const ROW: f64 = 18.0;
 const SWATCH: f64 = 18.0;
+/// After each legend entry, the last of a row too: text can be wider than its estimate.
+const ENTRY_GAP: f64 = 12.0;
 const COLOUR_BAR: f64 = 76.0;
 
 /// The plot's place on the surface, in CSS pixels, and its scales.
@@ -135,7 +137,7 @@ impl Frame {
         let (mut x, mut rows) = (f64::INFINITY, 0.0);
         for (label, colour, swatch) in entries.filter(|entry| !entry.0.is_empty()) {
             let label: String = label.chars().take(44).collect();
-            let entry_width = SWATCH + 5.0 + text_width(&label);
+            let entry_width = SWATCH + 5.0 + text_width(&label) + ENTRY_GAP;
             if x + entry_width > width {
                 (x, rows) = (self.left, rows + 1.0);
             }
@@ -154,7 +156,7 @@ impl Frame {
                 HPos::Left,
                 painter.palette.ink,
             )?;
-            x += entry_width + 12.0;
+            x += entry_width;
         }
         Ok(rows * ROW)
     }
