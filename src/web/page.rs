@@ -16,7 +16,7 @@ use crate::design::materials::{MATERIALS, Material};
 use crate::design::presets::{PRESETS, Preset};
 use crate::design::reader::choice;
 use crate::formats::worksheet::fields::{FIELDS, Field, Kind};
-use crate::formats::worksheet::{Problem, Resolved, Worksheet, link_pairs};
+use crate::formats::worksheet::{Entry, Problem, Resolved, Worksheet, link_pairs};
 use crate::study::synthetic;
 use crate::{Error, Result, ScreenInput};
 
@@ -72,6 +72,15 @@ impl Sheet {
             resolved,
         })
     }
+}
+
+/// The fields that a preset or a material sets, by key.
+#[derive(Default, Serialize, Tsify)]
+#[tsify(hashmap_as_object)]
+struct Settings {
+    texts: BTreeMap<&'static str, String>,
+    /// Without the fields that it empties.
+    values: BTreeMap<&'static str, Entry>,
 }
 
 fn worksheet(texts: JsValue) -> Result<Worksheet> {
@@ -134,6 +143,23 @@ pub fn read_texts(
 pub fn read_link(link: &str) -> Result<JsValue> {
     let (texts, problems) = Worksheet::from_link(link);
     Sheet::of(texts, problems)
+}
+
+/// Only the fields that `link` names. The menus read dozens as the page opens, and a whole
+/// [`Sheet`] for each would delay the first result.
+#[wasm_bindgen(js_name = readSettings, unchecked_return_type = "Settings")]
+pub fn read_settings(link: &str) -> Result<JsValue> {
+    let (sheet, _) = Worksheet::from_link(link);
+    let pairs = link_pairs(link);
+    let mut settings = Settings::default();
+    for field in pairs.iter().filter_map(|(name, _)| Field::find(name)) {
+        let text = sheet.text(field.key);
+        settings.texts.insert(field.key, text.to_owned());
+        if let Some(entry) = field.read(text)? {
+            settings.values.insert(field.key, entry);
+        }
+    }
+    output(&settings)
 }
 
 /// The names and values in a link.

@@ -195,8 +195,10 @@ test("every example runs near 50 Ω, and materials fill in fields that stay edit
     await page.getByLabel("Load an example").selectOption(id);
     await settled(page);
     assertClose(await figure(page, "Z0"), 50, 0.06);
+    assert.equal(await page.getByLabel("Load an example").inputValue(), id);
   }
   await input(page, "Substrate").selectOption("GaAs");
+  assert.equal(await input(page, "Substrate").inputValue(), "GaAs");
   assert.equal(await input(page, "Permittivity εr").inputValue(), "12.9");
   await page.locator("#inputs").getByText("Typical. It varies").waitFor();
   await input(page, "Permittivity εr").fill("12.8");

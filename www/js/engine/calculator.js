@@ -1,6 +1,6 @@
 // One design and its results. The page and each element have one.
 
-import { catalogue, linkPairs, readLink, readTexts, screen } from "../../roughline.js";
+import { catalogue, readLink, readTexts, screen } from "../../roughline.js";
 
 /** @import { Catalogue, FieldInfo, Screening, Sheet } from "../../roughline.js" */
 /** @import { Engine } from "./engine.js" */
@@ -30,15 +30,6 @@ export const fieldInfo = (key) =>
 export function designKeys() {
   const keys = library().fields.map((field) => field.key);
   return keys.slice(0, keys.indexOf("flist") + 1);
-}
-
-/**
- * The fields that a piece of a link sets, as they would be typed.
- * @param {string} link
- */
-export function textsIn(link) {
-  const { texts } = readLink(link);
-  return Object.fromEntries(linkPairs(link).map(([key]) => [key, texts[key]]));
 }
 
 /** Sends `change` when a field changes, and `result` when a solution arrives. */

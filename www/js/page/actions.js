@@ -1,7 +1,7 @@
 // The masthead's controls: examples, sharing and the theme.
 
-import { readLink } from "../../roughline.js";
-import { designKeys, library } from "../engine/calculator.js";
+import { readSettings } from "../../roughline.js";
+import { designKeys, fieldInfo, library } from "../engine/calculator.js";
 import { THEME_EVENT } from "../ui/chart-view.js";
 import { button } from "../ui/dom.js";
 import { menu } from "../ui/field.js";
@@ -13,10 +13,11 @@ const THEME_KEY = "roughline-theme";
 
 /** @param {import("../engine/calculator.js").Calculator} calculator */
 function presetMenu(calculator) {
+  const defaults = Object.fromEntries(designKeys().map((key) => [key, fieldInfo(key).default]));
   const presets = library().presets.map(({ id, name, link }) => ({
     id,
     name,
-    texts: readLink(link).texts,
+    texts: { ...defaults, ...readSettings(link).texts },
   }));
   const select = menu(
     [

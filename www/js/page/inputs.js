@@ -1,7 +1,7 @@
 // The design's form: the basic inputs first, the rest folded away.
 
-import { readLink } from "../../roughline.js";
-import { fieldInfo, library, textsIn } from "../engine/calculator.js";
+import { readSettings } from "../../roughline.js";
+import { fieldInfo, library } from "../engine/calculator.js";
 import { h, setText } from "../ui/dom.js";
 import { field, fieldGrid, labelled, menu } from "../ui/field.js";
 import { crossSection } from "../views/cross-section.js";
@@ -32,10 +32,7 @@ const STYLES = {
 function materialMenu(calculator, group, label) {
   const materials = library()
     .materials.filter((material) => material.group === group)
-    .map((material) => {
-      const texts = textsIn(material.link);
-      return { ...material, texts, values: readLink(material.link).resolved?.values ?? {} };
-    });
+    .map((material) => ({ ...material, ...readSettings(material.link) }));
   const select = menu([
     ["", "Custom"],
     ...materials.map(({ name }) => /** @type {[string, string]} */ ([name, name])),

@@ -1,7 +1,7 @@
 // The largest Rq that a loss limit allows, beside the paper's limit.
 
-import { readLink, screen } from "../../roughline.js";
-import { library, textsIn } from "../engine/calculator.js";
+import { readSettings, screen } from "../../roughline.js";
+import { library } from "../engine/calculator.js";
 import { ChartView } from "../ui/chart-view.js";
 import { button, fill, h, table, warningList } from "../ui/dom.js";
 import { field, fieldGrid } from "../ui/field.js";
@@ -36,7 +36,7 @@ function verdict({ status, max_rq: rq, at_zero: smooth }, { kind, limit, band })
 }
 
 function foils() {
-  const rqOf = (/** @type {string} */ link) => Number(readLink(link).resolved?.values.rq);
+  const rqOf = (/** @type {string} */ link) => Number(readSettings(link).values.rq);
   const materials = library().materials.filter(({ group }) => group === "foil");
   return materials.map(({ name, link }) => ({ name, link, rq: rqOf(link) }));
 }
@@ -53,7 +53,7 @@ function foilTable({ at_candidates: values }, { kind, limit }, calculator) {
     si(rq, "m"),
     number(values[index]),
     values[index] <= Number(limit) ? "Yes" : "No",
-    button("Use", () => calculator.set(textsIn(link)), { "aria-label": `Use ${name}` }),
+    button("Use", () => calculator.set(readSettings(link).texts), { "aria-label": `Use ${name}` }),
   ]);
   return table(
     "Typical films and foils",
