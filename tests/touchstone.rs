@@ -86,6 +86,23 @@ fn untidy_files_read_like_the_clean_one() {
     }
 }
 
+/// scikit-rf writes an ideal through this way.
+#[test]
+fn minus_infinite_decibels_are_zero() {
+    assert_eq!(
+        points("# DB\n1 -inf 0.0 0.0 0.0 0.0 0.0 -Inf 0.0")[0].s,
+        TwoByTwo::symmetric(0.0.into(), 1.0.into())
+    );
+    for text in [
+        "# RI\n1 -inf 0 1 0 1 0 0 0",
+        "# DB\n1 inf 0 0 0 0 0 -9 0",
+        "# DB\n1 -9 -inf 0 0 0 0 -9 0",
+        "# DB\n-inf -9 0 0 0 0 0 -9 0",
+    ] {
+        assert!(read(text.as_bytes(), "a.s2p").is_err(), "{text}");
+    }
+}
+
 /// A tee of 10, 20 and 30 Ω (the shunt), whose four matrices are known by hand.
 #[test]
 fn z_y_h_and_g_data_give_the_same_network() {

@@ -3,6 +3,8 @@
 /// Reads lines of numbers, and remembers which decimal mark the file uses.
 #[derive(Debug, Default)]
 pub(super) struct NumberReader {
+    /// Whether −inf is a value, as the decibels of zero are, and not a missing one.
+    pub keeps_minus_infinity: bool,
     seen_point: bool,
     seen_comma: bool,
 }
@@ -28,7 +30,9 @@ impl NumberReader {
             let value = plain
                 .or_else(|| unusual_number(cell, &mut comma))
                 .ok_or(cell)?;
-            values.push(if value.abs() < 1e30 { value } else { f64::NAN });
+            let is_kept =
+                value.abs() < 1e30 || (self.keeps_minus_infinity && value == f64::NEG_INFINITY);
+            values.push(if is_kept { value } else { f64::NAN });
             Ok(())
         };
         let outcome = match separator(line) {

@@ -199,6 +199,10 @@ impl Header {
         [self.references.first(), self.references.last()].map(|ohms| ohms.copied().unwrap_or(50.0))
     }
 
+    pub fn is_in_decibels(&self) -> bool {
+        matches!(self.notation, Notation::DecibelAngle)
+    }
+
     /// The numbers in one row, the frequency included.
     pub fn row_length(&self) -> usize {
         if matches!(self.order, Order::Triangle) {

@@ -91,6 +91,7 @@ impl Parser {
 
     fn read_numbers(&mut self, number: usize, content: &str) -> std::result::Result<(), String> {
         let mut values = Vec::new();
+        self.numbers.keeps_minus_infinity = self.header.is_in_decibels();
         let outcome = self.numbers.read(content, &mut values);
         let is_heading = self.points.is_empty()
             && self.row.is_empty()
@@ -196,7 +197,7 @@ impl Parser {
         let _ = self
             .numbers
             .read(rest.trim_start_matches([' ', ':', '=', '!']), &mut values);
-        values.retain(|value| !value.is_nan());
+        values.retain(|value| value.is_finite());
         match values[..] {
             [a, b, c, d] | [a, b, _, _, _, _, c, d] if a.hypot(b) > 0.0 && c.hypot(d) > 0.0 => {
                 point.reference = [Complex64::new(a, b), Complex64::new(c, d)];
