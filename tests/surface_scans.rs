@@ -30,6 +30,13 @@ fn rows(count: usize, row: impl Fn(usize) -> String) -> String {
     (0..count).map(|index| row(index) + "\n").collect()
 }
 
+fn row(count: usize, cell: impl Fn(usize) -> f64) -> String {
+    rows(count, |index| cell(index).to_string())
+        .trim_end()
+        .replace('\n', " ")
+        + "\n"
+}
+
 fn matrix(lead: impl Fn(usize) -> String) -> String {
     rows(8, |y| {
         lead(y)
@@ -138,6 +145,31 @@ fn every_layout_gives_the_same_roughness() {
             "Z unit: nm\n0 1 2 3 4 5 6 7\n{}",
             matrix(|y| format!("{} ", 10 * y))
         ),
+        format!(
+            "Z unit: nm\n{}{}",
+            row(16, |x| x as f64),
+            row(16, |x| height(x, 0))
+        ),
+        format!(
+            "Z unit: nm\n{}{}{}",
+            row(64, |i| (i % 8) as f64),
+            row(64, |i| (i / 8) as f64),
+            row(64, |i| height(i % 8, i / 8))
+        ),
+        format!(
+            "Z unit: nm\n{}{}",
+            row(16, |x| height(x, 0)),
+            row(16, |x| height(x, 1))
+        ),
+        format!(
+            "Z unit: nm\n{}{}",
+            row(16, |x| x as f64),
+            (0..4)
+                .map(|y| row(16, |x| height(x, y)))
+                .collect::<String>()
+        ),
+        format!("Z unit: nm\n{bare}{}", row(8, |_| -9999.0)),
+        format!("{}8 99999.9\n", profile()),
         format!("# Kanal: Höhe\n# Breite: 8 µm\n# Höhe: 8 µm\n# Werteinheiten: nm\n{bare}"),
     ];
     let mut files = vec![gsf(), sdf_binary()];
@@ -264,6 +296,29 @@ fn peaks_give_positive_skewness() {
     .unwrap();
     assert_close(scan.skewness, 1.5, 1e-9, "skewness");
     assert_close(scan.histogram.share.iter().sum(), 1.0, 1e-9, "histogram");
+}
+
+#[test]
+fn nines_among_like_heights_are_a_height() {
+    let text = rows(16, |x| {
+        format!("{x} {}", 996.0 + height(x, 0) - 20.5 * x as f64)
+    });
+    let scan = read(text, json!({ "unit": "nm" })).unwrap();
+    assert_eq!((scan.missing, scan.warnings.len()), (0, 0));
+    assert_close(scan.rq, 3e-9, 1e-9, "Rq");
+}
+
+/// Two spikes of ±60 among 400 heights of ±3 hold 7200 of 10,782 in the sum of squares.
+#[test]
+fn spikes_that_raise_rq_are_kept_with_a_warning() {
+    let gain = |x| if x == 200 || x == 201 { 20.0 } else { 1.0 };
+    let text = rows(400, |x| {
+        format!("{x} {}", gain(x) * (height(x, 0) - 20.5 * x as f64))
+    });
+    let scan = read(text, json!({ "unit": "nm" })).unwrap();
+    assert_close(scan.rq, (10_782.0f64 / 400.0).sqrt() * 1e-9, 1e-4, "Rq");
+    assert_eq!(scan.warnings[0].code, "outliers");
+    assert!(scan.warnings[0].message.contains("67% of Rq²"));
 }
 
 #[test]

@@ -85,6 +85,13 @@ test("a scan with no unit asks for one, and one click takes its Rq", async (t) =
   assertClose(Number(await input(page, "Roughness Rq").inputValue()), 7.5, 0.001);
 });
 
+test("a spike that raises a scan's Rq is pointed out", async (t) => {
+  const page = await open(t);
+  const rows = Array.from({ length: 400 }, (_, x) => `${x},${x === 200 ? 500 : x % 2}`);
+  await drop(page, [{ name: "dust.csv", buffer: Buffer.from(`um,nm\n${rows.join("\n")}`) }]);
+  await page.getByText("A few heights beyond 5 Rq make up").waitFor();
+});
+
 test("a bad file is named with its line, and the design stays as it was", async (t) => {
   const page = await open(t, "#rq=33");
   await drop(page, [

@@ -6,6 +6,11 @@ use super::{Fault, Lateral, Scan};
 
 pub fn interpret(table: Table) -> Result<Scan, Fault> {
     let units = StatedUnits::of(&table.header)?;
+    let table = if units.area.is_some() {
+        table
+    } else {
+        table.upright()
+    };
     let lateral = units.lateral.map_or(Lateral::Unstated, Lateral::Metres);
     let points = |point: &dyn Fn(&[f64]) -> [f64; 3]| {
         table.values.chunks(table.columns).map(point).collect()
@@ -71,8 +76,8 @@ pub fn interpret(table: Table) -> Result<Scan, Fault> {
 
 fn matrix(table: &Table, units: StatedUnits) -> Scan {
     // Spreadsheets put the positions down the first column and along the first row.
-    let may_have_axes = units.area.is_none() && table.columns > 4 && table.rows() > 4;
-    let y_step = may_have_axes
+    let may_have_axes = units.area.is_none() && table.columns > 4 && table.rows() > 1;
+    let y_step = (may_have_axes && table.rows() > 4)
         .then(|| even_step(table.column(0).skip(1)))
         .flatten();
     let x_step = may_have_axes
@@ -115,6 +120,30 @@ pub fn even_step(values: impl Iterator<Item = f64>) -> Option<f64> {
 impl Table<'_> {
     fn rows(&self) -> usize {
         self.values.len() / self.columns
+    }
+
+    /// Turns x and z, or x, y and z, into columns if they were saved as long rows.
+    fn upright(self) -> Self {
+        let rows = self.rows();
+        if !(2..=3).contains(&rows) || self.columns <= 2 * rows {
+            return self;
+        }
+        let turned = Self {
+            header: self.header.clone(),
+            columns: rows,
+            values: (0..self.columns)
+                .flat_map(|index| self.column(index))
+                .collect(),
+        };
+        // The rows of a tilted height map all run one way, and none is even.
+        let is_position = |index| {
+            turned.is_even(index) || (turned.runs_one_way(index) && !turned.runs_one_way(rows - 1))
+        };
+        if (0..rows - 1).any(is_position) {
+            turned
+        } else {
+            self
+        }
     }
 
     fn column(&self, index: usize) -> impl Iterator<Item = f64> + Clone {

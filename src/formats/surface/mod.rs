@@ -7,7 +7,7 @@ mod stated_units;
 mod table;
 
 use super::text::{check_size, decode};
-use crate::numeric::sorted_by;
+use crate::numeric::{extent, sorted_by};
 use crate::{Error, Result};
 
 /// A scan in the file's own units.
@@ -71,7 +71,7 @@ pub fn read(bytes: &[u8], name: &str) -> Result<Scan> {
 }
 
 impl Scan {
-    /// Sets aside the points that have a NaN, and orders a profile.
+    /// Sets aside the missing points, and orders a profile.
     fn new(
         mut points: Vec<[f64; 3]>,
         is_profile: bool,
@@ -80,6 +80,7 @@ impl Scan {
     ) -> Self {
         let count = points.len();
         points.retain(|point| point.iter().all(|value| value.abs() < 1e30));
+        remove_no_data_marker(&mut points);
         if is_profile {
             points = sorted_by(&points, |point| point[0]);
         }
@@ -117,6 +118,23 @@ impl Scan {
             height_unit,
             spacing.map_or(Lateral::Samples, |_| Lateral::Metres(1.0)),
         )
+    }
+}
+
+/// Some software writes a run of nines, such as −9999, for a point that it could not measure.
+/// That is told from a height by lying farther from all the others than they span.
+fn remove_no_data_marker(points: &mut Vec<[f64; 3]>) {
+    let (lowest, highest) = extent(points.iter().map(|point| point[2]));
+    for marker in [lowest, highest] {
+        let digits = marker.abs().to_string();
+        if !digits.starts_with("999") || digits.contains(|c| c != '9' && c != '.') {
+            continue;
+        }
+        let others = points.iter().map(|point| point[2]).filter(|&z| z != marker);
+        let (low, high) = extent(others);
+        if high > low && (low - marker).max(marker - high) > high - low {
+            points.retain(|point| point[2] != marker);
+        }
     }
 }
 

@@ -14,6 +14,7 @@ use crate::design::Limits;
 use crate::design::reader::{Reader, not_allowed};
 use crate::design::units::{Dimension, metres_per};
 use crate::formats::surface::{self, Lateral, Scan};
+use crate::physics::validity::Warning;
 use crate::{Error, Quantity, Raster, Result};
 
 /// What a scan's file does not say, and how to filter it.
@@ -55,6 +56,8 @@ pub struct Topography {
     pub lateral_in_metres: bool,
     /// The distribution of heights.
     pub histogram: Histogram,
+    /// Reasons to doubt that `rq` is the surface's own.
+    pub warnings: Vec<Warning>,
 }
 
 impl SurfaceOptions {
@@ -156,6 +159,7 @@ pub fn read_surface(bytes: &[u8], options: &SurfaceOptions) -> Result<Topography
         surface: picture::thinned(&points, is_profile),
         lateral_in_metres: lateral_unit.is_ok(),
         histogram: Histogram::of(&points, is_uneven, moments.rms),
+        warnings: Vec::from_iter(statistics::outlier_warning(&points, is_uneven, moments.rms)),
     })
 }
 

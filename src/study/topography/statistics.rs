@@ -2,6 +2,10 @@
 
 use super::form::for_each_weighted;
 use super::range;
+use crate::physics::validity::Warning;
+
+/// A Gaussian surface has under one point in a million beyond this many Rq.
+const OUTLIER: f64 = 5.0;
 
 pub struct Moments {
     pub rms: f64,
@@ -26,6 +30,24 @@ impl Moments {
             skewness: third / rms.powi(3).max(f64::MIN_POSITIVE),
         }
     }
+}
+
+/// Warns when a few far heights raise Rq by more than a tenth.
+pub fn outlier_warning(points: &[[f64; 3]], is_uneven: bool, rq: f64) -> Option<Warning> {
+    let mut share = 0.0;
+    for_each_weighted(points, is_uneven, |[_, _, z], weight| {
+        if z.abs() > OUTLIER * rq {
+            share += weight * (z / rq).powi(2);
+        }
+    });
+    (share > 1.0 - 1.1f64.powi(-2)).then(|| {
+        let message = format!(
+            "A few heights beyond {OUTLIER} Rq make up {:.0}% of Rq². If they are dust, spikes or \
+             a marker for missing points, mask or crop them and export again.",
+            100.0 * share
+        );
+        Warning::new("outliers", message)
+    })
 }
 
 /// Rz of a profile, over five sections, or Sz of a map.

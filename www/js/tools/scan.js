@@ -1,7 +1,7 @@
 // Rq from an AFM or profilometer scan.
 
 import { ChartView } from "../ui/chart-view.js";
-import { button, fill, h, messageOf, setText } from "../ui/dom.js";
+import { button, fill, h, messageOf, setText, warningList } from "../ui/dom.js";
 import { fieldGrid, labelled, menu, textBox } from "../ui/field.js";
 import { number, si, withUnit } from "../ui/format.js";
 import { figureItems } from "../views/answers.js";
@@ -85,7 +85,7 @@ export function scanTool({ calculator, newEngine, help }) {
 
   /** @param {Topography} scan */
   function show(scan) {
-    const { rq, ra, rz, skewness, points, missing } = scan;
+    const { rq, ra, rz, skewness, points, missing, warnings } = scan;
     const use = (/** @type {string} */ label, /** @type {string} */ key) =>
       button(label, () => setValues(calculator, { [key]: rq }));
     fill(
@@ -109,6 +109,7 @@ export function scanTool({ calculator, newEngine, help }) {
         { class: "note" },
         `${points} points, tilt removed${missing > 0 ? `, ${missing} missing ones skipped` : ""}. Steps and waviness count toward Rq unless a cut-off removes them.`,
       ),
+      warningList(warnings),
       h(
         "p",
         { class: "row" },
