@@ -362,6 +362,10 @@ fn a_faulty_scan_is_refused_with_its_cause() {
                 .into_bytes(),
             "scan: the header claims 8 × 65000",
         ),
+        (
+            rows(9, |x| format!("{x},{},ok", height(x, 0))).into_bytes(),
+            "scan, line 9: \"ok\" is not a number. Remove any column of text",
+        ),
         (huge.into_bytes(), "scan: the header claims 80000000 × 8"),
         (
             b"\\*File list\r\n\0\x01\x02\x03\x04".to_vec(),

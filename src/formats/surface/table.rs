@@ -104,12 +104,7 @@ fn find_data<'a>(rows: &'a [Row], texts: &[Text]) -> Result<&'a [Row], Fault> {
     let data = blocks()
         .max_by_key(|block| block.len() * width(block))
         .filter(|block| width(block) > 0);
-    let data = data.ok_or_else(|| {
-        (
-            None,
-            format!("the file holds no table of numbers. {HOW_TO_EXPORT}"),
-        )
-    })?;
+    let data = data.ok_or_else(|| no_table(texts))?;
     let (position, columns) = (data[0].texts_before, width(data));
     let twin = blocks().find(|block| block[0].texts_before != position && width(block) == columns);
     let interruption = match twin {
@@ -133,13 +128,36 @@ fn find_data<'a>(rows: &'a [Row], texts: &[Text]) -> Result<&'a [Row], Fault> {
     }
 }
 
+/// Why no line is all numbers: every row has a label or a remark, or there are no rows.
+fn no_table(texts: &[Text]) -> Fault {
+    let has_numbers = |text: &&Text| cells_of(text.1).filter(is_number).nth(1).is_some();
+    match texts.last().filter(has_numbers) {
+        Some(&(line, _, cell)) => (
+            Some(line),
+            format!(
+                "{} is not a number. Remove any column of text.",
+                quoted(cell)
+            ),
+        ),
+        None => (
+            None,
+            format!("the file holds no table of numbers. {HOW_TO_EXPORT}"),
+        ),
+    }
+}
+
+fn cells_of(line: &str) -> impl Iterator<Item = &str> {
+    line.split([',', ';', '\t', ' '])
+        .filter(|cell| !cell.is_empty())
+}
+
+fn is_number(cell: &&str) -> bool {
+    cell.parse::<f64>().is_ok()
+}
+
 /// Whether a line of text next to the data is one of its rows, and not a heading or a footer.
 fn is_damaged_row(&(_, line, bad_cell): &Text, columns: usize, is_after: bool) -> bool {
-    let cells: Vec<&str> = line
-        .split([',', ';', '\t', ' '])
-        .filter(|cell| !cell.is_empty())
-        .collect();
-    let is_number = |cell: &&str| cell.parse::<f64>().is_ok();
+    let cells: Vec<&str> = cells_of(line).collect();
     let starts_with_number = cells.first().is_some_and(is_number);
     let has_rows_shape = cells.len() == columns
         && cells.iter().filter(|cell| is_number(cell)).count() + 1 == columns;

@@ -137,7 +137,7 @@ fn doubts(solution: &phase::Propagation, eps_eff: &[f64]) -> impl Iterator<Item 
             mostly_impossible || solution.disagreement > 0.2,
             "lengths_inconsistent",
             "The phases do not fit these lengths. Check each file's length and its unit, and that \
-             all are the same line.",
+             all are the same line. If those are right, measure with finer frequency steps.",
         ),
         (
             !solution.turns_are_certain,
