@@ -16,6 +16,20 @@ export function best(runs, work) {
   return Math.min(...times);
 }
 
+/**
+ * The least time for each input. They take turns, so that a busy spell cannot skew their ratio.
+ * @template Input
+ * @param {number} runs
+ * @param {Input[]} inputs
+ * @param {(input: Input) => unknown} work
+ */
+export function bestOfEach(runs, inputs, work) {
+  const rounds = Array.from({ length: runs }, () =>
+    inputs.map((input) => best(1, () => work(input))),
+  );
+  return inputs.map((_, index) => Math.min(...rounds.map((round) => round[index])));
+}
+
 /** scikit-rf's time for one line, measured now. */
 export const peerTime = () =>
   Number(execFileSync("python3", [new URL("peer.py", import.meta.url).pathname]));

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 
 import { analyze } from "../pkg/index.js";
-import { best, peerTime, report } from "./measure.js";
+import { best, bestOfEach, peerTime, report } from "./measure.js";
 
 /** @import { Design, InSi } from "../pkg/index.js" */
 
@@ -71,11 +71,10 @@ export function benchSolver(memory) {
     ["field solver", ALUMINA],
     ["closed form", closedForm],
   ])) {
-    const time = (/** @type {number} */ points) =>
-      best(40, () =>
-        analyze({ ...fresh(design), frequencies: { start: 1e9, stop: 150e9, points } }),
-      );
-    report(`4,010 points over 401: ${name}`, time(4010) / time(401), "×", 10);
+    const [few, many] = bestOfEach(40, [401, 4010], (points) =>
+      analyze({ ...fresh(design), frequencies: { start: 1e9, stop: 150e9, points } }),
+    );
+    report(`4,010 points over 401: ${name}`, many / few, "×", 10);
   }
 
   const cycle = (/** @type {number} */ count) => {

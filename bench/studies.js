@@ -8,7 +8,7 @@ import {
   tolerance,
   toTouchstone,
 } from "../pkg/index.js";
-import { best, report } from "./measure.js";
+import { best, bestOfEach, report } from "./measure.js";
 import { ALUMINA } from "./solver.js";
 
 /** @param {number} side A Gwyddion ASCII export of this many points each way. */
@@ -60,15 +60,13 @@ export function benchStudies() {
     2,
   );
 
-  const [small, large] = [scan(324), scan(1024)].map((bytes) => best(20, () => readSurface(bytes)));
+  const [small, large] = bestOfEach(20, [scan(324), scan(1024)], readSurface);
   report("A 1024 × 1024 text scan", large / 1000, "s", 1);
   // "About ten" allows for the larger one falling out of the processor's cache.
   report("That over a scan of a tenth the points", large / small, "×", 13);
 
   const file = (/** @type {number} */ points) =>
     new TextEncoder().encode(toTouchstone({ ...ALUMINA, frequencies: { ...frequencies, points } }));
-  const [short, long] = [file(5000), file(50_000)].map((bytes) =>
-    best(20, () => readTouchstone(bytes)),
-  );
+  const [short, long] = bestOfEach(20, [file(5000), file(50_000)], readTouchstone);
   report("A Touchstone file of 50,000 points over 5,000", long / short, "×", 13);
 }
