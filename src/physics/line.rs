@@ -166,6 +166,18 @@ pub fn eps_eff(beta: f64, frequency: f64) -> f64 {
     (beta * C0 / (TAU * frequency)).powi(2)
 }
 
+/// The lowest frequency at which `holds`, whatever the order of `points`.
+pub(super) fn lowest_where(
+    points: &[LinePoint],
+    holds: impl Fn(&LinePoint) -> bool,
+) -> Option<f64> {
+    points
+        .iter()
+        .filter(|point| holds(point))
+        .map(|point| point.frequency)
+        .reduce(f64::min)
+}
+
 impl LinePoint {
     /// (βc/ω)².
     pub fn eps_eff(&self) -> f64 {

@@ -7,7 +7,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::closed_form::conformal::Strips;
 use super::constants::C0;
-use super::line::LinePoint;
+use super::line::{LinePoint, lowest_where};
 use crate::design::{Design, Line};
 use crate::numeric::elliptic::Modulus;
 
@@ -61,14 +61,9 @@ impl Radiation {
 
     /// The lowest of `points` where the formula, held or not, gives over 5% of the loss.
     pub fn onset(&self, points: &[LinePoint], eps_r: f64) -> Option<f64> {
-        let is_notable = |p: &&LinePoint| {
+        lowest_where(points, |p| {
             p.frequency > self.lowest
                 && self.attenuation(p.frequency, p.eps_eff(), eps_r) > 0.05 * p.gamma.re
-        };
-        points
-            .iter()
-            .filter(is_notable)
-            .map(|point| point.frequency)
-            .reduce(f64::min)
+        })
     }
 }

@@ -7,7 +7,7 @@ use crate::physics::constants::frequency_of_skin_depth;
 use crate::physics::dielectric::Dielectrics;
 use crate::physics::dispersion::{Dispersion, FITTED};
 use crate::physics::field::MOST_ASPECT;
-use crate::physics::line::LinePoint;
+use crate::physics::line::{LinePoint, lowest_where};
 use crate::physics::radiation::Radiation;
 use crate::physics::section::{QuasiStatic, SectionPoint};
 
@@ -125,11 +125,9 @@ fn radiation(design: &Design, points: &[LinePoint]) -> Option<Warning> {
 }
 
 fn finite_grounds(points: &[LinePoint]) -> Option<Warning> {
-    let onset = points
-        .iter()
-        .filter(|point| point.loss.radiation > NOTABLE_RADIATION * point.gamma.re)
-        .map(|point| point.frequency)
-        .reduce(f64::min)?;
+    let onset = lowest_where(points, |p| {
+        p.loss.radiation > NOTABLE_RADIATION * p.gamma.re
+    })?;
     let consequence = "radiation is over a fifth of the loss, and is an estimate for endless \
                        grounds. Finite ones can leak far less below their resonance, and more at it.";
     Some(Warning::above("radiation_approximate", onset, consequence))
