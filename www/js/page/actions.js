@@ -11,13 +11,21 @@ import { openEmbedDialog } from "./embed-dialog.js";
 
 const THEME_KEY = "roughline-theme";
 
+/**
+ * Only the line's own fields. Pins and the tools' settings stay, so that examples can be compared.
+ * @param {string} link
+ */
+function designTexts(link) {
+  const { texts } = readSettings(link);
+  return Object.fromEntries(designKeys().map((key) => [key, texts[key] ?? fieldInfo(key).default]));
+}
+
 /** @param {import("../engine/calculator.js").Calculator} calculator */
 function presetMenu(calculator) {
-  const defaults = Object.fromEntries(designKeys().map((key) => [key, fieldInfo(key).default]));
   const presets = library().presets.map(({ id, name, link }) => ({
     id,
     name,
-    texts: { ...defaults, ...readSettings(link).texts },
+    texts: designTexts(link),
   }));
   const select = menu(
     [
@@ -28,13 +36,11 @@ function presetMenu(calculator) {
   );
   select.addEventListener("change", () => {
     const preset = presets.find(({ id }) => id === select.value);
-    // Pins and the tools' settings stay, so that examples can be compared.
-    if (preset)
-      calculator.set(Object.fromEntries(designKeys().map((key) => [key, preset.texts[key]])));
+    if (preset) calculator.set(preset.texts);
   });
   calculator.watch(() => {
     const isLoaded = (/** @type {(typeof presets)[0]} */ { texts }) =>
-      designKeys().every((key) => texts[key] === calculator.sheet.texts[key]);
+      Object.entries(texts).every(([key, text]) => text === calculator.sheet.texts[key]);
     select.value = presets.find(isLoaded)?.id ?? "";
   }, "change");
   return select;
