@@ -11,22 +11,27 @@
 //! [`formats`] the file formats. The `web` feature adds the JavaScript exports.
 
 pub mod chart;
-pub mod design;
+mod constants;
 mod error;
-pub mod formats;
+mod files;
+mod input;
 mod interop;
 mod numeric;
-pub mod physics;
 mod raster;
-pub mod study;
+mod released;
+mod screening;
+mod solver;
+mod studies;
+mod warning;
 #[cfg(feature = "web")]
 mod web;
 
-pub use design::Design;
 pub use error::{Error, Result};
 pub use interop::{Quantity, Samples};
 pub use numeric::two_by_two::TwoByTwo;
-pub use physics::analysis::{Analysis, Analyzer, analyze};
-pub use physics::roughness::{SurfaceInput, surface_impedance};
-pub use physics::screening::{ScreenInput, Screening, screen};
 pub use raster::Raster;
+pub use released::design::Design;
+pub use released::physics::analysis::{Analysis, Analyzer, analyze};
+pub use released::physics::roughness::{SurfaceInput, surface_impedance};
+pub use released::{design, formats, physics, study};
+pub use screening::{ScreenInput, Screening, screen};

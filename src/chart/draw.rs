@@ -10,7 +10,7 @@ use super::painter::{Painter, Surface, text_width};
 use super::palette::Palette;
 use super::{Chart, Contours, Guide, Heatmap, Layout, Marker, Series, View};
 use crate::Result;
-use crate::design::units::Dimension;
+use crate::input::units::Dimension;
 
 /// Draws `chart` on an area of `view.density` times the view's size.
 pub fn draw<Backend: DrawingBackend>(

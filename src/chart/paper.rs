@@ -1,9 +1,9 @@
 //! Figures 4b to 10 of Chen and Tian (2023), for the user's own metal, impedances and threshold.
 
 use super::{Axis, Chart, Guide, Marker, Series};
-use crate::design::units::Dimension;
-use crate::design::{Choice, Spacing};
-use crate::physics::screening::reflection;
+use crate::input::units::Dimension;
+use crate::input::{Choice, Spacing};
+use crate::screening::reflection;
 use crate::{Result, ScreenInput, Screening, screen};
 
 const POINTS: usize = 240;

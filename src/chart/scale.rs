@@ -4,7 +4,7 @@ use plotters::coord::ranged1d::Ranged;
 use plotters::coord::types::RangedCoordf64;
 
 use super::Axis;
-use crate::design::units::Dimension;
+use crate::input::units::Dimension;
 use crate::numeric::extent;
 
 /// A logarithmic axis shows at most this many decades below its top, unless it is given a minimum.

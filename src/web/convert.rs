@@ -6,8 +6,8 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 use wasm_bindgen::{JsCast, JsValue};
 
-use crate::design::reader::not_allowed;
-use crate::formats::check_size;
+use crate::files::check_size;
+use crate::input::reader::not_allowed;
 use crate::{Design, Error, Result};
 
 /// No input nests deeper. The bound also ends a cycle.

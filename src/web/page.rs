@@ -12,12 +12,12 @@ use web_sys::HtmlCanvasElement;
 use super::convert::{self, output, typed, value};
 use super::with_analyzer;
 use crate::chart::{self, View, paper};
-use crate::design::materials::{MATERIALS, Material};
-use crate::design::presets::{PRESETS, Preset};
-use crate::design::reader::choice;
-use crate::formats::worksheet::fields::{FIELDS, Field, Kind};
-use crate::formats::worksheet::{Entry, Problem, Resolved, Worksheet, link_pairs};
-use crate::study::synthetic;
+use crate::files::worksheet::fields::{FIELDS, Field, Kind};
+use crate::files::worksheet::{Entry, Problem, Resolved, Worksheet, link_pairs};
+use crate::input::materials::{MATERIALS, Material};
+use crate::input::presets::{PRESETS, Preset};
+use crate::input::reader::choice;
+use crate::studies::synthetic;
 use crate::{Error, Result, ScreenInput};
 
 /// The fields, presets and materials.
@@ -191,7 +191,7 @@ pub fn write_design_file(
 /// Refuses a file that is too large, before it is read.
 #[wasm_bindgen(js_name = checkFileSize)]
 pub fn check_file_size(name: &str, bytes: f64) -> Result<()> {
-    crate::formats::check_size(name, bytes as usize)
+    crate::files::check_size(name, bytes as usize)
 }
 
 /// Synthetic Touchstone files of the design at each length.

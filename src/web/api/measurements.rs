@@ -3,12 +3,12 @@
 use js_sys::{Array, Reflect};
 use wasm_bindgen::prelude::*;
 
-use crate::design::Limits;
-use crate::design::reader::Reader;
-use crate::formats::touchstone::{self, NetworkTable};
-use crate::study::extraction::{self, ExtractedLine, MeasuredLine};
-use crate::study::fit::{self, FitInput};
-use crate::study::topography::{self, SurfaceOptions};
+use crate::files::touchstone::{self, NetworkTable};
+use crate::input::Limits;
+use crate::input::reader::Reader;
+use crate::studies::extraction::{self, ExtractedLine, MeasuredLine};
+use crate::studies::fit::{self, FitInput};
+use crate::studies::topography::{self, SurfaceOptions};
 use crate::web::convert::{self, output, value};
 use crate::web::with_analyzer;
 use crate::{Error, Result};

@@ -2,15 +2,15 @@
 
 use wasm_bindgen::prelude::*;
 
-use crate::design::Limits;
-use crate::design::reader::quantity;
-use crate::study::budget::{self, BudgetInput};
-use crate::study::sweep::SweepInput;
-use crate::study::synthesis::{self, Target};
-use crate::study::tolerance::ToleranceInput;
+use crate::input::Limits;
+use crate::input::reader::quantity;
+use crate::studies::budget::{self, BudgetInput};
+use crate::studies::sweep::SweepInput;
+use crate::studies::synthesis::{self, Target};
+use crate::studies::tolerance::ToleranceInput;
 use crate::web::convert::{self, output, value};
 use crate::web::with_analyzer;
-use crate::{Result, ScreenInput, SurfaceInput, study};
+use crate::{Result, ScreenInput, SurfaceInput, studies};
 
 /// Applies the screening rule of Chen and Tian (2023).
 #[wasm_bindgen(unchecked_return_type = "Screening")]
@@ -94,7 +94,7 @@ pub fn sweep(
         SweepInput::from_value(&value(&input)?)?,
     );
     output(&with_analyzer(|analyzer| {
-        study::sweep::sweep(analyzer, &design, &input, &mut convert::progress(&progress))
+        studies::sweep::sweep(analyzer, &design, &input, &mut convert::progress(&progress))
     })?)
 }
 
@@ -110,6 +110,6 @@ pub fn tolerance(
         ToleranceInput::from_value(&value(&input)?)?,
     );
     output(&with_analyzer(|analyzer| {
-        study::tolerance::tolerance(analyzer, &design, &input, &mut convert::progress(&progress))
+        studies::tolerance::tolerance(analyzer, &design, &input, &mut convert::progress(&progress))
     })?)
 }

@@ -5,10 +5,10 @@ use serde_json::{Value, json};
 use tsify::Tsify;
 use wasm_bindgen::prelude::*;
 
-use crate::design::materials::{MATERIALS, Material, MaterialGroup};
-use crate::design::reader::{Reader, not_allowed};
-use crate::formats::worksheet::{Problem, Worksheet};
-use crate::formats::{csv, touchstone};
+use crate::files::worksheet::{Problem, Worksheet};
+use crate::files::{csv, touchstone};
+use crate::input::materials::{MATERIALS, Material, MaterialGroup};
+use crate::input::reader::{Reader, not_allowed};
 use crate::web::convert::{self, output, typed, value};
 use crate::web::with_analyzer;
 use crate::{Design, Result, chart};

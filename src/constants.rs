@@ -1,0 +1,27 @@
+//! Physical constants in SI units, the skin depth and the effective permittivity.
+
+use std::f64::consts::{LN_10, PI, TAU};
+
+/// Speed of light, in m/s.
+pub const C0: f64 = 299_792_458.0;
+/// Vacuum permeability, in H/m.
+pub const MU0: f64 = 4e-7 * PI;
+/// Vacuum permittivity, in F/m.
+pub const EPS0: f64 = 1.0 / (MU0 * C0 * C0);
+/// Decibels in one neper.
+pub const DB_PER_NEPER: f64 = 20.0 / LN_10;
+
+/// δ = √(2/ωµσ), in metres.
+pub fn skin_depth(frequency: f64, conductivity: f64, mu_r: f64) -> f64 {
+    (PI * frequency * MU0 * mu_r * conductivity).sqrt().recip()
+}
+
+/// The frequency at which the skin depth is `depth`.
+pub fn frequency_of_skin_depth(depth: f64, conductivity: f64, mu_r: f64) -> f64 {
+    (PI * depth * depth * MU0 * mu_r * conductivity).recip()
+}
+
+/// (βc/ω)².
+pub fn eps_eff(beta: f64, frequency: f64) -> f64 {
+    (beta * C0 / (TAU * frequency)).powi(2)
+}

@@ -1,0 +1,197 @@
+//! From typed text to the inputs of both models.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::fields::{FIELDS, Kind};
+use super::{Entry, Problem, Worksheet};
+use crate::input::units::Dimension;
+use crate::input::{Choice, Design, Frequencies, Layer, Limits};
+use crate::screening::{IdealLine, ScreenInput};
+
+/// A worksheet with no problems.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify), tsify(hashmap_as_object))]
+pub struct Resolved {
+    /// For the line model.
+    pub design: Design,
+    /// For the screening rule, which takes the roughest face and the bulk metal.
+    pub screening: ScreenInput,
+    /// Every field that is not empty, by key, with the ends of the sweep and the band filled in.
+    #[cfg_attr(feature = "web", tsify(type = "Record<string, Entry | undefined>"))]
+    pub values: BTreeMap<&'static str, Entry>,
+}
+
+struct Values(BTreeMap<&'static str, Entry>);
+
+impl Worksheet {
+    /// The design, or the first field that is wrong.
+    pub fn design(&self) -> crate::Result<Design> {
+        let first =
+            |problems: Vec<Problem>| crate::Error::input(&problems[0].key, &problems[0].message);
+        Ok(self.resolve().map_err(first)?.design)
+    }
+
+    /// Reads every field, or lists all those that are wrong.
+    pub fn resolve(&self) -> Result<Resolved, Vec<Problem>> {
+        let (mut values, mut problems) = (Values(BTreeMap::new()), Vec::new());
+        for field in FIELDS {
+            match field.read(self.text(field.key)) {
+                Ok(entry) => values.0.extend(entry.map(|entry| (field.key, entry))),
+                Err(error) => problems.push(error.into()),
+            }
+        }
+        values.fill_in_ranges();
+        let ranges = [
+            ("fstart", "fstop", Dimension::Frequency),
+            ("band_start", "band_stop", Dimension::Frequency),
+            ("z0_min", "z0_max", Dimension::Impedance),
+        ];
+        problems.extend(
+            ranges
+                .into_iter()
+                .filter_map(|range| values.reversed(range)),
+        );
+        if !problems.is_empty() {
+            return Err(problems);
+        }
+        let design = values.design();
+        Ok(Resolved {
+            screening: values.screening(&design),
+            design,
+            values: values.0,
+        })
+    }
+}
+
+impl Values {
+    fn number(&self, key: &str) -> Option<f64> {
+        if let Some(&Entry::Number(number)) = self.0.get(key) {
+            Some(number)
+        } else {
+            None
+        }
+    }
+
+    /// A field that has a default, so that only a worksheet with problems can lack it.
+    fn required(&self, key: &str) -> f64 {
+        self.number(key).unwrap_or(f64::NAN)
+    }
+
+    fn is_on(&self, key: &str) -> bool {
+        self.0.get(key) == Some(&Entry::Flag(true))
+    }
+
+    fn is(&self, key: &str, name: &str) -> bool {
+        matches!(self.0.get(key), Some(Entry::Text(text)) if text == name)
+    }
+
+    fn choice<T: Choice>(&self, key: &str) -> T {
+        T::NAMES
+            .iter()
+            .find(|(name, _)| self.is(key, name))
+            .unwrap_or(&T::NAMES[0])
+            .1
+    }
+
+    /// An empty sweep runs from a hundredth of the frequency to twice it. An empty band runs from
+    /// the sweep's start to the frequency.
+    fn fill_in_ranges(&mut self) {
+        let Some(frequency) = self.number("f") else {
+            return;
+        };
+        let Limits { min, max, .. } = Limits::FREQUENCY;
+        let stop = self
+            .number("fstop")
+            .unwrap_or((2.0 * frequency.max(self.number("fstart").unwrap_or(0.0))).min(max));
+        let start = self
+            .number("fstart")
+            .unwrap_or((frequency.min(stop) / 100.0).max(min));
+        let band_stop = self
+            .number("band_stop")
+            .unwrap_or(frequency.max(self.number("band_start").unwrap_or(0.0)));
+        let band_start = self.number("band_start").unwrap_or(start.min(band_stop));
+        let ends = [
+            ("fstart", start),
+            ("fstop", stop),
+            ("band_start", band_start),
+            ("band_stop", band_stop),
+        ];
+        self.0
+            .extend(ends.map(|(key, value)| (key, Entry::Number(value))));
+    }
+
+    fn reversed(&self, (low, high, dimension): (&str, &str, Dimension)) -> Option<Problem> {
+        let (least, value) = (self.number(low)?, self.number(high)?);
+        let [least_text, text] = [least, value].map(|value| dimension.format_exact(value));
+        let message = format!("{text} is below the lower end. Allowed: {least_text} or more.");
+        (value < least).then(|| Problem {
+            key: high.into(),
+            message,
+        })
+    }
+
+    fn design(&self) -> Design {
+        let mut design = Design::new(0.0, 0.0, 0.0, 0.0, 0.0);
+        let layer = |key| {
+            self.number(key).map(|height| Layer {
+                height,
+                eps_r: 1.0,
+                loss_tangent: 0.0,
+            })
+        };
+        (design.insulator, design.cover) = (layer("ins_h"), layer("cover_h"));
+        for field in FIELDS {
+            if let (Kind::Input(input), Some(value)) = (field.kind, self.number(field.key)) {
+                input.set(&mut design, value);
+            }
+        }
+        if let Some(Entry::Layers(layers)) = self.0.get("plating") {
+            design.metal.plating.clone_from(layers);
+        }
+        design.line.backed = self.is_on("backed");
+        design.roughness.model = self.choice("model");
+        (design.models.solver, design.models.dielectric) =
+            (self.choice("solver"), self.choice("dielectric"));
+        (design.models.dispersion, design.models.radiation) =
+            (self.is_on("dispersion"), self.is_on("radiation"));
+        design.frequencies = match self.0.get("flist") {
+            Some(Entry::Numbers(list)) if !list.is_empty() => Frequencies::List(list.clone()),
+            _ => Frequencies::Sweep {
+                start: self.required("fstart"),
+                stop: self.required("fstop"),
+                points: self.required("points") as usize,
+                spacing: self.choice("spacing"),
+            },
+        };
+        design
+    }
+
+    fn screening(&self, design: &Design) -> ScreenInput {
+        let Design {
+            line,
+            substrate,
+            metal,
+            roughness,
+            ..
+        } = design;
+        let geometry = IdealLine {
+            width: line.width,
+            gap: line.gap,
+            height: substrate.height,
+            eps_r: substrate.eps_r,
+        };
+        let from_geometry = self.is("z0_from", "geometry");
+        ScreenInput {
+            rq: roughness.roughest(),
+            frequency: self.required("f"),
+            conductivity: metal.conductivity,
+            mu_r: metal.mu_r,
+            z0: self.number("z0").filter(|_| !from_geometry),
+            geometry: from_geometry.then_some(geometry),
+            source_impedance: self.number("zs"),
+            threshold_db: self.required("threshold"),
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! The description of a coplanar line.
+
+pub use crate::input::*;

@@ -1,0 +1,3 @@
+//! Surface scans.
+
+pub use crate::files::surface::{Lateral, Scan, read};

@@ -1,0 +1,3 @@
+//! The roughness of a scanned surface.
+
+pub use crate::studies::topography::{Histogram, SurfaceOptions, Topography, read_surface};

@@ -1,0 +1,199 @@
+//! The cross-section in closed form: conformal maps, partial capacitances and Wheeler's rule.
+//!
+//! Capacitances are per length and in units of ε0.
+
+pub mod conformal;
+mod microstrip;
+
+use std::f64::consts::{PI, TAU};
+
+use num_complex::Complex64;
+
+use super::dielectric::Permittivities;
+use super::section::CrossSection;
+use crate::constants::MU0;
+use crate::input::{Design, Faces, Metal};
+use crate::numeric::{self, elliptic::Modulus};
+use conformal::Strips;
+
+/// A cross-section reduced to a few numbers by closed forms.
+#[derive(Clone, Copy, Debug)]
+pub struct ClosedForm {
+    in_air: f64,
+    /// The part of the capacitance that each unit of permittivity below the metal adds.
+    below: f64,
+    /// The same for the cover.
+    cover: f64,
+    insulator: Share,
+    face_weights: Faces<f64>,
+    /// DC resistance times conductivity, in 1/m².
+    inverse_area: f64,
+}
+
+/// The insulator's share of the dielectric below the metal (Ghione and Goano, 2003).
+#[derive(Clone, Copy, Debug)]
+enum Share {
+    /// Beside a substrate of lower permittivity, the field runs along the insulator.
+    Parallel(f64),
+    /// Over a denser or a conductive substrate, the field crosses it.
+    Series(f64),
+}
+
+/// The dimensions that Wheeler's rule varies, in metres.
+#[derive(Clone, Copy, Debug)]
+struct Outline {
+    width: f64,
+    gap: f64,
+    ground: f64,
+    thickness: f64,
+    height: f64,
+    backed: bool,
+}
+
+impl ClosedForm {
+    /// Evaluates the closed forms for `design`.
+    pub fn new(design: &Design) -> Self {
+        let line = &design.line;
+        let outline = Outline {
+            width: line.width,
+            gap: line.gap,
+            ground: line.ground(),
+            thickness: line.thickness,
+            height: design.substrate.height + design.insulator_height(),
+            backed: line.backed,
+        };
+        let in_air = outline.capacitance(1.0);
+        // Not at εr itself, which may be 1.
+        let probe = design.substrate.eps_r.max(2.0);
+        let below = (outline.capacitance(probe) - in_air) / (probe - 1.0);
+        let below = below.max(outline.strips().open_layer(outline.height));
+        let return_width = 2.0 * line.ground() + f64::from(line.backed) * line.overall_width();
+        Self {
+            in_air,
+            below,
+            cover: outline.cover(design.cover_height()),
+            insulator: insulator_share(design, outline, below),
+            face_weights: outline.face_weights(),
+            inverse_area: (line.width.recip() + return_width.recip()) / line.thickness,
+        }
+    }
+}
+
+impl CrossSection for ClosedForm {
+    /// Internal impedance is √(R_dc² + (Zs g)²): causal, and exact at both ends of the band.
+    fn series_impedance(&self, metal: &Metal, frequency: f64) -> Complex64 {
+        let reactivity = TAU * frequency * MU0;
+        let dc = self.inverse_area / metal.conductivity;
+        let skin2 = reactivity * metal.mu_r / metal.conductivity * self.face_weights.sum().powi(2);
+        numeric::sqrt(Complex64::new(dc * dc, skin2))
+            + Complex64::new(0.0, reactivity / self.in_air)
+    }
+
+    fn capacitance(&self, eps: &Permittivities) -> Complex64 {
+        let stack = match self.insulator {
+            Share::Parallel(share) => share * eps.insulator + (1.0 - share) * eps.substrate,
+            Share::Series(share) => (share / eps.insulator + (1.0 - share) / eps.substrate).inv(),
+        };
+        self.in_air + self.below * (stack - 1.0) + self.cover * (eps.cover - 1.0)
+    }
+
+    fn air_capacitance(&self) -> f64 {
+        self.in_air
+    }
+
+    fn face_weights(&self) -> Faces<f64> {
+        self.face_weights
+    }
+}
+
+fn insulator_share(design: &Design, outline: Outline, below: f64) -> Share {
+    let substrate = &design.substrate;
+    match design.insulator.filter(|layer| layer.height > 0.0) {
+        None => Share::Parallel(0.0),
+        Some(layer) if layer.eps_r < substrate.eps_r || substrate.conductivity > 0.0 => {
+            Share::Series((below / outline.strips().backed_layer(layer.height)).min(1.0))
+        }
+        Some(layer) => {
+            Share::Parallel((outline.strips().open_layer(layer.height) / below).min(1.0))
+        }
+    }
+}
+
+impl Outline {
+    fn strips(self) -> Strips {
+        Strips::new(self.width, self.gap, Some(self.ground))
+    }
+
+    /// With one dielectric of permittivity `eps_r` below the metal.
+    fn capacitance(self, eps_r: f64) -> f64 {
+        let strips = self.strips();
+        let above = strips.half_space() + self.sidewalls();
+        let layer = strips.open_layer(self.height);
+        if !self.backed {
+            return above + strips.half_space() + (eps_r - 1.0) * layer;
+        }
+        let endless = Strips::new(self.width, self.gap, None);
+        let lost_to_finite_grounds = endless.open_layer(self.height) - layer;
+        let below = strips.backed_layer(self.height) - lost_to_finite_grounds;
+        // The coplanar map lets no field reach the backing through the air, so it falls to zero
+        // with a wide gap. A microstrip's fringe is a second lower bound; blend to the larger.
+        let far_gap = 20.0 * self.height;
+        let under_microstrip = Strips::new(self.width, far_gap, None).backed_layer(self.height);
+        let microstrip = microstrip::capacitance(self.width, self.thickness, self.height, eps_r);
+        let fringe = (microstrip - eps_r * under_microstrip).max(0.0);
+        eps_r * below + (above.powi(6) + fringe.powi(6)).powf(1.0 / 6.0)
+    }
+
+    /// What the metal's thickness adds (Heinrich, 1993, eq. 1, once for each half-space).
+    ///
+    /// His series holds for a half-thickness up to half the gap, and no more than the width.
+    /// Beyond that the walls are parallel plates, so the result is finite for any thickness.
+    fn sidewalls(self) -> f64 {
+        let (a, b) = (0.5 * self.width, 0.5 * self.width + self.gap);
+        let k_prime2 = Modulus::of_parts(a, self.gap).k_prime().powi(2);
+        let p0 = b / (2.0 * a * k_prime2);
+        let p1 = 1.0 + (8.0 * PI * a / (a + b)).ln() + a / (a + b) * (b / a).ln();
+        let p2 = p1 - 2.0 * a / b * k_prime2;
+        let half = 0.5 * self.thickness / self.gap;
+        let x = half.min(0.5).min(self.width / self.gap);
+        let log = (2.0 * x).ln();
+        4.0 * (p0 * x * (p1 - log + x * (1.0 - 1.5 * p2 + p2 * log)) + (half - x))
+    }
+
+    /// A conformal cover: a layer on top, and as much of each gap as its two walls fill.
+    fn cover(self, height: f64) -> f64 {
+        if height == 0.0 {
+            return 0.0;
+        }
+        let filled = (2.0 * height / self.gap).min(1.0);
+        self.strips().open_layer(height) + filled * 2.0 * self.thickness / self.gap
+    }
+
+    /// Wheeler's rule (1942): a face's weight is how fast L/µ0 grows as that face recedes.
+    fn face_weights(self) -> Faces<f64> {
+        let rate = |size: f64, change: fn(&mut Self, f64)| {
+            let step = 1e-3 * size;
+            let inductance = |step| {
+                let mut moved = self;
+                change(&mut moved, step);
+                moved.capacitance(1.0).recip()
+            };
+            ((inductance(step) - inductance(-step)) / (2.0 * step)).max(0.0)
+        };
+        let thinner = rate(self.thickness, |outline, step| outline.thickness -= step);
+        let farther = rate(self.height, |outline, step| outline.height += step);
+        let side = rate(
+            self.width.min(self.gap).min(self.ground),
+            |outline, step| {
+                outline.width -= 2.0 * step;
+                outline.gap += 2.0 * step;
+                outline.ground -= 2.0 * step;
+            },
+        );
+        Faces {
+            top: thinner,
+            bottom: thinner + 2.0 * farther,
+            side,
+        }
+    }
+}

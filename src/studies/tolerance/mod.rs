@@ -1,0 +1,224 @@
+//! Seeded Monte Carlo over manufacturing tolerances: envelopes, yield and a ranking of the inputs.
+
+mod input;
+mod report;
+mod surrogate;
+mod variation;
+
+pub use input::{Distribution, Specification, ToleranceInput};
+pub use report::{Envelope, Influence, Tolerance, Yields};
+
+use super::{Band, Progress};
+use crate::constants::DB_PER_NEPER;
+use crate::input::{Design, Limits, Solver};
+use crate::numeric::{sort, sorted_by, thin};
+use crate::solver::line::{self, LinePoint};
+use crate::warning::Warning;
+use crate::{Analyzer, Result};
+use surrogate::Surrogate;
+use variation::Variation;
+
+/// A surrogate this far from a direct solve is worth a warning.
+const NOTABLE_ERROR: f64 = 0.005;
+
+/// One sample's figures within the band.
+#[derive(Clone, Copy)]
+struct Performance {
+    z0: f64,
+    return_loss: f64,
+    insertion_loss: f64,
+}
+
+impl Performance {
+    fn of(design: &Design, in_band: &[LinePoint]) -> Self {
+        let start = Self {
+            z0: f64::NAN,
+            return_loss: f64::INFINITY,
+            insertion_loss: 0.0,
+        };
+        in_band.iter().fold(start, |worst, point| {
+            let s = point.scattering(design.line.length, design.port_impedance);
+            Self {
+                z0: point.z0.re,
+                return_loss: worst.return_loss.min(-s.s11_db()),
+                insertion_loss: worst.insertion_loss.max(-s.s21_db),
+            }
+        })
+    }
+
+    /// Whether Z0, return loss and insertion loss are each within `limits`.
+    fn meets(&self, limits: &Specification) -> [bool; 3] {
+        [
+            limits.z0_min.is_none_or(|least| self.z0 >= least)
+                && limits.z0_max.is_none_or(|most| self.z0 <= most),
+            limits
+                .return_loss_db
+                .is_none_or(|least| self.return_loss >= least),
+            limits
+                .insertion_loss_db
+                .is_none_or(|most| self.insertion_loss <= most),
+        ]
+    }
+}
+
+/// Every design that a study samples, in order.
+pub fn sampled_designs(design: &Design, input: &ToleranceInput) -> Result<Vec<Design>> {
+    Limits::SAMPLES.check("samples", input.samples as f64)?;
+    Ok(Variation::new(design, input)?.samples())
+}
+
+/// Runs the study. With the field solver, a surrogate built from a few dozen solves does the rest.
+pub fn tolerance(
+    analyzer: &mut Analyzer,
+    design: &Design,
+    input: &ToleranceInput,
+    progress: Progress,
+) -> Result<Tolerance> {
+    design.validate()?;
+    let mut charted = design.frequencies.values();
+    sort(&mut charted);
+    let charted = thin(&charted, 201);
+    let checked = Band::check_points(input.band, design, 101)?;
+    let frequencies = [charted.as_slice(), &checked].concat();
+    // Samples share one list of frequencies, so each need not carry a copy.
+    let nominal = design.at(&checked[..1]);
+    let samples = sampled_designs(&nominal, input)?;
+    let variation = Variation::new(&nominal, input)?;
+    let extremes = variation.extremes();
+
+    let all: Vec<&Design> = samples.iter().chain(extremes.iter().flatten()).collect();
+    let surrogate = (design.models.solver == Solver::Field)
+        .then(|| {
+            Surrogate::new(analyzer, &all, &frequencies, &mut |done| {
+                progress(0.7 * done)
+            })
+        })
+        .transpose()?;
+    let surrogate_error = match &surrogate {
+        Some(surrogate) => surrogate_error(analyzer, surrogate, &samples, &frequencies)?,
+        None => 0.0,
+    };
+    let mut solve = |sample: &Design| -> Result<Vec<LinePoint>> {
+        let section = match &surrogate {
+            Some(surrogate) => surrogate.section(sample),
+            None => analyzer.quasi_static(&sample.at(&frequencies))?,
+        };
+        Ok(line::assemble(sample, &section))
+    };
+
+    let mut outputs: [_; 5] = std::array::from_fn(|_| vec![Vec::new(); charted.len()]);
+    let mut verdicts = Vec::new();
+    for sample in &samples {
+        let points = solve(sample)?;
+        for (index, point) in points[..charted.len()].iter().enumerate() {
+            let s = point.scattering(sample.line.length, sample.port_impedance);
+            let values = [
+                point.z0.re,
+                point.eps_eff(),
+                DB_PER_NEPER * point.gamma.re,
+                s.s11_db(),
+                s.s21_db,
+            ];
+            outputs
+                .iter_mut()
+                .zip(values)
+                .for_each(|(output, value)| output[index].push(value));
+        }
+        verdicts.push(Performance::of(sample, &points[charted.len()..]).meets(&input.limits));
+        if verdicts.len() % 50 == 0 {
+            progress(0.7 + 0.3 * verdicts.len() as f64 / samples.len() as f64);
+        }
+    }
+    let mut performance =
+        |design: &Design| Ok(Performance::of(design, &solve(design)?[charted.len()..]));
+    let swings = extremes
+        .iter()
+        .map(|[low, high]| Ok([performance(low)?, performance(high)?]))
+        .collect::<Result<Vec<_>>>()?;
+
+    let mut warnings = analyzer.analyze(&design.at(&checked))?.warnings;
+    if surrogate_error > NOTABLE_ERROR {
+        let message = format!(
+            "These tolerances are so wide that the most extreme sample is {:.1}% off a direct \
+             solve.",
+            100.0 * surrogate_error
+        );
+        warnings.push(Warning::new("surrogate_inexact", message));
+    }
+    let share = |passes: fn(&[bool; 3]) -> bool| {
+        verdicts.iter().filter(|verdict| passes(verdict)).count() as f64 / verdicts.len() as f64
+    };
+    let [z0_re, eps_eff, loss_db_per_m, s11_db, s21_db] = outputs.map(Envelope::of);
+    Ok(Tolerance {
+        yields: Yields {
+            all: share(|v| *v == [true; 3]),
+            z0: share(|v| v[0]),
+            return_loss: share(|v| v[1]),
+            insertion_loss: share(|v| v[2]),
+        },
+        ranking: ranking(&variation, &swings),
+        frequency: charted,
+        z0_re,
+        eps_eff,
+        loss_db_per_m,
+        s11_db,
+        s21_db,
+        surrogate_error,
+        warnings,
+    })
+}
+
+fn surrogate_error(
+    analyzer: &mut Analyzer,
+    surrogate: &Surrogate,
+    samples: &[Design],
+    frequencies: &[f64],
+) -> Result<f64> {
+    let farthest = samples
+        .iter()
+        .max_by(|a, b| surrogate.distance(a).total_cmp(&surrogate.distance(b)));
+    let sample = farthest.unwrap_or(&samples[0]).at(frequencies);
+    let direct = line::assemble(&sample, &analyzer.quasi_static(&sample)?);
+    let estimated = line::assemble(&sample, &surrogate.section(&sample));
+    let errors = direct
+        .iter()
+        .zip(estimated)
+        .flat_map(|(a, b)| [b.z0.re / a.z0.re, b.gamma.re / a.gamma.re]);
+    Ok(errors.fold(0.0, |worst, ratio| worst.max((ratio - 1.0).abs())))
+}
+
+/// Ordered by the larger of an input's two shares.
+fn ranking(variation: &Variation, swings: &[[Performance; 2]]) -> Vec<Influence> {
+    let halves: Vec<[f64; 2]> = swings
+        .iter()
+        .map(|[low, high]| {
+            [
+                0.5 * (high.z0 - low.z0),
+                0.5 * (high.insertion_loss - low.insertion_loss),
+            ]
+        })
+        .collect();
+    let totals = [0, 1].map(|output| {
+        halves
+            .iter()
+            .map(|half| half[output].powi(2))
+            .sum::<f64>()
+            .max(f64::MIN_POSITIVE)
+    });
+    let influence =
+        |((parameter, _), &[z0, loss]): (&(&crate::input::Parameter, f64), &[f64; 2])| Influence {
+            parameter: parameter.path,
+            z0,
+            insertion_loss_db: loss,
+            z0_share: z0 * z0 / totals[0],
+            insertion_loss_share: loss * loss / totals[1],
+        };
+    let ranking: Vec<_> = variation
+        .spreads
+        .iter()
+        .zip(&halves)
+        .map(influence)
+        .collect();
+    let weight = |influence: &Influence| influence.z0_share.max(influence.insertion_loss_share);
+    sorted_by(&ranking, |influence| -weight(influence))
+}
