@@ -180,5 +180,9 @@ pub const FIELDS: &[Field] = {
         field("pin2", "Pinned design 2", "", "", Pin),
         field("pin3", "Pinned design 3", "", "", Pin),
         field("pin4", "Pinned design 4", "", "", Pin),
+
+        field("units", "Units", "", "", Choice(&[("um", "µm, dB/mm"), ("mm", "mm, dB/cm"), ("mil", "mil, dB/in")])),
+        field("process", "Built on", "", "", Choice(&[("wafer", "Wafer"), ("board", "Board")])),
+        field("target_zdiff", "Target Z diff", "Ω", "100", IMPEDANCE),
     ]
 };
