@@ -1,23 +1,25 @@
-# Every target installs what it needs first. `make serve PORT=9000` picks another port.
+# Every target installs what it needs first. `make serve PORT=9000` picks another port, and
+# `make dist DRAFT=1` rebuilds quickly after an edit to the Rust.
 PORT ?= 8080
 RUN := scripts/with-tools.sh
 
-.PHONY: serve dist test lint bench validate build-tools test-tools
+.PHONY: serve dist test lint bench validate trunk test-trunk build-tools test-tools trunk-tools
 
-serve: dist
+# wasm-opt would save only 1% of the download.
+serve: build-tools
+	@scripts/build.sh --no-wasm-opt
 	node scripts/serve.js dist $(PORT)
 
 dist: build-tools
-	$(RUN) --wasm trunk build --locked
-	node scripts/bundle.js
+	@scripts/build.sh
 
 test: dist test-tools
 	cargo test --locked
 	$(RUN) node --test --test-concurrency=2 tests/package/*.test.js tests/browser/*.test.js
 
 lint: dist test-tools
-	cargo fmt --check
-	cargo clippy --locked --all-targets --all-features -- -D warnings
+	cargo fmt --all --check
+	cargo clippy --locked --workspace --all-targets --all-features -- -D warnings
 	$(RUN) --wasm cargo clippy --locked --target wasm32-unknown-unknown --features web -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps
 	npx prettier --check .
@@ -33,9 +35,19 @@ bench: dist test-tools
 
 validate: dist
 	node bench/validate.js
+	GEOMETRIES=300 cargo test --locked --release --test convergence -- --nocapture
+
+trunk: trunk-tools
+	$(RUN) --wasm trunk serve --port $(PORT)
+
+test-trunk: trunk-tools test-tools
+	$(RUN) --wasm node scripts/check-trunk.js
 
 build-tools:
 	@scripts/setup.sh build
 
 test-tools:
 	@scripts/setup.sh test
+
+trunk-tools: build-tools
+	@scripts/setup.sh trunk

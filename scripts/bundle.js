@@ -1,4 +1,5 @@
-// Turns Trunk's build in target/site into the site (dist/) and the npm package (pkg/).
+// Turns the sources and the module in target/site into the site (dist/) and the npm package (pkg/).
+// `--no-wasm-opt` leaves the module as it was compiled.
 
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
@@ -38,6 +39,7 @@ function optimisedWasm() {
   const source = `${SITE}/${WASM}`;
   const path = `target/wasm-opt/${createHash("sha256").update(readFileSync(source)).digest("hex")}.wasm`;
   if (!existsSync(path)) {
+    console.error("build: shrinking the module with wasm-opt");
     rmSync("target/wasm-opt", { recursive: true, force: true });
     mkdirSync("target/wasm-opt");
     // The module names its own features. `--all-features` would write one that Chromium refuses.
@@ -73,10 +75,10 @@ function writeSite(wasm) {
   });
   const chunks = metafile.outputs["dist/app.js"].imports.map(({ path }) => basename(path));
   const preloads = chunks.map((chunk) => `<link rel="modulepreload" href="${chunk}" />`).join("");
-  // They take the place of a link that Trunk leaves behind.
+  // They take the place of the links that are meant for Trunk.
   writeFileSync(
     "dist/index.html",
-    replaced(read(`${SITE}/index.html`), /<link data-trunk[^>]*>\s*/, preloads),
+    replaced(read(`${SITE}/index.html`), /(<link\s+data-trunk[^>]*>\s*)+/, preloads),
   );
   for (const file of ["embed.html", "embed.js", "rough-line.js"])
     cpSync(`${SITE}/${file}`, `dist/${file}`);
@@ -128,8 +130,8 @@ for (const folder of ["dist", "pkg"]) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder);
 }
-const wasm = optimisedWasm();
+const wasm = process.argv.includes("--no-wasm-opt") ? `${SITE}/${WASM}` : optimisedWasm();
+console.error("build: bundling the site into dist/ and the npm package into pkg/");
 writeSite(wasm);
 writeOfflineFile(wasm);
 writePackage(wasm);
-console.log("Wrote dist/ and pkg/.");

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing for `build` or for `test`, and says so. It is silent if nothing is.
+# Installs what is missing for the job that it is given, and says so. It is silent if nothing is.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # shellcheck source=scripts/with-tools.sh
@@ -53,6 +53,28 @@ cargo_tool() {
   cargo install --quiet --debug --force --root "$tools" --version "$2" --bin "$1" "${@:3}"
 }
 
+# Trunk builds offline, and so does a test.
+crates() {
+  if ! cargo fetch --quiet --locked --offline 2>/dev/null; then
+    say "fetching the crates of Cargo.lock"
+    cargo fetch --quiet --locked
+  fi
+  # On the Debian route, this adds the standard library's crates.
+  scripts/with-tools.sh --wasm cargo fetch --quiet --locked --target wasm32-unknown-unknown
+}
+
+wasm_tool() {
+  local tool=target/wasm-tool
+  if [ -x "$tool" ] && [ -z "$(find scripts/wasm-tool Cargo.lock -newer "$tool")" ]; then return; fi
+  say "compiling scripts/wasm-tool in $tools (a minute, the first time)"
+  local which=(--quiet --locked --package wasm-tool --profile tool --target-dir "$tools/build")
+  # Checkouts share the dependencies, but cargo could mistake another's program for this one's.
+  cargo clean "${which[@]}"
+  cargo build "${which[@]}"
+  mkdir -p target
+  cp "$tools/build/tool/wasm-tool" "$tool"
+}
+
 node_packages() {
   cmp -s package-lock.json node_modules/.installed && return
   say "installing the npm packages of package-lock.json"
@@ -81,20 +103,23 @@ build)
   has cargo || missing "Rust"
   has npm || missing "Node.js"
   wasm_compiler
+  crates
+  node_packages
+  ;;
+wasm-tool)
+  wasm_tool
+  ;;
+trunk)
   cargo_tool trunk "$TRUNK_VERSION" trunk --locked
   bindgen_version=$(grep -A1 '^name = "wasm-bindgen"$' Cargo.lock | sed -n 's/^version = "\(.*\)"/\1/p')
   cargo_tool wasm-bindgen "$bindgen_version" wasm-bindgen-cli
-  # Trunk builds offline. On the Debian route, the second fetch adds the standard library's crates.
-  cargo fetch --quiet --locked
-  scripts/with-tools.sh --wasm cargo fetch --quiet --locked --target wasm32-unknown-unknown
-  node_packages
   ;;
 test)
   browsers
   python_packages
   ;;
 *)
-  say "usage: setup.sh build|test"
+  say "usage: setup.sh build|wasm-tool|trunk|test"
   exit 2
   ;;
 esac
