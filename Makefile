@@ -5,9 +5,7 @@ RUN := scripts/with-tools.sh
 
 .PHONY: serve dist test lint bench validate trunk test-trunk build-tools test-tools trunk-tools
 
-# wasm-opt would save only 1% of the download.
-serve: build-tools
-	@scripts/build.sh --no-wasm-opt
+serve: dist
 	node scripts/serve.js dist $(PORT)
 
 dist: build-tools

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Builds dist/ and pkg/. Its arguments go to bundle.js. With DRAFT set, it compiles again only what
-# changed and skips wasm-opt, for a module that is larger and a little slower.
+# Builds dist/ and pkg/. With DRAFT set, it compiles again only what changed, for a module that is
+# larger and slower.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -11,11 +11,11 @@ if [ -n "${DRAFT:-}" ]; then
   # Only this crate's settings differ, so the dependencies are not compiled twice.
   compile+=(--config profile.release.package.roughline.incremental=true)
   compile+=(--config profile.release.package.roughline.codegen-units=256)
-  set -- --no-wasm-opt
 fi
 
 say "compiling the crate to WebAssembly"
-# The crate compiles on one core, so the tool takes the other. Unlike `&`, a pipe lets Ctrl-C reach both.
+# The crate compiles on one core, so the tool takes the other.
+# Unlike `&`, a pipe lets Ctrl-C reach both.
 nice scripts/setup.sh wasm-tool | scripts/with-tools.sh --wasm "${compile[@]}"
 
 say "writing its JavaScript bindings beside the page's sources in target/site"
@@ -24,4 +24,5 @@ cp -R www target/site
 built=$(scripts/with-tools.sh --wasm printenv CARGO_TARGET_DIR || echo target)
 target/wasm-tool "$built/wasm32-unknown-unknown/release/roughline.wasm" target/site
 
-node scripts/bundle.js "$@"
+say "bundling the site into dist/ and the npm package into pkg/"
+node scripts/bundle.js

@@ -1,9 +1,6 @@
 // Turns the sources and the module in target/site into the site (dist/) and the npm package (pkg/).
-// `--no-wasm-opt` leaves the module as it was compiled.
 
-import { execFileSync } from "node:child_process";
-import { createHash } from "node:crypto";
-import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 
 import { buildSync } from "esbuild";
@@ -32,20 +29,6 @@ const BUNDLING = {
 function bundle(entry, options) {
   const entryPoints = [`${SITE}/${entry}`];
   return buildSync({ ...BUNDLING, ...options, entryPoints, write: false }).outputFiles[0].text;
-}
-
-/** The optimised module's path. That is slow, so an unchanged module is not done again. */
-function optimisedWasm() {
-  const source = `${SITE}/${WASM}`;
-  const path = `target/wasm-opt/${createHash("sha256").update(readFileSync(source)).digest("hex")}.wasm`;
-  if (!existsSync(path)) {
-    console.error("build: shrinking the module with wasm-opt");
-    rmSync("target/wasm-opt", { recursive: true, force: true });
-    mkdirSync("target/wasm-opt");
-    // The module names its own features. `--all-features` would write one that Chromium refuses.
-    execFileSync("node_modules/.bin/wasm-opt", ["-O2", "--strip-debug", source, "-o", path]);
-  }
-  return path;
 }
 
 /**
@@ -130,8 +113,7 @@ for (const folder of ["dist", "pkg"]) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder);
 }
-const wasm = process.argv.includes("--no-wasm-opt") ? `${SITE}/${WASM}` : optimisedWasm();
-console.error("build: bundling the site into dist/ and the npm package into pkg/");
+const wasm = `${SITE}/${WASM}`;
 writeSite(wasm);
 writeOfflineFile(wasm);
 writePackage(wasm);
