@@ -3,6 +3,7 @@
 import { cpus } from "node:os";
 
 import init from "../pkg/index.js";
+import { benchLimits } from "./limits.js";
 import { benchPage } from "./page.js";
 import { benchSolver } from "./solver.js";
 import { benchStudies } from "./studies.js";
@@ -11,4 +12,5 @@ console.log(`     ${cpus()[0].model}, ${cpus().length} cores, Node ${process.ver
 const { memory } = await init();
 benchSolver(memory);
 benchStudies();
+benchLimits();
 await benchPage();

@@ -354,7 +354,7 @@ fn a_faulty_scan_is_refused_with_its_cause() {
                 format!("{x} {} {}", height(x, 1) % 7.0, height(x, 0))
             })
             .into_bytes(),
-            "scan: the file has 3 column(s)",
+            "channel: scan has several channels that could be the height. Allowed: \"column 2\", \"column 3\"",
         ),
         (
             sdf_text()
@@ -363,8 +363,8 @@ fn a_faulty_scan_is_refused_with_its_cause() {
             "scan: the header claims 8 × 65000",
         ),
         (
-            rows(9, |x| format!("{x},{},ok", height(x, 0))).into_bytes(),
-            "scan, line 9: \"ok\" is not a number. Remove any column of text",
+            rows(9, |x| format!("{x},{},µm", height(x, 0))).into_bytes(),
+            "scan, line 1: \"µm\" is not a number. Put the units in the heading",
         ),
         (huge.into_bytes(), "scan: the header claims 80000000 × 8"),
         (
@@ -404,7 +404,7 @@ proptest! {
                     .all(|x| x.is_finite())
             ),
             Err(error) => prop_assert!(
-                error.to_string().starts_with("scan") || error.to_string().starts_with("cutoff")
+                ["scan", "cutoff", "channel"].iter().any(|start| error.to_string().starts_with(start))
             ),
         }
     }

@@ -45,12 +45,14 @@ pub fn write(line: &Analysis, name: &str) -> String {
 }
 
 /// Quotes text. A leading apostrophe stops a spreadsheet from running it as a formula.
+///
+/// A spreadsheet that splits on semicolons ignores these quotes, so each part is guarded.
 fn text_cell(text: &str) -> String {
-    let text = single_line(text);
-    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) {
-        "'"
-    } else {
-        ""
+    let guarded = |part: &str| {
+        let start = part.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
+        let is_formula = start.starts_with(['=', '+', '-', '@']);
+        format!("{}{part}", if is_formula { "'" } else { "" })
     };
-    format!("\"{guard}{}\"", text.replace('"', "\"\""))
+    let parts: Vec<String> = single_line(text).split(';').map(guarded).collect();
+    format!("\"{}\"", parts.join(";").replace('"', "\"\""))
 }

@@ -63,11 +63,62 @@ fn without_padding(text: &str) -> &str {
 }
 
 /// Each line that is not blank, with its number from 1. LF, CR, CRLF and CRCRLF all end a line.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let lines = without_padding(text)
-        .split('\n')
-        .flat_map(|line| line.trim_end_matches('\r').split('\r'));
-    (1..).zip(lines).filter(|(_, line)| !line.trim().is_empty())
+pub(super) fn lines(text: &str) -> Lines<'_> {
+    Lines {
+        rest: without_padding(text),
+        number: 1,
+    }
+}
+
+/// The lines of a text that are still to be read.
+#[derive(Clone, Debug)]
+pub(super) struct Lines<'a> {
+    rest: &'a str,
+    number: usize,
+}
+
+impl Lines<'_> {
+    /// How many are left, counted far faster than by reading them.
+    pub fn left(&self) -> usize {
+        let (mut count, mut is_counted) = (0, false);
+        for byte in self.rest.bytes() {
+            let is_content = byte > b' ';
+            count += usize::from(is_content & !is_counted);
+            is_counted = is_content | (is_counted & !is_line_end(byte));
+        }
+        count
+    }
+
+    /// The bytes that are left.
+    pub fn bytes_left(&self) -> usize {
+        self.rest.len()
+    }
+}
+
+fn is_line_end(byte: u8) -> bool {
+    (byte == b'\n') | (byte == b'\r')
+}
+
+impl<'a> Iterator for Lines<'a> {
+    type Item = (usize, &'a str);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while !self.rest.is_empty() {
+            let end = self.rest.bytes().position(is_line_end);
+            let (line, ending) = self.rest.split_at(end.unwrap_or(self.rest.len()));
+            let returns = ending.bytes().take_while(|&byte| byte == b'\r').count();
+            let number = self.number;
+            if ending.as_bytes().get(returns) == Some(&b'\n') {
+                (self.rest, self.number) = (&ending[returns + 1..], number + 1);
+            } else {
+                (self.rest, self.number) = (&ending[returns..], number + returns);
+            }
+            if !line.trim_start().is_empty() {
+                return Some((number, line));
+            }
+        }
+        None
+    }
 }
 
 /// A user's text with nothing in it that could end a line.
@@ -76,4 +127,30 @@ pub(super) fn single_line(text: &str) -> String {
         |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'),
         " ",
     )
+}
+
+/// [`single_line`] in ASCII. The signs of the trade are spelt out, and the rest is escaped.
+pub(super) fn ascii_line(text: &str) -> String {
+    let mut ascii = String::new();
+    for c in single_line(text).chars() {
+        match c {
+            'µ' | 'μ' => ascii.push('u'),
+            'Ω' | '\u{2126}' => ascii.push_str("ohm"),
+            'ε' => ascii.push_str("eps_"),
+            'δ' => ascii.push_str("delta"),
+            'σ' => ascii.push_str("sigma"),
+            'λ' => ascii.push_str("lambda"),
+            '°' => ascii.push_str(" deg"),
+            '±' => ascii.push_str("+/-"),
+            '²' => ascii.push_str("^2"),
+            '×' => ascii.push('x'),
+            '−' | '–' | '—' => ascii.push('-'),
+            '‘' | '’' => ascii.push('\''),
+            '“' | '”' => ascii.push('"'),
+            _ if c.is_whitespace() => ascii.push(' '),
+            _ if c.is_ascii() => ascii.push(c),
+            _ => ascii.extend(c.escape_unicode()),
+        }
+    }
+    ascii
 }

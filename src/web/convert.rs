@@ -1,6 +1,6 @@
 //! JavaScript values to and from the crate's types.
 
-use js_sys::{Array, ArrayBuffer, Float64Array, Function, Object, Reflect, Uint8Array};
+use js_sys::{Array, ArrayBuffer, Float64Array, Function, JsString, Object, Reflect, Uint8Array};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -14,6 +14,10 @@ use crate::{Design, Error, Result};
 const DEEPEST: usize = 6;
 /// A longer list is refused before it is copied.
 const LONGEST_LIST: u32 = 1_000_000;
+/// The most values in one input. Lists that share their items could otherwise expand without end.
+const MOST_VALUES: usize = 3_000_000;
+/// What a list or an object costs, in those values.
+const OBJECT_COST: usize = 20;
 
 impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
@@ -27,14 +31,20 @@ impl From<Error> for JsValue {
 
 /// Copies a plain value whole, unknown keys included, so that the readers can refuse them.
 pub fn value(input: &JsValue) -> Result<Value> {
-    copy(input, "", 0)
+    named_value(input, "")
+}
+
+/// [`value`] for an argument that errors call `name`.
+pub fn named_value(input: &JsValue, name: &str) -> Result<Value> {
+    let mut room = MOST_VALUES;
+    copy(input, name, 0, &mut room)
 }
 
 pub fn design(input: &JsValue) -> Result<Design> {
     Design::from_value(&value(input)?)
 }
 
-fn copy(input: &JsValue, path: &str, depth: usize) -> Result<Value> {
+fn copy(input: &JsValue, path: &str, depth: usize, room: &mut usize) -> Result<Value> {
     // JSON has no NaN or infinity. As text they are refused by name.
     let number = |x: f64| {
         if x.is_finite() {
@@ -49,6 +59,18 @@ fn copy(input: &JsValue, path: &str, depth: usize) -> Result<Value> {
             problem,
         ))
     };
+    let cost = match (input.dyn_ref::<JsString>(), input.dyn_ref::<Float64Array>()) {
+        (Some(text), _) => 1 + text.length() as usize / 8,
+        (_, Some(numbers)) => numbers.length().min(LONGEST_LIST) as usize,
+        _ if input.is_object() => OBJECT_COST,
+        _ => 1,
+    };
+    let Some(left) = room.checked_sub(cost) else {
+        return refuse(format!(
+            "the input is too large. Allowed: about {MOST_VALUES} values in all."
+        ));
+    };
+    *room = left;
     if let Some(x) = input.as_f64() {
         return Ok(number(x));
     }
@@ -76,13 +98,15 @@ fn copy(input: &JsValue, path: &str, depth: usize) -> Result<Value> {
             .and_then(|length| length.as_f64())
             .is_none_or(|n| n > LONGEST_LIST.into())
         {
-            return refuse("the list is too long. Allowed: at most 100000 frequencies.".into());
+            return refuse(format!(
+                "the list is too long. Allowed: at most 100000 frequencies, or {LONGEST_LIST} other values."
+            ));
         }
         return match input.dyn_ref::<Float64Array>() {
             Some(numbers) => Ok(numbers.to_vec().into_iter().map(number).collect()),
             None => list
                 .iter()
-                .map(|item| copy(&item, path, depth + 1))
+                .map(|item| copy(&item, path, depth + 1, room))
                 .collect(),
         };
     }
@@ -99,6 +123,7 @@ fn copy(input: &JsValue, path: &str, depth: usize) -> Result<Value> {
                 &Reflect::get(input, &key).unwrap_or_default(),
                 &path,
                 depth + 1,
+                room,
             )?,
         ))
     };
@@ -111,7 +136,7 @@ fn copy(input: &JsValue, path: &str, depth: usize) -> Result<Value> {
 
 /// A file's content. Its size is checked before it is copied into the module's memory.
 pub fn bytes(input: &JsValue, name: &str) -> Result<Vec<u8>> {
-    if let Some(text) = input.dyn_ref::<js_sys::JsString>() {
+    if let Some(text) = input.dyn_ref::<JsString>() {
         check_size(name, text.length() as usize)?;
         return Ok(String::from(text).into_bytes());
     }

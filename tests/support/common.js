@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdtempSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 
@@ -34,3 +34,15 @@ export function scratch(test, files = {}) {
 /** Runs a command and returns what it printed. */
 export const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe" });
+
+/** One of the made-up files in tests/inputs. */
+export const inputFile = (path) => readFileSync(`tests/inputs/${path}`);
+
+/** The codes of a result's warnings. */
+export const codes = ({ warnings }) => warnings.map(({ code }) => code);
+
+/** The same stream of standard normal numbers for the same seed. */
+export function normals(seed) {
+  const uniform = () => (seed = (seed * 48271 + 11) % 2147483647) / 2147483647;
+  return () => Math.sqrt(-2 * Math.log(1 - uniform())) * Math.cos(2 * Math.PI * uniform());
+}

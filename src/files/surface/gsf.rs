@@ -1,19 +1,18 @@
 //! Gwyddion Simple Field: a text header, zeros up to a multiple of four bytes, then `f32` heights.
 
-use super::stated_units::height_unit;
-use super::{Fault, Scan, Settings, grid_size};
+use super::fault::{Result, grid_size};
+use super::scan::Scan;
+use super::settings::Settings;
+use super::stated::height_unit;
 use crate::files::text::lines;
 use crate::input::units::metres_per;
 
 pub const MAGIC: &[u8] = b"Gwyddion Simple Field 1.0";
 
-pub fn read(bytes: &[u8]) -> Result<Scan, Fault> {
-    let end = bytes
-        .iter()
-        .position(|&byte| byte == 0)
-        .unwrap_or(bytes.len());
+pub fn read(bytes: &[u8]) -> Result<Scan> {
+    let end = bytes.iter().position(|&byte| byte == 0).unwrap_or(0);
     let header = String::from_utf8_lossy(&bytes[..end]);
-    let settings = Settings::of(lines(&header));
+    let settings = Settings::of(lines(&header), '=');
     let (values, _) = bytes
         .get(end + 4 - end % 4..)
         .unwrap_or_default()
@@ -24,14 +23,13 @@ pub fn read(bytes: &[u8]) -> Result<Scan, Fault> {
         values.len(),
     )?;
 
-    let unit = settings
-        .text("ZUnits")
-        .map(|(line, unit)| height_unit(line, unit))
-        .transpose()?
-        .flatten();
+    let unit = match settings.get("ZUnits") {
+        Some(unit) => height_unit(unit.line, unit.value)?,
+        None => None,
+    };
     let lateral_unit = settings
-        .text("XYUnits")
-        .and_then(|(_, unit)| metres_per(unit));
+        .get("XYUnits")
+        .and_then(|unit| metres_per(unit.value));
     let step = |key, count: usize| Some(settings.number(key).ok()? * lateral_unit? / count as f64);
     let spacing = step("XReal", columns)
         .zip(step("YReal", rows))
@@ -39,5 +37,5 @@ pub fn read(bytes: &[u8]) -> Result<Scan, Fault> {
     let heights = values[..columns * rows]
         .iter()
         .map(|&value| f64::from(f32::from_le_bytes(value)));
-    Ok(Scan::of_grid(heights, columns, spacing, unit))
+    Ok(Scan::grid(heights.collect(), columns, spacing, unit))
 }

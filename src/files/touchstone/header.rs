@@ -2,8 +2,8 @@
 
 use num_complex::Complex64;
 
+use super::matrix::{MOST_PORTS, Matrix};
 use crate::error::quoted;
-use crate::numeric::two_by_two::TwoByTwo;
 
 /// How a pair of numbers makes a complex one.
 #[derive(Clone, Copy, Debug)]
@@ -13,15 +13,24 @@ enum Notation {
     DecibelAngle,
 }
 
-/// The entries that follow each frequency.
-#[derive(Clone, Copy, Debug)]
-enum Order {
-    /// 11, 21, 12, 22.
-    ByColumns,
-    /// 11, 12, 21, 22.
-    ByRows,
-    /// 11, 21, 22 of a symmetric matrix.
-    Triangle,
+/// Which entries follow each frequency, row by row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Format {
+    Full,
+    /// A symmetric matrix up to its diagonal.
+    Lower,
+    /// A symmetric matrix from its diagonal on.
+    Upper,
+}
+
+/// What the matrix holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Scattering,
+    Impedance,
+    Admittance,
+    Hybrid,
+    InverseHybrid,
 }
 
 /// The part of the file that the next numbers belong to.
@@ -42,11 +51,15 @@ pub struct Header {
     pub section: Section,
     pub hertz_per_unit: f64,
     pub promised_points: Option<usize>,
-    references: Vec<f64>,
-    /// For Z, Y, H and G data: whether each port is driven by a current or by a voltage.
-    current_driven: Option<[bool; 2]>,
+    /// Version 1 leaves this to be seen from the first row.
+    pub ports: Option<usize>,
+    /// One for all ports, or one for each.
+    references: Vec<Complex64>,
+    kind: Kind,
     notation: Notation,
-    order: Order,
+    format: Format,
+    /// Whether a two-port's entries come as 11, 21, 12, 22.
+    is_by_columns: bool,
 }
 
 impl Header {
@@ -58,10 +71,12 @@ impl Header {
             section: Section::Network,
             hertz_per_unit: 1e9,
             promised_points: None,
-            references: vec![50.0],
-            current_driven: None,
+            ports: None,
+            references: vec![50.0.into()],
+            kind: Kind::Scattering,
             notation: Notation::MagnitudeAngle,
-            order: Order::ByColumns,
+            format: Format::Full,
+            is_by_columns: true,
         }
     }
 
@@ -72,7 +87,9 @@ impl Header {
         }
         let line = line.to_lowercase();
         // A spreadsheet may have put separators here too. Only a comma between digits is decimal.
-        let decimal = |at: usize| line[..at].ends_with(|c: char| c.is_ascii_digit());
+        let is_digit = |c: char| c.is_ascii_digit();
+        let decimal =
+            |at: usize| line[..at].ends_with(is_digit) && line[at + 1..].starts_with(is_digit);
         let plain = |(at, c)| match c {
             ',' if decimal(at) => '.',
             ',' | ';' | '"' => ' ',
@@ -91,28 +108,21 @@ impl Header {
                 "mhz" => self.hertz_per_unit = 1e6,
                 "ghz" => self.hertz_per_unit = 1e9,
                 "thz" => self.hertz_per_unit = 1e12,
-                "s" => self.current_driven = None,
-                "z" => self.current_driven = Some([true, true]),
-                "y" => self.current_driven = Some([false, false]),
-                "h" => self.current_driven = Some([true, false]),
-                "g" => self.current_driven = Some([false, true]),
+                "s" => self.kind = Kind::Scattering,
+                "z" => self.kind = Kind::Impedance,
+                "y" => self.kind = Kind::Admittance,
+                "h" => self.kind = Kind::Hybrid,
+                "g" => self.kind = Kind::InverseHybrid,
                 "ri" => self.notation = Notation::RealImaginary,
                 "ma" => self.notation = Notation::MagnitudeAngle,
                 "db" => self.notation = Notation::DecibelAngle,
-                "r" | "ohm" | "ohms" => {}
-                other => references.push(
-                    other
-                        .trim_start_matches('r')
-                        .trim_end_matches('.')
-                        .parse()
-                        .map_err(|_| {
-                            format!(
-                                "{} is not a Touchstone option. Expected a line like \"# GHz S RI \
-                                 R 50\".",
-                                quoted(other)
-                            )
-                        })?,
-                ),
+                "r" | "ohm" | "ohms" | "ω" => {}
+                other => references.push(impedance(other).ok_or_else(|| {
+                    format!(
+                        "{} is not a Touchstone option. Expected a line like \"# GHz S RI R 50\".",
+                        quoted(other)
+                    )
+                })?),
             }
         }
         if references.is_empty() {
@@ -142,20 +152,16 @@ impl Header {
             _ if self.section == Section::Information => {}
             ("begininformation", _) => self.section = Section::Information,
             ("version", _) => self.is_version_2 = !argument.starts_with('1'),
-            ("numberofports", "2") | ("matrixformat", "full") | ("numberofnoisefrequencies", _) => {
+            ("numberofnoisefrequencies", _) => {}
+            ("numberofports", count) => {
+                self.ports = Some(count.parse().map_err(|_| unexpected("a whole number"))?);
             }
-            ("numberofports", ports) => {
-                return Err(format!(
-                    "the file has {} ports. Only two-port files are read.",
-                    quoted(ports)
-                ));
-            }
-            ("matrixformat", "lower" | "upper") => self.order = Order::Triangle,
+            ("matrixformat", "full") => self.format = Format::Full,
+            ("matrixformat", "lower") => self.format = Format::Lower,
+            ("matrixformat", "upper") => self.format = Format::Upper,
             ("matrixformat", _) => return Err(unexpected("Full, Lower, Upper")),
-            ("twoportdataorder", "12_21") if matches!(self.order, Order::ByColumns) => {
-                self.order = Order::ByRows
-            }
-            ("twoportdataorder", "12_21" | "21_12") => {}
+            ("twoportdataorder", "12_21") => self.is_by_columns = false,
+            ("twoportdataorder", "21_12") => self.is_by_columns = true,
             ("twoportdataorder", _) => return Err(unexpected("12_21, 21_12")),
             ("numberoffrequencies", count) => {
                 self.promised_points =
@@ -167,7 +173,7 @@ impl Header {
                 return Ok(rest);
             }
             ("networkdata", _) if self.section == Section::Reference => {
-                return Err("[Reference] gave fewer than two impedances.".into());
+                return Err("[Reference] gave fewer impedances than there are ports.".into());
             }
             ("networkdata", _) => self.section = Section::Network,
             ("noisedata" | "end", _) => self.section = Section::Ignored,
@@ -184,38 +190,61 @@ impl Header {
         Ok("")
     }
 
-    pub fn add_references(&mut self, ohms: &[f64]) -> Result<(), String> {
+    pub fn add_references(&mut self, ohms: &[Complex64]) -> Result<(), String> {
         self.references.extend(ohms);
-        if self.references.len() > 2 || !ohms.iter().all(|&ohms| ohms > 0.0 && ohms.is_finite()) {
-            return Err("expected one positive reference impedance for each of two ports.".into());
+        let is_valid = |ohms: &Complex64| ohms.re > 0.0 && ohms.is_finite();
+        if self.references.len() > self.ports.unwrap_or(MOST_PORTS) || !ohms.iter().all(is_valid) {
+            return Err(ONE_REFERENCE_EACH.into());
         }
-        if self.references.len() == 2 {
+        if self.references.len() == self.ports.unwrap_or(2) {
             self.section = Section::Network;
         }
         Ok(())
     }
 
-    pub fn references(&self) -> [f64; 2] {
-        [self.references.first(), self.references.last()].map(|ohms| ohms.copied().unwrap_or(50.0))
+    /// The reference impedance of each of `ports`, and then unused places.
+    pub fn references(&self, ports: usize) -> Result<[Complex64; MOST_PORTS], String> {
+        if ![1, ports].contains(&self.references.len()) {
+            return Err(ONE_REFERENCE_EACH.into());
+        }
+        Ok(std::array::from_fn(|port| {
+            self.references[port % self.references.len()]
+        }))
     }
 
     pub fn is_in_decibels(&self) -> bool {
         matches!(self.notation, Notation::DecibelAngle)
     }
 
+    /// Whether the file gives waves, and not voltages and currents.
+    pub fn is_scattering(&self) -> bool {
+        self.kind == Kind::Scattering
+    }
+
     /// The numbers in one row, the frequency included.
-    pub fn row_length(&self) -> usize {
-        if matches!(self.order, Order::Triangle) {
-            7
-        } else {
-            9
+    pub fn row_length(&self, ports: usize) -> usize {
+        match self.format {
+            Format::Full => 1 + 2 * ports * ports,
+            Format::Lower | Format::Upper => 1 + ports * (ports + 1),
+        }
+    }
+
+    /// The place of an entry among a row's pairs of numbers.
+    fn place(&self, ports: usize, row: usize, column: usize) -> usize {
+        let (less, more) = (row.min(column), row.max(column));
+        match self.format {
+            Format::Full if ports == 2 && self.is_by_columns => column * ports + row,
+            Format::Full => row * ports + column,
+            Format::Lower => more * (more + 1) / 2 + less,
+            Format::Upper => less * ports - less * (less + 1) / 2 + more,
         }
     }
 
     /// The scattering matrix that a row's numbers, after the frequency, stand for.
-    pub fn scattering(&self, pairs: &[f64]) -> TwoByTwo {
-        let entry = |index: usize| {
-            let (first, second) = (pairs[2 * index], pairs[2 * index + 1]);
+    pub fn scattering(&self, ports: usize, pairs: &[f64]) -> Result<Matrix, String> {
+        let matrix = Matrix::new(ports, &|row, column| {
+            let place = self.place(ports, row, column);
+            let (first, second) = (pairs[2 * place], pairs[2 * place + 1]);
             match self.notation {
                 Notation::RealImaginary => Complex64::new(first, second),
                 Notation::MagnitudeAngle => Complex64::from_polar(first, second.to_radians()),
@@ -223,26 +252,49 @@ impl Header {
                     Complex64::from_polar(10f64.powf(first / 20.0), second.to_radians())
                 }
             }
+        });
+        // 1 for a port that is driven by a current, and −1 for one driven by a voltage.
+        let signs = match self.kind {
+            Kind::Scattering => return Ok(matrix),
+            Kind::Impedance => [1.0; MOST_PORTS],
+            Kind::Admittance => [-1.0; MOST_PORTS],
+            Kind::Hybrid if ports == 2 => [1.0, -1.0, 0.0, 0.0],
+            Kind::InverseHybrid if ports == 2 => [-1.0, 1.0, 0.0, 0.0],
+            _ => return Err("H and G data must have two ports.".into()),
         };
-        let places = match self.order {
-            Order::ByColumns => [[0, 2], [1, 3]],
-            Order::ByRows => [[0, 1], [2, 3]],
-            Order::Triangle => [[0, 1], [1, 2]],
-        };
-        let matrix = TwoByTwo(places.map(|row| row.map(entry)));
-        let Some(current_driven) = self.current_driven else {
-            return matrix;
-        };
-        let signs = current_driven.map(|by_current| if by_current { 1.0 } else { -1.0 });
         // Version 1 data is already normalised to the reference; version 2 is in ohms and siemens.
-        let ohms = if self.is_version_2 {
-            self.references()
-        } else {
-            [1.0; 2]
-        };
-        let scale =
-            TwoByTwo::diagonal([0, 1].map(|port| ohms[port].powf(-0.5 * signs[port]).into()));
-        let (matrix, unit) = (scale * matrix * scale, TwoByTwo::IDENTITY);
-        TwoByTwo::diagonal(signs.map(Complex64::from)) * (matrix - unit) * (matrix + unit).inverse()
+        let ohms = self.references(ports)?;
+        let scale: [Complex64; MOST_PORTS] = std::array::from_fn(|port| match self.is_version_2 {
+            true => ohms[port].powf(-0.5 * signs[port]),
+            false => Complex64::ONE,
+        });
+        let normalised =
+            |row: usize, column: usize| scale[row] * matrix.at(row, column) * scale[column];
+        let reflected = Matrix::new(ports, &|row, column| {
+            signs[row] * (normalised(row, column) - f64::from(row == column))
+        });
+        let incident = Matrix::new(ports, &|row, column| {
+            normalised(row, column) + f64::from(row == column)
+        });
+        Ok(reflected.over(incident))
     }
+}
+
+const ONE_REFERENCE_EACH: &str = "expected one positive reference impedance for each port.";
+
+/// An impedance such as `50`, `r50`, `50ohm` or `(50+5j)`.
+pub fn impedance(word: &str) -> Option<Complex64> {
+    let word = word
+        .trim_start_matches(['r', '=', '('])
+        .trim_end_matches(['.', ')', 'ω']);
+    let word = word.trim_end_matches("ohms").trim_end_matches("ohm");
+    let Some(parts) = word.strip_suffix(['j', 'i']) else {
+        return word.parse::<f64>().ok().map(Complex64::from);
+    };
+    let is_between = |&(at, _): &(usize, &str)| at > 0 && !parts[..at].ends_with('e');
+    let (at, _) = parts.rmatch_indices(['+', '-']).find(is_between)?;
+    Some(Complex64::new(
+        parts[..at].parse().ok()?,
+        parts[at..].parse().ok()?,
+    ))
 }

@@ -2,27 +2,49 @@
 
 use num_complex::Complex64;
 
-use super::NetworkPoint;
-use super::header::{Header, Section};
+use super::header::{Header, Section, impedance};
+use super::matrix::MOST_PORTS;
+use super::network::Network;
+use super::waves::Waves;
+use crate::Error;
 use crate::error::quoted;
-use crate::files::cells::NumberReader;
+use crate::files::cells::{Cell, DecimalMarks, Separator};
 use crate::files::text::{check_size, decode, lines};
-use crate::{Error, Result};
 
+/// The most frequencies in a file of one or two ports. An analyser sweeps up to about 200,000.
+const MOST_POINTS: usize = 250_000;
 /// A row of version 1 noise data: frequency, noise figure, Γopt and resistance.
 const NOISE_ROW: usize = 5;
+/// No line of a file that can be read holds more numbers.
+const MOST_NUMBERS: usize = 1 + 2 * MOST_PORTS * MOST_PORTS;
+/// Comments, keywords and option lines are read no further than this many bytes.
+const LONGEST_TEXT: usize = 2000;
 
-struct Parser {
+/// Errors are the cause alone; the caller knows the line.
+type Result<T = ()> = std::result::Result<T, String>;
+
+struct Parser<'a> {
+    /// The port counts that the caller can use.
+    allowed: &'a [usize],
+    /// The count in the file's name, which is believed only if the first row agrees.
+    ports_in_name: Option<usize>,
     header: Header,
-    numbers: NumberReader,
-    points: Vec<NetworkPoint>,
+    marks: DecimalMarks,
+    network: Network,
+    /// The numbers of the line that is being read.
+    numbers: Vec<f64>,
     /// A row that may be wrapped over several lines, and the line on which it began.
     row: Vec<f64>,
     row_line: usize,
+    /// The numbers of a port impedance comment, which may be wrapped too.
+    port_impedances: Option<Vec<f64>>,
+    has_port_impedances: bool,
+    stated_waves: Option<Waves>,
 }
 
-/// Reads a two-port file as S-parameters at its own reference impedances. `name` is for errors.
-pub fn read(bytes: &[u8], name: &str) -> Result<Vec<NetworkPoint>> {
+/// Reads a file as S-parameters at its own reference impedances. `name` is for errors, and
+/// `allowed` lists the port counts, of 1, 2 and 4, that the caller can use.
+pub fn read(bytes: &[u8], name: &str, allowed: &[usize]) -> crate::Result<Network> {
     check_size(name, bytes.len())?;
     let fault = |line, problem: String| Error::file(name, line, problem);
     let text = decode(bytes).ok_or_else(|| {
@@ -31,179 +53,372 @@ pub fn read(bytes: &[u8], name: &str) -> Result<Vec<NetworkPoint>> {
             "this is binary data, not Touchstone text. Export an .s2p file.".into(),
         )
     })?;
+    let extension = name.rsplit('.').next().unwrap_or_default();
     let mut parser = Parser {
+        allowed,
+        ports_in_name: extension.trim_matches(char::is_alphabetic).parse().ok(),
         header: Header::new(),
-        numbers: NumberReader::default(),
-        points: Vec::new(),
+        marks: DecimalMarks::default(),
+        network: Network::new(0),
+        numbers: Vec::new(),
         row: Vec::new(),
         row_line: 0,
+        port_impedances: None,
+        has_port_impedances: false,
+        stated_waves: None,
     };
+    let mut last = 0;
     for (number, line) in lines(&text) {
+        last = number;
         parser
             .read_line(number, line)
             .map_err(|problem| fault(Some(number), problem))?;
     }
-    let Parser {
-        header,
-        points,
-        row,
-        row_line,
-        ..
-    } = parser;
-    match header.promised_points {
-        _ if !row.is_empty() => {
-            let problem = format!(
-                "the last row has {} of its {} numbers. The file is cut short, or not a two-port.",
-                row.len(),
-                header.row_length()
-            );
-            Err(fault(Some(row_line), problem))
-        }
-        _ if points.is_empty() => Err(fault(None, "the file holds no Touchstone data.".into())),
-        Some(promised) if promised != points.len() => Err(fault(
-            None,
-            format!(
-                "the header promises {promised} frequencies, but the file holds {}.",
-                points.len()
-            ),
-        )),
-        _ => Ok(points),
-    }
+    parser
+        .end_port_impedances()
+        .map_err(|problem| fault(Some(last), problem))?;
+    parser
+        .end_last_row()
+        .map_err(|problem| fault(Some(parser.row_line), problem))?;
+    parser.finish().map_err(|problem| fault(None, problem))
 }
 
-impl Parser {
-    fn read_line(&mut self, number: usize, line: &str) -> std::result::Result<(), String> {
+/// The start of a line of text.
+fn shortened(text: &str) -> &str {
+    let ends = (0..=text.len().min(LONGEST_TEXT)).rev();
+    &text[..ends
+        .into_iter()
+        .find(|&end| text.is_char_boundary(end))
+        .unwrap_or(0)]
+}
+
+impl Parser<'_> {
+    fn read_line(&mut self, number: usize, line: &str) -> Result {
         let (content, comment) = line.split_once('!').unwrap_or((line, ""));
-        let marked = content.trim_start().trim_start_matches('"');
+        let marked = content.trim_start_matches(|c: char| c.is_whitespace() || "\",;".contains(c));
+        if !marked.is_empty() {
+            self.end_port_impedances()?;
+        }
         if let Some(options) = marked.strip_prefix('#') {
-            return self.header.read_options(options);
+            return self.header.read_options(shortened(options));
         }
         let content = match marked.strip_prefix('[') {
-            Some(keyword) => self.header.read_keyword(keyword)?,
+            Some(keyword) => self.header.read_keyword(shortened(keyword))?,
+            None if marked.is_empty() => "",
             None => content,
         };
-        if matches!(self.header.section, Section::Network | Section::Reference) {
-            self.read_numbers(number, content)?;
-            self.read_port_impedance(comment)?;
+        if let Some(ports) = self.header.ports {
+            if !self.allowed.contains(&ports) || ![0, ports].contains(&self.network.ports) {
+                return Err(format!(
+                    "the file has \"{ports}\" ports. {}",
+                    self.what_is_read()
+                ));
+            }
+            self.network.ports = ports;
+        }
+        match self.header.section {
+            Section::Reference => self.read_references(content),
+            Section::Network => {
+                self.read_numbers(number, content)?;
+                self.read_comment(shortened(comment))
+            }
+            Section::Information | Section::Ignored => Ok(()),
+        }
+    }
+
+    fn what_is_read(&self) -> &'static str {
+        match self.allowed {
+            [1] => "A one-port file is needed here.",
+            [2] => "Only two-port files are read.",
+            _ => "Only two-port and four-port files are read.",
+        }
+    }
+
+    fn read_references(&mut self, content: &str) -> Result {
+        for cell in Separator::of(content)
+            .split(content)
+            .filter(|cell| !cell.is_empty())
+        {
+            let ohms = impedance(&cell.replace(',', "."));
+            let ohms = ohms.ok_or_else(|| format!("{} is not a number.", quoted(cell)))?;
+            self.header.add_references(&[ohms])?;
         }
         Ok(())
     }
 
-    fn read_numbers(&mut self, number: usize, content: &str) -> std::result::Result<(), String> {
-        let mut values = Vec::new();
-        self.numbers.keeps_minus_infinity = self.header.is_in_decibels();
-        let outcome = self.numbers.read(content, &mut values);
-        let is_heading = self.points.is_empty()
-            && self.row.is_empty()
-            && content
-                .split_whitespace()
-                .filter(|word| word.parse::<f64>().is_ok())
-                .count()
-                < 3
-            && content.trim_start().starts_with(char::is_alphabetic);
-        match outcome {
-            // A title or column names, whose "!" was lost or never written.
-            Err(_) if is_heading || !self.header.has_options => return Ok(()),
-            Err(cell) => return Err(format!("{} is not a number.", quoted(cell))),
-            Ok(())
-                if content.contains(char::is_alphabetic)
-                    && values.iter().any(|value| value.is_nan()) =>
-            {
-                return Err("a value is missing or not finite.".into());
+    /// Puts the numbers of `content` in `self.numbers`. Empty cells only align the columns.
+    fn parse(&mut self, content: &str) -> Result {
+        let mut marks = self.marks;
+        self.numbers.clear();
+        for cell in Separator::of(content).split(content) {
+            match marks.read(cell) {
+                Cell::Empty => {}
+                Cell::Text => return Err(format!("{} is not a number.", quoted(cell))),
+                Cell::Number(value) if value.abs() < 1e30 => self.numbers.push(value),
+                // The decibels of zero.
+                Cell::Number(f64::NEG_INFINITY) if self.header.is_in_decibels() => {
+                    self.numbers.push(f64::NEG_INFINITY);
+                }
+                _ => return Err("a value is missing or not finite.".into()),
             }
-            // Empty cells only align the columns.
-            Ok(()) => values.retain(|value| !value.is_nan()),
+            if self.numbers.len() > MOST_NUMBERS {
+                return Err(format!(
+                    "the line has too many numbers. {}",
+                    self.what_is_read()
+                ));
+            }
         }
-        if let Some(ambiguity) = self.numbers.ambiguity() {
+        self.marks = marks;
+        Ok(())
+    }
+
+    fn read_numbers(&mut self, number: usize, content: &str) -> Result {
+        if content.is_empty() {
+            return Ok(());
+        }
+        if let Err(problem) = self.parse(content) {
+            // A title or column names, whose "!" was lost or never written.
+            let cells = Separator::of(content).split(shortened(content));
+            let is_heading = self.row_line == 0
+                && cells
+                    .filter(|cell| cell.replace(',', ".").parse::<f64>().is_ok())
+                    .count()
+                    < 3
+                && content
+                    .trim_start_matches([' ', '\t', '"'])
+                    .starts_with(char::is_alphabetic);
+            return if is_heading || !self.header.has_options {
+                Ok(())
+            } else {
+                Err(problem)
+            };
+        }
+        if let Some(ambiguity) = self.marks.ambiguity() {
             return Err(ambiguity.into());
         }
-        match values.len() {
-            0 => Ok(()),
-            _ if self.header.section == Section::Reference => self.header.add_references(&values),
-            _ if self.header.has_options => self.extend_row(number, &values),
-            _ => Err(
-                "data comes before the option line, so its units are unknown. Add a line like \"# \
-                 GHz S RI R 50\"."
+        if self.numbers.is_empty() {
+            return Ok(());
+        }
+        if !self.header.has_options {
+            return Err(
+                "data comes before the option line, so its units are unknown. Add a line \
+                        like \"# GHz S RI R 50\"."
                     .into(),
-            ),
+            );
+        }
+        self.extend_row(number)
+    }
+
+    /// The port count whose rows are as long as the row so far.
+    fn ports_of_row(&self) -> Option<usize> {
+        (1..=MOST_PORTS).find(|&ports| self.header.row_length(ports) == self.row.len())
+    }
+
+    fn extend_row(&mut self, number: usize) -> Result {
+        // Only a row's first line has an odd count: its frequency, and then pairs.
+        let count = self.numbers.len();
+        let starts_row = count % 2 == 1 && (self.row.len() > 3 || count == 3);
+        if let Some(ports) = self
+            .ports_of_row()
+            .filter(|_| self.network.ports == 0 && starts_row)
+        {
+            self.end_row(ports)?;
+        }
+        if self.row.is_empty() {
+            self.row_line = number;
+            let frequency = self.numbers[0] * self.header.hertz_per_unit;
+            let steps_back = self
+                .network
+                .frequency
+                .last()
+                .is_some_and(|&last| frequency <= last);
+            if !self.header.is_version_2
+                && self.network.ports == 2
+                && count == NOISE_ROW
+                && steps_back
+            {
+                self.header.section = Section::Ignored;
+                return Ok(());
+            }
+        }
+        self.row.extend(&self.numbers);
+        let expected = match self.network.ports {
+            0 => self
+                .ports_in_name
+                .filter(|&ports| ports > 1 && self.ports_of_row() == Some(ports)),
+            ports => Some(ports),
+        };
+        let length = self.header.row_length(expected.unwrap_or(MOST_PORTS));
+        match expected {
+            Some(ports) if self.row.len() == length => self.end_row(ports),
+            Some(_) if self.row.len() > length => Err(format!(
+                "the row that begins on line {} does not have {length} numbers. It is damaged, or \
+                 the file has another count of ports.",
+                self.row_line
+            )),
+            None if self.row.len() > length => Err(format!(
+                "the row that begins on line {} is damaged, or has too many ports. {}",
+                self.row_line,
+                self.what_is_read()
+            )),
+            _ => Ok(()),
         }
     }
 
-    fn extend_row(&mut self, number: usize, values: &[f64]) -> std::result::Result<(), String> {
-        let (header, previous) = (
-            &mut self.header,
-            self.points.last().map(|point| point.frequency),
-        );
-        if self.row.is_empty() {
-            self.row_line = number;
-            let frequency = values[0] * header.hertz_per_unit;
-            if !header.is_version_2
-                && values.len() == NOISE_ROW
-                && previous.is_some_and(|f| frequency <= f)
-            {
-                header.section = Section::Ignored;
-                return Ok(());
-            }
-        } else if !header.is_version_2 && self.row.len() == 3 && values.len() == 3 {
-            return Err(
-                "the rows have 3 numbers, as in a one-port file. Only two-port files are read."
-                    .into(),
-            );
-        }
-        self.row.extend(values);
-        let length = header.row_length();
-        if self.row.len() > length {
+    fn end_row(&mut self, ports: usize) -> Result {
+        if !self.allowed.contains(&ports) {
             return Err(format!(
-                "the row that begins on line {} does not have {length} numbers. It is damaged, or \
-                 the file is not a two-port.",
-                self.row_line
+                "the rows have {} numbers, as in a {}-port file. {}",
+                self.row.len(),
+                ["one", "two", "three", "four"][ports - 1],
+                self.what_is_read()
             ));
         }
-        if self.row.len() == length {
-            let (frequency, s) = (
-                self.row[0] * header.hertz_per_unit,
-                header.scattering(&self.row[1..]),
+        let most = if ports > 2 {
+            MOST_POINTS / 2
+        } else {
+            MOST_POINTS
+        };
+        if self.network.frequency.len() == most {
+            return Err(format!(
+                "the file has too many frequencies. The limit is {most}."
+            ));
+        }
+        let frequency = self.row[0] * self.header.hertz_per_unit;
+        if frequency < self.network.frequency.last().copied().unwrap_or(0.0) {
+            return Err(
+                "the frequency is negative, or below the one before. Frequencies must rise.".into(),
             );
-            if frequency < previous.unwrap_or(0.0) {
-                return Err(
-                    "the frequency is negative, or below the one before. Frequencies must rise."
-                        .into(),
-                );
+        }
+        let s = self.header.scattering(ports, &self.row[1..])?;
+        if !s.entries().all(|entry| entry.is_finite()) {
+            return Err("these numbers give no finite S-parameters.".into());
+        }
+        self.network.ports = ports;
+        self.network
+            .push(frequency, s, &self.header.references(ports)?[..ports]);
+        self.row.clear();
+        Ok(())
+    }
+
+    /// Ends a first row that no second one follows.
+    fn end_first_row(&mut self) -> Result {
+        match self.ports_of_row() {
+            Some(ports) if self.network.ports == 0 => self.end_row(ports),
+            _ => Ok(()),
+        }
+    }
+
+    fn end_last_row(&mut self) -> Result {
+        self.end_first_row()?;
+        let ports = if self.network.ports == 0 {
+            2
+        } else {
+            self.network.ports
+        };
+        match self.row.len() {
+            0 => Ok(()),
+            count => Err(format!(
+                "the last row has {count} of its {} numbers. The file is cut short or damaged.",
+                self.header.row_length(ports)
+            )),
+        }
+    }
+
+    /// HFSS and scikit-rf give each row's references in a comment after it. Prose is passed over.
+    fn read_comment(&mut self, comment: &str) -> Result {
+        const LEAD: &str = "port impedance";
+        let comment = comment.trim_start();
+        if self.row_line == 0 {
+            let stated = comment
+                .contains(['w', 'W', 'f', 'F'])
+                .then(|| Waves::stated_in(&comment.to_lowercase()));
+            self.stated_waves = stated.flatten().or(self.stated_waves);
+            return Ok(());
+        }
+        let opens = comment
+            .get(..LEAD.len())
+            .is_some_and(|lead| lead.eq_ignore_ascii_case(LEAD));
+        if opens {
+            self.end_port_impedances()?;
+        } else if self.port_impedances.is_none() {
+            return Ok(());
+        }
+        let numbers =
+            comment[if opens { LEAD.len() } else { 0 }..].trim_start_matches([' ', ':', '=', '!']);
+        if self.parse(numbers).is_err() {
+            // Numbers and then something else are a damaged list, unless that is their unit.
+            if opens && self.numbers.len() > 1 {
+                return Err(BAD_IMPEDANCES.into());
             }
-            if !s.is_finite() {
-                return Err("these numbers give no finite S-parameters.".into());
-            }
-            self.points.push(NetworkPoint {
-                frequency,
-                s,
-                reference: header.references().map(Complex64::from),
-            });
-            self.row.clear();
+            return self.end_port_impedances();
+        }
+        if opens {
+            self.end_first_row()?;
+        }
+        let values = self.port_impedances.get_or_insert_default();
+        values.extend(&self.numbers);
+        if values.len() > MOST_NUMBERS {
+            return Err(BAD_IMPEDANCES.into());
         }
         Ok(())
     }
 
-    /// HFSS gives each row's references in a comment after it, as two values or a 2 × 2 matrix.
-    fn read_port_impedance(&mut self, comment: &str) -> std::result::Result<(), String> {
-        let comment = comment.trim().to_lowercase();
-        let (Some(point), Some(rest)) = (
-            self.points.last_mut(),
-            comment.strip_prefix("port impedance"),
-        ) else {
+    /// Takes the references from a finished comment: one for each port, or a matrix's diagonal.
+    fn end_port_impedances(&mut self) -> Result {
+        let Some(values) = self
+            .port_impedances
+            .take()
+            .filter(|values| values.len() > 1)
+        else {
             return Ok(());
         };
-        let mut values = Vec::new();
-        // Text that is no number leaves `values` empty, and is reported below.
-        let _ = self
-            .numbers
-            .read(rest.trim_start_matches([' ', ':', '=', '!']), &mut values);
-        values.retain(|value| value.is_finite());
-        match values[..] {
-            [a, b, c, d] | [a, b, _, _, _, _, c, d] if a.hypot(b) > 0.0 && c.hypot(d) > 0.0 => {
-                point.reference = [Complex64::new(a, b), Complex64::new(c, d)];
-                Ok(())
-            }
-            _ => Err("the port impedance comment does not hold two complex impedances.".into()),
+        let ports = self.network.ports;
+        let stride = if values.len() == 2 * ports * ports {
+            ports + 1
+        } else {
+            1
+        };
+        let pairs = values.as_chunks().0.iter().step_by(stride);
+        let references: Vec<Complex64> = pairs.map(|&[re, im]| Complex64::new(re, im)).collect();
+        let is_valid = |ohms: &Complex64| ohms.norm().is_normal();
+        if self.network.frequency.is_empty()
+            || references.len() != ports
+            || !references.iter().all(is_valid)
+        {
+            return Err(BAD_IMPEDANCES.into());
         }
+        self.network.set_last_references(&references);
+        self.has_port_impedances = true;
+        Ok(())
+    }
+
+    fn finish(self) -> Result<Network> {
+        let mut network = self.network;
+        let count = network.frequency.len();
+        if count == 0 {
+            return Err("the file holds no Touchstone data.".into());
+        }
+        if let Some(promised) = self
+            .header
+            .promised_points
+            .filter(|&promised| promised != count)
+        {
+            return Err(format!(
+                "the header promises {promised} frequencies, but the file holds {count}."
+            ));
+        }
+        if !self.header.is_scattering() {
+            return Ok(network);
+        }
+        if let Some(waves) = self.stated_waves {
+            network.waves = waves;
+        } else if !self.has_port_impedances && network.has_complex_references() {
+            (network.waves, network.waves_are_assumed) = (Waves::Power, true);
+        }
+        Ok(network)
     }
 }
+
+const BAD_IMPEDANCES: &str =
+    "the port impedance comment does not hold a complex impedance for each port.";

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use num_complex::Complex64;
 
-use crate::files::text::single_line;
+use crate::files::text::ascii_line;
 use crate::files::worksheet::Worksheet;
 use crate::numeric::sorted_by;
 use crate::numeric::two_by_two::TwoByTwo;
@@ -14,7 +14,7 @@ use crate::{Analysis, Design};
 pub fn write(rows: &[(f64, TwoByTwo)], port: f64, comments: &[String]) -> String {
     let mut text = String::new();
     for comment in comments {
-        let _ = writeln!(text, "! {}", single_line(comment));
+        let _ = writeln!(text, "! {}", ascii_line(comment));
     }
     let _ = writeln!(text, "# Hz S RI R {port}");
     for (frequency, TwoByTwo([[s11, s12], [s21, s22]])) in rows {

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::Worksheet;
 use super::fields::FIELDS;
-use crate::files::text::{check_size, decode};
+use crate::files::text::decode;
 use crate::input::Design;
 use crate::input::reader::{Reader, not_allowed};
 use crate::{Error, Result};
@@ -49,7 +49,7 @@ impl Worksheet {
 
     /// Reads a design file, or a bare design of the API. Any fault refuses the whole file.
     pub fn from_json(bytes: &[u8], name: &str) -> Result<Self> {
-        check_size(name, bytes.len())?;
+        check_bulk(bytes, name)?;
         let text = decode(bytes)
             .ok_or_else(|| Error::file(name, None, "this is binary data, not a JSON design."))?;
         let value: Value = serde_json::from_str(&text).map_err(|error| {
@@ -68,6 +68,21 @@ impl Worksheet {
         };
         sheet.map_err(|error| Error::file(name, None, error.to_string()))
     }
+}
+
+/// Refuses a file far larger than any design, whose JSON would take many times its size to hold.
+fn check_bulk(bytes: &[u8], name: &str) -> Result<()> {
+    const LARGEST: usize = 1_000_000;
+    const MOST_BRACKETS: usize = 5000;
+    let problem = if bytes.len() > LARGEST {
+        let size = bytes.len().div_ceil(1000);
+        format!("the file is too large for a design: {size} kB. The limit is 1000 kB.")
+    } else if bytes.iter().filter(|byte| b"[{".contains(byte)).count() > MOST_BRACKETS {
+        format!("the file has over {MOST_BRACKETS} lists and objects, too many for a design.")
+    } else {
+        return Ok(());
+    };
+    Err(Error::file(name, None, problem))
 }
 
 fn read_design(value: &Value) -> Result<Worksheet> {

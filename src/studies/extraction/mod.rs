@@ -1,149 +1,232 @@
 //! The propagation constant of a line, from measurements of several lengths of it.
 
+mod analyser;
+mod direction;
 mod multiline;
+mod pair;
 mod phase;
+mod plausible;
 mod resample;
+mod result;
+mod robust;
 
 use num_complex::Complex64;
-use serde::Serialize;
 
-use crate::constants::DB_PER_NEPER;
-use crate::constants::eps_eff;
-use crate::files::touchstone::NetworkPoint;
+pub use result::ExtractedLine;
+
+use crate::files::touchstone::Network;
 use crate::input::Limits;
-use crate::interop::samples;
-use crate::numeric::sorted_by;
+use crate::input::units::Dimension;
 use crate::numeric::two_by_two::TwoByTwo;
 use crate::warning::Warning;
-use crate::{Error, Result, Samples};
+use crate::{Error, Result};
+use resample::Point;
 
 /// The most lines in one extraction. Its cost grows with the number of pairs.
 pub const MOST_LINES: usize = 32;
+/// The most frequencies in all its files together.
+const MOST_POINTS: usize = 1_200_000;
+/// A length may be relative to another's, and so negative.
+pub(crate) const LENGTH: Limits = Limits::new(Dimension::Length, -1e3, 1e3);
 
 /// One length of line, measured through the same probes or connectors as the others.
-#[derive(Clone, Debug, PartialEq)]
-pub struct MeasuredLine {
+#[derive(Clone, Debug)]
+pub(crate) struct MeasuredLine {
     /// For errors.
     pub name: String,
     /// In metres. With two or more lines, only the differences matter.
     pub length: f64,
-    /// In rising frequency.
-    pub points: Vec<NetworkPoint>,
+    /// A line's two ports, or a pair's four.
+    pub network: Network,
 }
 
-/// A line's own properties, one value for each frequency.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "web", derive(tsify::Tsify))]
-pub struct ExtractedLine {
-    /// In hertz.
-    #[serde(serialize_with = "samples")]
-    pub frequency: Samples,
-    /// (βc/ω)².
-    #[serde(serialize_with = "samples")]
-    pub eps_eff: Samples,
-    /// Attenuation.
-    #[serde(serialize_with = "samples")]
-    pub loss_db_per_m: Samples,
-    /// What to doubt.
-    pub warnings: Vec<Warning>,
+/// What an analyser's idle port reflects, which its raw data still holds.
+#[derive(Clone, Debug)]
+pub(crate) enum SwitchTerms {
+    /// S21 is the forward term, and S12 the reverse one.
+    TwoPort(Network),
+    /// The forward term and then the reverse one.
+    OnePorts([Network; 2]),
+}
+
+impl SwitchTerms {
+    /// The forward and the reverse term, each as the transmission of a two-port.
+    fn points(&self) -> Result<[Vec<Point>; 2]> {
+        let term = |network: &Network, row, column| {
+            let s =
+                |index| TwoByTwo::symmetric(Complex64::ZERO, network.matrix(index).at(row, column));
+            resample::points("switch_terms", &network.frequency, &s)
+        };
+        Ok(match self {
+            Self::TwoPort(both) => [term(both, 1, 0)?, term(both, 0, 1)?],
+            Self::OnePorts([forward, reverse]) => [term(forward, 0, 0)?, term(reverse, 0, 0)?],
+        })
+    }
+}
+
+/// Refuses lines that are too many or too long, so that a caller can stop reading them.
+pub(crate) fn check_bulk(lines: &[MeasuredLine]) -> Result<()> {
+    let points: usize = lines.iter().map(|line| line.network.frequency.len()).sum();
+    let problem = if !(1..=MOST_LINES).contains(&lines.len()) {
+        format!("{} were given. Allowed: 1 to {MOST_LINES}.", lines.len())
+    } else if points > MOST_POINTS {
+        format!("the files have too many frequencies. Allowed: {MOST_POINTS} in all.")
+    } else {
+        return Ok(());
+    };
+    Err(Error::input("lines", problem))
 }
 
 /// Cancels the launches between `lines`, in any order. One line alone keeps its launches.
-pub fn extract_line(lines: &[MeasuredLine]) -> Result<ExtractedLine> {
-    if !(1..=MOST_LINES).contains(&lines.len()) {
-        return Err(Error::input(
-            "lines",
-            format!("{} were given. Allowed: 1 to {MOST_LINES}.", lines.len()),
-        ));
-    }
-    for (index, line) in lines.iter().enumerate() {
-        Limits::LINE_LENGTH.check(&format!("lines[{index}].length"), line.length)?;
-    }
-    let lines = sorted_by(&lines.iter().collect::<Vec<_>>(), |line| line.length);
-    let (frequencies, networks) = resample::common_grid(&lines)?;
-    let mut lengths: Vec<f64> = lines.iter().map(|line| line.length).collect();
-    let mut cascades: Vec<Vec<TwoByTwo>> = networks
+pub(crate) fn extract_line(
+    mut lines: Vec<MeasuredLine>,
+    switch_terms: Option<&SwitchTerms>,
+) -> Result<ExtractedLine> {
+    check(&lines, switch_terms.is_some())?;
+    let mut warnings = lines
         .iter()
-        .map(|network| network.iter().map(multiline::cascade).collect())
-        .collect();
-
-    let mut warnings = Vec::new();
-    if lines.len() == 1 {
-        // Paired with a perfect through of no length.
-        lengths.insert(0, 0.0);
-        cascades.insert(0, vec![TwoByTwo::IDENTITY; frequencies.len()]);
-        let message = "With one length, the probes or connectors are included in the result. A \
-                       second length cancels them.";
-        warnings.push(Warning::new("launches_included", message));
+        .map(|line| line.network.warnings())
+        .find(|own| !own.is_empty())
+        .unwrap_or_default();
+    // Raw ratios have no reference impedance.
+    if switch_terms.is_none() {
+        lines
+            .iter_mut()
+            .for_each(|line| line.network.renormalise(Some(50.0)));
     }
-    if lengths[0] == lengths[lengths.len() - 1] {
+    let lines = crate::numeric::sorted_by(&lines.iter().collect::<Vec<_>>(), |line| line.length);
+    let mode = |s: &dyn Fn(&Network, usize) -> TwoByTwo| {
+        let points = |line: &&MeasuredLine| {
+            resample::points(&line.name, &line.network.frequency, &|index| {
+                s(&line.network, index)
+            })
+        };
+        let networks = lines.iter().map(points).collect::<Result<_>>()?;
+        extract_mode(
+            lines.iter().map(|line| line.length).collect(),
+            networks,
+            switch_terms,
+        )
+    };
+    let mut line = if lines[0].network.ports == 2 {
+        mode(&Network::two_port)?
+    } else {
+        let ports = pair::Ports::of(&lines[0].network);
+        warnings.extend(ports.warnings(&lines[lines.len() - 1].network));
+        let of_sign =
+            |sign| mode(&|network, index| ports.between(network.matrix(index), sign, sign));
+        ExtractedLine {
+            even: Some(Box::new(of_sign(pair::EVEN)?)),
+            ..of_sign(pair::ODD)?
+        }
+    };
+    line.warnings.extend(warnings);
+    Ok(line)
+}
+
+fn check(lines: &[MeasuredLine], has_switch_terms: bool) -> Result<()> {
+    check_bulk(lines)?;
+    let first = &lines[0];
+    for (index, line) in lines.iter().enumerate() {
+        LENGTH.check(&format!("lines[{index}].length"), line.length)?;
+        if line.network.ports != first.network.ports {
+            let problem = format!(
+                "the file has {} ports, but {} has {}. All must have the same.",
+                line.network.ports, first.name, first.network.ports
+            );
+            return Err(Error::file(&line.name, None, problem));
+        }
+    }
+    let (shortest, longest) = crate::numeric::extent(lines.iter().map(|line| line.length));
+    if longest - if lines.len() == 1 { 0.0 } else { shortest } < 1e-12 {
         let problem = "there is no difference in length. Allowed: one length above 0, or two or \
                        more that differ.";
         return Err(Error::input("lines.length", problem));
     }
+    if has_switch_terms && first.network.ports != 2 {
+        let problem = "they correct two-port data only. Calibrate a four-port measurement first.";
+        return Err(Error::input("switch_terms", problem));
+    }
+    Ok(())
+}
 
-    // A frequency at which some line transmits nothing has no answer, and is left out.
+/// One mode, from its two-port at each of the rising `lengths`.
+fn extract_mode(
+    mut lengths: Vec<f64>,
+    networks: Vec<Vec<Point>>,
+    switch_terms: Option<&SwitchTerms>,
+) -> Result<ExtractedLine> {
+    let (frequencies, mut lines) = corrected(networks, switch_terms)?;
+    let mut warnings = Vec::from_iter(analyser::complete_one_path(&mut lines));
+    warnings.extend(analyser::check_reciprocity(&lines, switch_terms.is_some()));
+    if lines.len() == 1 {
+        // Paired with a perfect through of no length.
+        lengths.insert(0, 0.0);
+        lines.insert(
+            0,
+            vec![TwoByTwo::symmetric(Complex64::ZERO, Complex64::ONE); frequencies.len()],
+        );
+        let message = "With one length, the probes or connectors are included in the result. A \
+                       second length cancels them.";
+        warnings.push(Warning::new("launches_included", message));
+    }
+
     let transits_at = |(index, &frequency): (usize, &f64)| {
-        let transits =
-            multiline::transits(&cascades.iter().map(|line| line[index]).collect::<Vec<_>>());
-        transits
+        let cascades: Vec<TwoByTwo> = lines
             .iter()
-            .flatten()
-            .all(|transit| transit.norm().is_normal())
-            .then_some((frequency, transits))
+            .map(|line| multiline::cascade(&line[index]))
+            .collect();
+        Some((frequency, multiline::transits(&cascades)?))
     };
     let (frequency, transits): (Vec<f64>, Vec<_>) = frequencies
         .iter()
         .enumerate()
         .filter_map(transits_at)
         .unzip();
+    drop(lines);
     if frequency.is_empty() {
         return Err(Error::NoSolution(
             "The files show no transmission. Are they through lines?".into(),
         ));
     }
-    let solution = phase::propagation(&frequency, &lengths, &transits);
-    let eps_eff: Vec<f64> = solution
-        .gamma
-        .iter()
-        .zip(&frequency)
-        .map(|(gamma, &f)| eps_eff(gamma.im, f))
-        .collect();
-    warnings.extend(doubts(&solution, &eps_eff));
-    let loss_db_per_m = solution
-        .gamma
-        .iter()
-        .map(|gamma| DB_PER_NEPER * gamma.re)
-        .collect();
-    Ok(ExtractedLine {
-        frequency,
-        eps_eff,
-        loss_db_per_m,
-        warnings,
-    })
+    if frequency.len() < frequencies.len() {
+        let message = format!(
+            "At {} of {} frequencies a line transmits nothing, so they are left out.",
+            frequencies.len() - frequency.len(),
+            frequencies.len()
+        );
+        warnings.push(Warning::new("no_transmission", message));
+    }
+    let (solution, flaws) = direction::solve(&frequency, &lengths, &transits);
+    Ok(ExtractedLine::new(frequency, &solution, &flaws, warnings))
 }
 
-fn doubts(solution: &phase::Propagation, eps_eff: &[f64]) -> impl Iterator<Item = Warning> {
-    let is_impossible = |&(gamma, &eps_eff): &(&Complex64, &f64)| gamma.im < 0.0 || eps_eff < 0.98;
-    let mostly_impossible = 2 * solution
-        .gamma
+/// The frequencies that all files share, and each line's S-matrix there, free of switch terms.
+fn corrected(
+    networks: Vec<Vec<Point>>,
+    switch_terms: Option<&SwitchTerms>,
+) -> Result<(Vec<f64>, Vec<Vec<TwoByTwo>>)> {
+    let terms = switch_terms.map(SwitchTerms::points).transpose()?;
+    let all: Vec<&[Point]> = networks
         .iter()
-        .zip(eps_eff)
-        .filter(is_impossible)
-        .count()
-        > eps_eff.len();
-    Warning::those_that_hold([
-        (
-            mostly_impossible || solution.disagreement > 0.2,
-            "lengths_inconsistent",
-            "The phases do not fit these lengths. Check each file's length and its unit, and that \
-             all are the same line. If those are right, measure with finer frequency steps.",
-        ),
-        (
-            !solution.turns_are_certain,
-            "phase_ambiguous",
-            "The band is too narrow or too coarse to count the whole turns of phase, so eps_eff \
-             may be wrong. Add lower frequencies, finer steps or a closer pair of lengths.",
-        ),
-    ])
+        .chain(terms.iter().flatten())
+        .map(Vec::as_slice)
+        .collect();
+    let frequencies = resample::common_grid(&all)?;
+    let at = |points: &[Point], frequency: f64| {
+        let raw = resample::interpolate(points, frequency);
+        let Some(terms) = &terms else { return raw };
+        let [forward, reverse] = terms
+            .each_ref()
+            .map(|term| resample::interpolate(term, frequency).0[1][0]);
+        analyser::remove_switch_terms(raw, forward, reverse)
+    };
+    let resampled = |points: Vec<Point>| {
+        frequencies
+            .iter()
+            .map(|&frequency| at(&points, frequency))
+            .collect()
+    };
+    let lines = networks.into_iter().map(resampled).collect();
+    Ok((frequencies, lines))
 }

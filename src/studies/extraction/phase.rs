@@ -4,53 +4,45 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use num_complex::Complex64;
 
-use crate::numeric::{quantile, sort, straight_line};
+use super::robust::median;
+use crate::numeric::straight_line;
 
 pub struct Propagation {
     /// In 1/m, at each frequency.
     pub gamma: Vec<Complex64>,
     /// The median distance of the lines' phases from a straight line in length, in radians.
-    pub disagreement: f64,
+    disagreement: f64,
     pub turns_are_certain: bool,
 }
 
-/// `lengths` rise, and `transits` has one entry for each frequency and line.
+impl Propagation {
+    pub fn fits_lengths(&self) -> bool {
+        self.disagreement <= 0.2
+    }
+}
+
+/// `lengths` rise, and `logs` has the logarithm of the transit at each frequency for each line.
 ///
 /// The closest pair is unwrapped along frequency. Each longer line is then unwrapped about what
 /// the shorter ones predict, so its phase may move by many turns between frequencies.
-pub fn propagation(
-    frequencies: &[f64],
-    lengths: &[f64],
-    transits: &[Vec<[Complex64; 2]>],
-) -> Propagation {
-    // The geometric mean of both directions, on the branch of the first.
-    let logs = |line: usize| -> Vec<Complex64> {
-        transits
-            .iter()
-            .map(|at| at[line][0].ln() + 0.5 * (at[line][1] / at[line][0]).ln())
-            .collect()
-    };
-    let logs: Vec<Vec<Complex64>> = (0..lengths.len()).map(logs).collect();
-    let wrapped = |line: usize| logs[line].iter().map(|log| log.im);
+pub fn propagation(frequencies: &[f64], lengths: &[f64], logs: &[Vec<Complex64>]) -> Propagation {
+    let wrapped = |line: usize| logs.iter().map(move |at| at[line].im);
 
-    let step = |line: &usize| lengths[*line] - lengths[line - 1];
-    let closest = (1..lengths.len())
-        .filter(|line| step(line) > 0.0)
-        .min_by(|a, b| step(a).total_cmp(&step(b)))
-        .unwrap_or(1);
+    let closest = closest_pair(lengths);
+    let step = lengths[closest] - lengths[closest - 1];
     let difference: Vec<f64> = wrapped(closest)
         .zip(wrapped(closest - 1))
         .map(|(a, b)| a - b)
         .collect();
     let (phase, turns_are_certain) = unwrap_delay(frequencies, &difference);
-    let mut beta: Vec<f64> = phase.iter().map(|phase| phase / step(&closest)).collect();
+    let mut beta: Vec<f64> = phase.iter().map(|phase| phase / step).collect();
 
     let mut phases: Vec<Vec<f64>> = Vec::new();
     for (line, length) in lengths.iter().enumerate() {
         let span = length - lengths[0];
         let predicted: Vec<f64> = beta.iter().map(|beta| beta * span).collect();
         phases.push(unwrap_about(&predicted, wrapped(line)));
-        if span > step(&closest) {
+        if span > step {
             beta = phases[line].iter().map(|phase| phase / span).collect();
         }
     }
@@ -60,7 +52,7 @@ pub fn propagation(
     let gamma_at = |index: usize| {
         let (_, alpha) = straight_line(
             lengths,
-            &logs.iter().map(|log| log[index].re).collect::<Vec<_>>(),
+            &logs[index].iter().map(|log| log.re).collect::<Vec<_>>(),
         );
         let phases: Vec<f64> = phases.iter().map(|phase| phase[index]).collect();
         let (offset, beta) = straight_line(lengths, &phases);
@@ -79,14 +71,18 @@ pub fn propagation(
     }
 }
 
-/// `phase` moved by whole turns to lie nearest `target`.
-fn nearest(phase: f64, target: f64) -> f64 {
-    phase + TAU * ((target - phase) / TAU).round()
+/// The index of the longer of the two lines that differ least in length, and yet differ.
+pub fn closest_pair(lengths: &[f64]) -> usize {
+    let step = |line: &usize| lengths[*line] - lengths[line - 1];
+    (1..lengths.len())
+        .filter(|line| step(line) > 0.0)
+        .min_by(|a, b| step(a).total_cmp(&step(b)))
+        .unwrap_or(1)
 }
 
-fn median(mut values: Vec<f64>) -> f64 {
-    sort(&mut values);
-    quantile(&values, 0.5)
+/// `phase` moved by whole turns to lie nearest `target`.
+pub fn nearest(phase: f64, target: f64) -> f64 {
+    phase + TAU * ((target - phase) / TAU).round()
 }
 
 /// Unwraps a phase that grows about in proportion to frequency, and says if its turns are certain.
@@ -94,15 +90,24 @@ fn median(mut values: Vec<f64>) -> f64 {
 fn unwrap_delay(frequencies: &[f64], wrapped: &[f64]) -> (Vec<f64>, bool) {
     let mut phases = vec![nearest(wrapped[0], FRAC_PI_2)];
     for index in 1..wrapped.len() {
-        let (last, covered) = (phases[index - 1], frequencies[index - 1] - frequencies[0]);
-        let step = frequencies[index] - frequencies[index - 1];
+        let frequency = frequencies[index];
         // Until there is a slope to follow, all that is known is that phase grows.
-        let advance = if covered >= 0.5 * step {
-            (last - phases[0]) * step / covered
-        } else {
-            FRAC_PI_2
+        let from = |known: usize| {
+            let (covered, step) = (
+                frequencies[known] - frequencies[0],
+                frequency - frequencies[known],
+            );
+            let advance = if covered >= 0.5 * step {
+                (phases[known] - phases[0]) * step / covered
+            } else {
+                FRAC_PI_2
+            };
+            phases[known] + advance
         };
-        phases.push(nearest(wrapped[index], last + advance));
+        // Once there are enough, several points vote, so that a wild one slips no turn.
+        let voters = (index / 4).clamp(1, 5) | 1;
+        let expected = median((index - voters..index).map(from).collect());
+        phases.push(nearest(wrapped[index], expected));
     }
     if phases.len() < 3 {
         return (phases, false);

@@ -1,9 +1,7 @@
-//! Measurements brought to one reference impedance and one set of frequencies.
+//! Measurements brought to one set of frequencies.
 
 use num_complex::Complex64;
 
-use super::MeasuredLine;
-use crate::files::touchstone::NetworkPoint;
 use crate::input::units::Dimension;
 use crate::numeric::two_by_two::TwoByTwo;
 use crate::{Error, Result};
@@ -11,27 +9,45 @@ use crate::{Error, Result};
 /// Frequencies closer than this fraction are the same one, printed with different rounding.
 const SAME: f64 = 1e-9;
 
-/// The coarsest file's frequencies within the band that all share, and each line's S-matrix at
-/// them. Interpolating only the finer files loses the least.
-pub fn common_grid(lines: &[&MeasuredLine]) -> Result<(Vec<f64>, Vec<Vec<TwoByTwo>>)> {
-    let mut networks = Vec::new();
-    for line in lines {
-        let mut points: Vec<_> = line
-            .points
-            .iter()
-            .filter(|p| p.frequency > 0.0)
-            .map(|p| p.renormalised(50.0))
-            .collect();
-        points.dedup_by(|next, previous| next.frequency <= previous.frequency * (1.0 + SAME));
-        if points.is_empty() {
-            return Err(Error::file(
-                &line.name,
-                None,
-                "the file has no frequency above 0 Hz.",
-            ));
+/// A two-port at one frequency.
+#[derive(Clone, Copy, Debug)]
+pub struct Point {
+    pub frequency: f64,
+    pub s: TwoByTwo,
+}
+
+/// The two-port `s` at each of `frequencies` above 0, without repeats. `name` is for errors.
+pub fn points(
+    name: &str,
+    frequencies: &[f64],
+    s: &dyn Fn(usize) -> TwoByTwo,
+) -> Result<Vec<Point>> {
+    let mut points: Vec<Point> = Vec::with_capacity(frequencies.len());
+    for (index, &frequency) in frequencies.iter().enumerate() {
+        if frequency
+            > points
+                .last()
+                .map_or(0.0, |last| last.frequency * (1.0 + SAME))
+        {
+            points.push(Point {
+                frequency,
+                s: s(index),
+            });
         }
-        networks.push(points);
     }
+    if points.is_empty() {
+        return Err(Error::file(
+            name,
+            None,
+            "the file has no frequency above 0 Hz.",
+        ));
+    }
+    Ok(points)
+}
+
+/// The coarsest file's frequencies within the band that all share. Interpolating only the finer
+/// files loses the least.
+pub fn common_grid(networks: &[&[Point]]) -> Result<Vec<f64>> {
     let start = networks
         .iter()
         .map(|points| points[0].frequency)
@@ -41,7 +57,7 @@ pub fn common_grid(lines: &[&MeasuredLine]) -> Result<(Vec<f64>, Vec<Vec<TwoByTw
         .map(|points| points[points.len() - 1].frequency)
         .fold(f64::INFINITY, f64::min);
     let shared = start * (1.0 - SAME)..=stop * (1.0 + SAME);
-    let within = |points: &Vec<NetworkPoint>| {
+    let within = |points: &&[Point]| {
         points
             .iter()
             .map(|p| p.frequency)
@@ -60,19 +76,12 @@ pub fn common_grid(lines: &[&MeasuredLine]) -> Result<(Vec<f64>, Vec<Vec<TwoByTw
             "The files share no frequencies: one starts at {start} and another ends at {stop}."
         )));
     }
-    let resample = |points: &Vec<NetworkPoint>| {
-        frequencies
-            .iter()
-            .map(|&f| interpolate(points, f))
-            .collect()
-    };
-    let matrices = networks.iter().map(resample).collect();
-    Ok((frequencies, matrices))
+    Ok(frequencies)
 }
 
 /// A cubic through the four nearest points. The line's delay is taken out first, so that the
 /// transmission does not cut the corner of its circle and read as loss.
-fn interpolate(points: &[NetworkPoint], frequency: f64) -> TwoByTwo {
+pub fn interpolate(points: &[Point], frequency: f64) -> TwoByTwo {
     let above = points
         .partition_point(|point| point.frequency < frequency * (1.0 - SAME))
         .min(points.len() - 1);

@@ -3,11 +3,9 @@
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::input::reader::{Reader, not_allowed};
-use crate::input::units::Dimension;
-use crate::input::{Design, Limits, Parameter, parameter};
+use crate::input::reader::Reader;
+use crate::input::{Design, Parameter, parameter};
 use crate::studies::Band;
-use crate::studies::extraction::ExtractedLine;
 use crate::{Error, Quantity, Result};
 
 /// The inputs that can be fitted, with their keys and the names that messages use.
@@ -127,39 +125,5 @@ impl FitInput {
             ));
         }
         Ok(unknowns)
-    }
-}
-
-impl ExtractedLine {
-    /// Reads an extracted line back from the JavaScript API.
-    pub fn from_value(value: &Value) -> Result<Self> {
-        let line = Reader::new(
-            value,
-            "measured",
-            &["frequency", "eps_eff", "loss_db_per_m", "warnings"],
-        )?;
-        let column = |key, limits: Limits| {
-            let read = |value, field: &str| crate::input::reader::quantity(value, field, limits);
-            line.list(key, usize::MAX, read)
-        };
-        let frequency = column("frequency", Limits::new(Dimension::Frequency, 0.0, 1e18))?;
-        let [eps_eff, loss_db_per_m] =
-            [("eps_eff", 0.0), ("loss_db_per_m", -1e30)].map(|(key, least)| {
-                let values = column(key, Limits::new(Dimension::Ratio, least, 1e30))?;
-                let is_whole = values.len() == frequency.len();
-                is_whole.then_some(values).ok_or_else(|| {
-                    not_allowed(
-                        &line.field(key),
-                        line.get(key),
-                        "one value for each frequency",
-                    )
-                })
-            });
-        Ok(Self {
-            eps_eff: eps_eff?,
-            loss_db_per_m: loss_db_per_m?,
-            frequency,
-            warnings: Vec::new(),
-        })
     }
 }

@@ -5,15 +5,12 @@ mod least_squares;
 mod noise;
 mod report;
 
-use std::f64::consts::TAU;
-
 use num_complex::Complex64;
 
 pub use input::{Bounds, FitInput};
 pub use report::{Estimate, Fit};
 
 use super::extraction::ExtractedLine;
-use crate::constants::{C0, DB_PER_NEPER};
 use crate::input::{Design, Limits, parameter};
 use crate::numeric::{dot, thin};
 use crate::solver::line::{self, LinePoint};
@@ -196,24 +193,15 @@ pub fn fit_line(
 
 /// Each frequency in the band with its measured γ.
 fn in_band(measured: &ExtractedLine, input: &FitInput) -> Result<Vec<(f64, Complex64)>> {
-    let rows = measured
-        .frequency
-        .iter()
-        .zip(&measured.eps_eff)
-        .zip(&measured.loss_db_per_m);
-    let rows = rows.map(|((&f, eps_eff), loss)| {
-        (
-            f,
-            Complex64::new(loss / DB_PER_NEPER, TAU * f * eps_eff.sqrt() / C0),
-        )
-    });
     let Limits { min, max, .. } = Limits::FREQUENCY;
     let band = input.band.unwrap_or(super::Band {
         start: min,
         stop: max,
     });
-    let rows: Vec<_> = rows
-        .filter(|(frequency, gamma)| band.contains(*frequency) && gamma.im > 0.0)
+    let rows: Vec<_> = measured
+        .possible_points()
+        .into_iter()
+        .filter(|(frequency, _)| band.contains(*frequency))
         .collect();
     if rows.len() < FEWEST_POINTS {
         return Err(Error::input(

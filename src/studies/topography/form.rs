@@ -1,75 +1,159 @@
-//! The weight of each point, and the mean line or plane.
+//! The weight of each point, and the form that levelling removes.
 
-use super::range;
-use crate::numeric::sort;
+use std::ops::Range;
 
-/// Whether a profile's spacing varies by more than rounding and missing points explain.
-pub fn is_uneven(profile: &[[f64; 3]]) -> bool {
-    let (start, end) = range(profile, 0);
-    let mean = (end - start) / (profile.len() - 1) as f64;
-    let in_place = |(index, point): (usize, &[f64; 3])| {
-        (point[0] - start - mean * index as f64).abs() <= 0.5 * mean
-    };
-    let mut steps: Vec<f64> = profile
-        .windows(2)
-        .map(|pair| pair[1][0] - pair[0][0])
-        .collect();
-    sort(&mut steps);
-    let usual = steps[steps.len() / 2];
-    let is_whole_steps = |step: &f64| (step / usual - (step / usual).round()).abs() < 0.05;
-    !profile.iter().enumerate().all(in_place) && !steps.iter().all(is_whole_steps)
+use serde::Serialize;
+
+use crate::files::surface::Scan;
+use crate::input::reader::Choice;
+use crate::numeric::{dense::Square, sort};
+
+/// What is subtracted from a scan before its roughness is measured.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Level {
+    /// The least-squares plane, or a profile's line.
+    #[default]
+    Plane,
+    /// A line from each scan line, which removes the offsets between those of an AFM.
+    Rows,
+    /// The least-squares surface of second degree, or a profile's parabola, which removes bow.
+    Quadratic,
 }
 
-/// Calls `visit` with points and weights that sum to 1.
+impl Choice for Level {
+    const NAMES: &'static [(&'static str, Self)] = &[
+        ("plane", Self::Plane),
+        ("rows", Self::Rows),
+        ("quadratic", Self::Quadratic),
+    ];
+}
+
+/// Whether a profile's spacing varies by more than rounding and missing points explain.
+pub fn is_uneven(scan: &Scan) -> bool {
+    const SAMPLE: usize = 100_000;
+    if !scan.is_profile() || scan.grid_size().is_some() {
+        return false;
+    }
+    let (positions, count) = (scan.points().map(|point| point[0]), scan.measured());
+    let [(start, end), _] = scan.bounds(scan.all());
+    let mean = (end - start) / (count - 1) as f64;
+    let in_place = |(index, x): (usize, f64)| (x - start - mean * index as f64).abs() <= 0.5 * mean;
+    if positions.clone().enumerate().all(in_place) {
+        return false;
+    }
+    let mut steps = positions
+        .clone()
+        .zip(positions.skip(1))
+        .map(|(before, after)| after - before);
+    let mut sample: Vec<f64> = steps.clone().step_by(count.div_ceil(SAMPLE)).collect();
+    sort(&mut sample);
+    let usual = sample[sample.len() / 2];
+    !steps.all(|step| (step / usual - (step / usual).round()).abs() < 0.05)
+}
+
+/// Calls `visit` with the points among `indices`, and their weights. Returns the weights' sum.
 ///
 /// Even samples count alike. An uneven profile is integrated along its length as straight
 /// segments, for which two Gauss points each are exact up to the third moment.
 pub fn for_each_weighted(
-    points: &[[f64; 3]],
+    scan: &Scan,
+    indices: Range<usize>,
     is_uneven: bool,
-    mut visit: impl FnMut([f64; 3], f64),
-) {
-    if !is_uneven {
-        let weight = (points.len() as f64).recip();
-        return points.iter().for_each(|&point| visit(point, weight));
-    }
-    let length = points[points.len() - 1][0] - points[0][0];
+    visit: &mut dyn FnMut([f64; 3], f64),
+) -> f64 {
     let offset = 3f64.sqrt() / 6.0;
-    for pair in points.windows(2) {
-        for share in [0.5 - offset, 0.5 + offset] {
-            let point =
-                std::array::from_fn(|axis| pair[0][axis] + share * (pair[1][axis] - pair[0][axis]));
-            visit(point, 0.5 * (pair[1][0] - pair[0][0]) / length);
+    let (mut total, mut previous) = (0.0, None::<[f64; 3]>);
+    for point in scan.points_in(indices) {
+        if !is_uneven {
+            visit(point, 1.0);
+            total += 1.0;
+        } else if let Some(before) = previous.replace(point) {
+            let length = point[0] - before[0];
+            for share in [0.5 - offset, 0.5 + offset] {
+                let between =
+                    std::array::from_fn(|axis| before[axis] + share * (point[axis] - before[axis]));
+                visit(between, 0.5 * length);
+            }
+            total += length;
+        }
+    }
+    total.max(f64::MIN_POSITIVE)
+}
+
+/// The indices of each scan line.
+pub fn rows(scan: &Scan) -> impl Iterator<Item = Range<usize>> {
+    let next = |row: &Range<usize>| (row.end < scan.all().end).then(|| scan.row_from(row.end));
+    std::iter::successors(Some(scan.row_from(0)), next)
+}
+
+/// How many coefficients `level` fits to `scan`.
+pub fn freedom(scan: &Scan, level: Level) -> usize {
+    match (level, scan.is_profile()) {
+        (Level::Rows, _) => 2 * rows(scan).count(),
+        (Level::Plane, true) => 2,
+        (Level::Plane, false) | (Level::Quadratic, true) => 3,
+        (Level::Quadratic, false) => 6,
+    }
+}
+
+pub fn remove(scan: &mut Scan, level: Level, is_uneven: bool) {
+    let all = scan.all();
+    match level {
+        Level::Plane => remove_polynomial(scan, all, is_uneven, |x, y| [1.0, x, y]),
+        Level::Quadratic => {
+            remove_polynomial(scan, all, is_uneven, |x, y| {
+                [1.0, x, y, x * x, x * y, y * y]
+            });
+        }
+        Level::Rows => {
+            let mut start = 0;
+            while start < all.end {
+                let row = scan.row_from(start);
+                start = row.end;
+                remove_polynomial(scan, row, is_uneven, |x, y| [1.0, x, y]);
+            }
         }
     }
 }
 
-/// Subtracts the least-squares plane, or line if the points lie on one.
-pub fn remove_tilt(points: &mut [[f64; 3]], is_uneven: bool) {
-    let mut mean = [0.0; 3];
-    for_each_weighted(points, is_uneven, |point, weight| {
-        mean = std::array::from_fn(|axis| mean[axis] + weight * point[axis])
-    });
-    let [mut xx, mut xy, mut yy, mut xz, mut yz] = [0.0; 5];
-    for_each_weighted(points, is_uneven, |point, weight| {
-        let [x, y, z] = std::array::from_fn(|axis| point[axis] - mean[axis]);
-        (xx, xy, yy) = (
-            xx + weight * x * x,
-            xy + weight * x * y,
-            yy + weight * y * y,
-        );
-        (xz, yz) = (xz + weight * x * z, yz + weight * y * z);
-    });
-    let determinant = xx * yy - xy * xy;
-    let slopes = if determinant > 1e-10 * xx * yy {
-        [
-            (xz * yy - yz * xy) / determinant,
-            (yz * xx - xz * xy) / determinant,
-        ]
-    } else {
-        [xz, yz].map(|moment| moment / (xx + yy).max(f64::MIN_POSITIVE))
+/// Subtracts the least-squares sum of `terms`, which are given x and y scaled to lie within ±1.
+fn remove_polynomial<const N: usize>(
+    scan: &mut Scan,
+    indices: Range<usize>,
+    is_uneven: bool,
+    terms: impl Fn(f64, f64) -> [f64; N],
+) {
+    /// Gives a term that the points cannot tell from the others, such as y on a line, no weight.
+    const RIDGE: f64 = 1e-13;
+    let Some([_, _, offset]) = scan.points_in(indices.clone()).next() else {
+        return;
     };
-    for [x, y, z] in points {
-        *z -= mean[2] + slopes[0] * (*x - mean[0]) + slopes[1] * (*y - mean[1]);
-    }
+    let [across, down] = scan.bounds(indices.clone()).map(|(low, high)| {
+        let gain = if high > low { 2.0 / (high - low) } else { 0.0 };
+        move |position: f64| (position - 0.5 * (low + high)) * gain
+    });
+    let (mut normal, mut right) = ([[0.0; N]; N], [0.0; N]);
+    let total = for_each_weighted(
+        scan,
+        indices.clone(),
+        is_uneven,
+        &mut |[x, y, z], weight| {
+            let values = terms(across(x), down(y));
+            for i in 0..N {
+                right[i] += weight * values[i] * (z - offset);
+                for j in 0..=i {
+                    normal[i][j] += weight * values[i] * values[j];
+                }
+            }
+        },
+    );
+    let matrix = Square::symmetric(N, |i, j| normal[i][j] / total + f64::from(i == j) * RIDGE);
+    let coefficients = matrix.solve(right.iter().map(|sum| sum / total).collect());
+    scan.set_heights(indices, |[x, y, z]| {
+        let values = terms(across(x), down(y));
+        z - offset - (0..N).map(|i| coefficients[i] * values[i]).sum::<f64>()
+    });
 }

@@ -1,26 +1,33 @@
-//! Roughness from a scan: tilt and waviness removed, then the height statistics.
+//! Roughness from a scan: form and waviness removed, then the height statistics.
 
 mod form;
 mod picture;
+mod proposals;
 mod statistics;
 mod waviness;
 
 use serde::Serialize;
 use serde_json::Value;
 
+pub use form::Level;
 pub use picture::Histogram;
+pub use proposals::Proposal;
 
-use crate::files::surface::{self, Lateral, Scan};
+use crate::files::surface::{self, Lateral, Scan, ScanFile};
 use crate::input::Limits;
 use crate::input::reader::{Reader, not_allowed};
 use crate::input::units::{Dimension, metres_per};
 use crate::warning::Warning;
 use crate::{Error, Quantity, Raster, Result};
 
+/// What errors call a file that has no name.
+pub(crate) const UNNAMED: &str = "surface file";
+
 /// What a scan's file does not say, and how to filter it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(default)]
+#[non_exhaustive]
 pub struct SurfaceOptions {
     /// The file's name, for errors.
     pub name: Option<String>,
@@ -32,11 +39,16 @@ pub struct SurfaceOptions {
     pub spacing: Option<Quantity>,
     /// The Gaussian filter's cut-off wavelength λc. Default: no filter.
     pub cutoff: Option<Quantity>,
+    /// The form to remove. Default: a plane.
+    pub level: Option<Level>,
+    /// The name of the column or table to read, for a file in which several could be the height.
+    pub channel: Option<String>,
 }
 
 /// The roughness of a scan, in metres.
 #[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[cfg_attr(feature = "web", derive(tsify::Tsify), tsify(missing_as_null))]
+#[non_exhaustive]
 pub struct Topography {
     /// RMS height.
     pub rq: f64,
@@ -50,12 +62,20 @@ pub struct Topography {
     pub points: usize,
     /// The points that the instrument marked as not measured.
     pub missing: usize,
+    /// The points in the filter's end zones, which were left out.
+    pub trimmed: usize,
     /// The levelled heights, thinned for display. A profile has one row.
     pub surface: Raster,
     /// Whether the x and y of `surface` are in metres, not in the file's own numbers.
     pub lateral_in_metres: bool,
     /// The distribution of heights.
     pub histogram: Histogram,
+    /// The channel that was read, if the file has named ones or several.
+    pub channel: Option<String>,
+    /// Every channel that could be the height.
+    pub channels: Vec<String>,
+    /// Levellings or a cut-off that would lower `rq` much, the most thorough last.
+    pub proposals: Vec<Proposal>,
     /// Reasons to doubt that `rq` is the surface's own.
     pub warnings: Vec<Warning>,
 }
@@ -63,7 +83,7 @@ pub struct Topography {
 impl SurfaceOptions {
     /// What errors call the file.
     pub fn name(&self) -> &str {
-        self.name.as_deref().unwrap_or("surface file")
+        self.name.as_deref().unwrap_or(UNNAMED)
     }
 
     /// Reads the plain object of the JavaScript API.
@@ -71,7 +91,15 @@ impl SurfaceOptions {
         let options = Reader::new(
             value,
             "",
-            &["name", "unit", "lateral_unit", "spacing", "cutoff"],
+            &[
+                "name",
+                "unit",
+                "lateral_unit",
+                "spacing",
+                "cutoff",
+                "level",
+                "channel",
+            ],
         )?;
         let text = |key| {
             options
@@ -85,6 +113,8 @@ impl SurfaceOptions {
             lateral_unit: text("lateral_unit")?,
             spacing: distance("spacing")?,
             cutoff: distance("cutoff")?,
+            level: options.choice("level")?,
+            channel: text("channel")?,
         })
     }
 }
@@ -99,71 +129,90 @@ fn named_unit(field: &str, unit: Option<&str>) -> Result<Option<f64>> {
 
 /// Reads a scan and measures its roughness.
 ///
-/// A unit is never guessed. If one is needed, the error's field names the option that gives it.
+/// A unit or a channel is never guessed. If one is needed, the error's field names the option that
+/// gives it.
 pub fn read_surface(bytes: &[u8], options: &SurfaceOptions) -> Result<Topography> {
-    let name = options.name();
-    let Scan {
-        mut points,
-        missing,
-        is_profile,
-        height_unit,
-        lateral,
-    } = surface::read(bytes, name)?;
-    let ask = |field, lack: &str, allowed: &str| {
-        Error::input(
-            field,
-            format!("{name} does not state {lack}. Give {allowed}."),
-        )
-    };
-    let units = format!("one of {}", Dimension::Length.unit_list());
-    let height_unit = height_unit.or(named_unit("unit", options.unit.as_deref())?);
-    let height_unit = height_unit.ok_or_else(|| ask("unit", "the unit of its heights", &units))?;
-    let lateral_unit = match lateral {
-        Lateral::Metres(unit) => Ok(unit),
-        Lateral::Unstated => named_unit("lateral_unit", options.lateral_unit.as_deref())?
-            .ok_or_else(|| {
-                ask(
-                    "lateral_unit",
-                    "the unit of its positions, which a cut-off needs",
-                    &units,
-                )
-            }),
-        Lateral::Samples => options.spacing.ok_or_else(|| {
-            ask(
-                "spacing",
-                "how far apart its samples are, which a cut-off needs",
-                "that distance",
-            )
-        }),
-    };
-    let scale = *lateral_unit.as_ref().unwrap_or(&1.0);
-    points
-        .iter_mut()
-        .for_each(|[x, y, z]| (*x, *y, *z) = (*x * scale, *y * scale, *z * height_unit));
-
-    let is_uneven = is_profile && form::is_uneven(&points);
-    form::remove_tilt(&mut points, is_uneven);
-    if let Some(cutoff) = options.cutoff {
-        lateral_unit.clone()?;
-        waviness::remove(&mut points, is_profile, cutoff)?;
-        form::remove_tilt(&mut points, is_uneven);
+    let ScanFile {
+        mut scan,
+        channel,
+        channels,
+        mut warnings,
+    } = surface::read(bytes, options.name(), options.channel.as_deref())?;
+    let lateral_in_metres = convert_to_metres(&mut scan, options)?;
+    let (measured, level) = (scan.measured(), options.level.unwrap_or_default());
+    if level != Level::Plane && 2 * form::freedom(&scan, level) > measured {
+        let problem = "the scan has too few points for this levelling, or they do not lie in rows. Allowed: plane.";
+        return Err(Error::input("level", problem));
     }
-    let moments = statistics::Moments::of(&points, is_uneven);
+
+    let is_uneven = form::is_uneven(&scan);
+    form::remove(&mut scan, level, is_uneven);
+    if let Some(cutoff) = options.cutoff {
+        warnings.extend(waviness::remove(&mut scan, cutoff)?);
+    }
+    let moments = statistics::Moments::of(&scan, is_uneven);
+    warnings.extend(statistics::outlier_warning(&scan, is_uneven, moments.rms));
+    let treated = proposals::Treated {
+        scan: &scan,
+        level,
+        cutoff: options.cutoff,
+        is_uneven,
+        lateral_in_metres,
+        rq: moments.rms,
+    };
+    let (proposals, reasons): (_, Vec<Warning>) = treated.proposals().into_iter().unzip();
+    warnings.extend(reasons);
+    let points = scan.measured();
     Ok(Topography {
         rq: moments.rms,
         ra: moments.mean_absolute,
-        rz: statistics::peak_to_valley(&points, is_profile),
+        rz: statistics::peak_to_valley(&scan),
         skewness: moments.skewness,
-        points: points.len(),
-        missing,
-        surface: picture::thinned(&points, is_profile),
-        lateral_in_metres: lateral_unit.is_ok(),
-        histogram: Histogram::of(&points, is_uneven, moments.rms),
-        warnings: Vec::from_iter(statistics::outlier_warning(&points, is_uneven, moments.rms)),
+        points,
+        missing: scan.all().len() - measured,
+        trimmed: measured - points,
+        surface: picture::thinned(&scan),
+        lateral_in_metres,
+        histogram: Histogram::of(&scan, is_uneven, moments.rms),
+        channel,
+        channels,
+        proposals,
+        warnings,
     })
 }
 
-/// The least and greatest value along one axis: 0 for x, 1 for y, 2 for height.
-fn range(points: &[[f64; 3]], axis: usize) -> (f64, f64) {
-    crate::numeric::extent(points.iter().map(|point| point[axis]))
+/// Scales the heights to metres, and the positions too if their unit is known, which it returns.
+fn convert_to_metres(scan: &mut Scan, options: &SurfaceOptions) -> Result<bool> {
+    let ask = |field, lack: &str, allowed: &str| {
+        Error::input(
+            field,
+            format!("{} does not state {lack}. Give {allowed}.", options.name()),
+        )
+    };
+    let units = format!("one of {}", Dimension::Length.unit_list());
+    let height_unit = scan
+        .height_unit
+        .or(named_unit("unit", options.unit.as_deref())?);
+    let height_unit = height_unit.ok_or_else(|| ask("unit", "the unit of its heights", &units))?;
+    let lateral_unit = match scan.lateral {
+        Lateral::Metres(unit) => Some(unit),
+        Lateral::Unstated => named_unit("lateral_unit", options.lateral_unit.as_deref())?,
+        Lateral::Samples => options.spacing,
+    };
+    if lateral_unit.is_none() && options.cutoff.is_some() {
+        return Err(match scan.lateral {
+            Lateral::Samples => ask(
+                "spacing",
+                "how far apart its samples are, which a cut-off needs",
+                "that distance",
+            ),
+            _ => ask(
+                "lateral_unit",
+                "the unit of its positions, which a cut-off needs",
+                &units,
+            ),
+        });
+    }
+    scan.scale(lateral_unit.unwrap_or(1.0), height_unit);
+    Ok(lateral_unit.is_some())
 }

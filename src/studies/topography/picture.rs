@@ -5,10 +5,10 @@ use std::f64::consts::TAU;
 use serde::Serialize;
 
 use super::form::for_each_weighted;
-use super::range;
+use crate::files::surface::Scan;
 use crate::input::Spacing;
 use crate::interop::samples;
-use crate::numeric::{sort, thin};
+use crate::numeric::sort;
 use crate::{Raster, Samples};
 
 /// The density of heights, beside the Gaussian of the same Rq that the gradient model assumes.
@@ -28,12 +28,12 @@ pub struct Histogram {
 
 impl Histogram {
     /// Bins over ±4.5 Rq.
-    pub(super) fn of(points: &[[f64; 3]], is_uneven: bool, rq: f64) -> Self {
+    pub(super) fn of(scan: &Scan, is_uneven: bool, rq: f64) -> Self {
         const BINS: usize = 45;
         const WIDTH: f64 = 0.2;
         let centres = Spacing::Linear.spread(-4.4, 4.4, BINS);
         let mut share = vec![0.0; BINS];
-        for_each_weighted(points, is_uneven, |[_, _, z], weight| {
+        let total = for_each_weighted(scan, scan.all(), is_uneven, &mut |[_, _, z], weight| {
             let bin = z / rq.max(f64::MIN_POSITIVE) / WIDTH + 0.5 * BINS as f64;
             if (0.0..BINS as f64).contains(&bin) {
                 share[bin as usize] += weight;
@@ -41,7 +41,7 @@ impl Histogram {
         });
         Self {
             height: centres.iter().map(|centre| centre * rq).collect(),
-            share,
+            share: share.iter().map(|sum| sum / total).collect(),
             gaussian: centres
                 .iter()
                 .map(|centre| WIDTH * (-0.5 * centre * centre).exp() / TAU.sqrt())
@@ -52,33 +52,48 @@ impl Histogram {
 
 /// At most 2,000 points of a profile, or 128 × 128 of a map. They are picked, not averaged, so the
 /// picture is as rough as the surface.
-pub(super) fn thinned(points: &[[f64; 3]], is_profile: bool) -> Raster {
-    if is_profile {
-        let (x, values) = thin(points, 2000)
-            .into_iter()
-            .map(|[x, _, z]| (x, z))
-            .unzip();
+pub(super) fn thinned(scan: &Scan) -> Raster {
+    let count = scan.measured();
+    if scan.is_profile() {
+        let picked = scan.points().step_by(count.div_ceil(2000));
+        let (x, values) = picked.map(|[x, _, z]| (x, z)).unzip();
         return Raster {
             x,
             y: vec![0.0],
             values,
         };
     }
+    let bounds = scan.bounds(scan.all());
+    let most = count.isqrt().clamp(16, 128);
     let [x, y] = [0, 1].map(|axis| {
-        let mut positions: Vec<f64> = points.iter().map(|point| point[axis]).collect();
-        positions.dedup();
-        sort(&mut positions);
-        positions.dedup();
-        let ((low, high), most) = (range(points, axis), (points.len() as f64).sqrt() as usize);
-        Spacing::Linear.spread(low, high, positions.len().min(most.max(16)).min(128))
+        let (low, high) = bounds[axis];
+        Spacing::Linear.spread(low, high, distinct_positions(scan, axis, most))
     });
     let nearest = |axis: &[f64], position: f64| {
-        ((position - axis[0]) / (axis[axis.len() - 1] - axis[0]) * (axis.len() - 1) as f64).round()
-            as usize
+        let share = (position - axis[0]) / (axis[axis.len() - 1] - axis[0]);
+        (share * (axis.len() - 1) as f64 + 0.5) as usize
     };
     let mut values = vec![f64::NAN; x.len() * y.len()];
-    for point in points {
+    for point in scan.points() {
         values[nearest(&y, point[1]) * x.len() + nearest(&x, point[0])] = point[2];
     }
     Raster { x, y, values }
+}
+
+/// How many different values the points have along `axis`, counted up to `most`.
+fn distinct_positions(scan: &Scan, axis: usize, most: usize) -> usize {
+    let mut seen: Vec<f64> = Vec::new();
+    for point in scan.points() {
+        if seen
+            .binary_search_by(|other| other.total_cmp(&point[axis]))
+            .is_err()
+        {
+            seen.push(point[axis]);
+            sort(&mut seen);
+        }
+        if seen.len() == most {
+            break;
+        }
+    }
+    seen.len()
 }

@@ -1,19 +1,46 @@
 //! Working from measured files.
 
-use js_sys::{Array, Reflect};
+use js_sys::{Array, Object, Reflect};
+use serde_json::Value;
 use wasm_bindgen::prelude::*;
 
-use crate::files::touchstone::{self, NetworkTable};
+use crate::files::touchstone::{self, Network};
 use crate::input::Limits;
 use crate::input::reader::Reader;
-use crate::studies::extraction::{self, ExtractedLine, MeasuredLine};
+use crate::studies::extraction::{self, ExtractedLine, MOST_LINES, MeasuredLine, SwitchTerms};
 use crate::studies::fit::{self, FitInput};
 use crate::studies::topography::{self, SurfaceOptions};
 use crate::web::convert::{self, output, value};
 use crate::web::with_analyzer;
 use crate::{Error, Result};
 
-/// A two-port Touchstone file, at its own reference impedances unless `port_impedance` is given.
+#[wasm_bindgen(typescript_custom_section)]
+const MEASUREMENT_TYPES: &str = r#"
+/** The real and the imaginary part of each name, one value for each frequency. */
+export type Parts<Name extends string> = Record<`${Name}_${"re" | "im"}`, Samples>;
+/** S-parameters and reference impedances. Those of ports 3 and 4 are there if `ports` is 4. */
+export interface NetworkTable
+  extends Parts<`s${1 | 2}${1 | 2}` | `reference${1 | 2}`>,
+    Partial<Parts<`s${1 | 2 | 3 | 4}${3 | 4}` | `s${3 | 4}${1 | 2}` | `reference${3 | 4}`>> {
+  frequency: Samples;
+  ports: 2 | 4;
+  /** How the waves are defined. It matters only where a reference is complex. */
+  waves: "traveling" | "pseudo" | "power";
+  warnings: Warning[];
+}
+/** A file's content, alone or with the name that errors give it. */
+export type NamedBytes = Bytes | { bytes: Bytes; name?: string };
+export interface ExtractionOptions {
+  /** For raw data: a two-port file with the forward term as S21 and the reverse one as S12, or a one-port file of each. */
+  switch_terms?: NamedBytes | { forward: NamedBytes; reverse: NamedBytes };
+}
+"#;
+
+/// The port counts of a line and of a pair.
+const LINE_PORTS: &[usize] = &[2, 4];
+
+/// A Touchstone file of two or four ports, at its own reference impedances unless `port_impedance`
+/// is given.
 #[wasm_bindgen(js_name = readTouchstone, unchecked_return_type = "NetworkTable")]
 pub fn read_touchstone(
     #[wasm_bindgen(unchecked_param_type = "Bytes")] bytes: JsValue,
@@ -23,61 +50,107 @@ pub fn read_touchstone(
     let options = value(&options)?;
     let options = Reader::new(&options, "", &["name", "port_impedance"])?;
     let name = options.text("name")?.unwrap_or("Touchstone file");
-    let mut points = touchstone::read(&convert::bytes(&bytes, name)?, name)?;
+    let mut network = touchstone::read(&convert::bytes(&bytes, name)?, name, LINE_PORTS)?;
     if let Some(port) = options.optional("port_impedance", Limits::IMPEDANCE)? {
-        points
-            .iter_mut()
-            .for_each(|point| *point = point.renormalised(port));
+        network.renormalise(Some(port));
     }
-    output(&NetworkTable::of(&points))
+    output(&network)
 }
 
-/// Effective permittivity and loss from Touchstone files of one line at several lengths.
+/// Effective permittivity and loss from Touchstone files of one line or pair at several lengths.
 #[wasm_bindgen(js_name = extractLine, unchecked_return_type = "ExtractedLine")]
 pub fn extract_line(
     #[wasm_bindgen(unchecked_param_type = "{ bytes: Bytes, length: Quantity, name?: string }[]")]
     lines: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "ExtractionOptions")] options: JsValue,
 ) -> Result<JsValue> {
     let list = lines
         .dyn_ref::<Array>()
-        .filter(|list| list.length() as usize <= extraction::MOST_LINES);
+        .filter(|list| list.length() as usize <= MOST_LINES);
     let allowed = || {
-        format!(
-            "this is not allowed. Allowed: a list of 1 to {} of {{ bytes, length }}.",
-            extraction::MOST_LINES
-        )
+        format!("this is not allowed. Allowed: a list of 1 to {MOST_LINES} of {{ bytes, length }}.")
     };
-    let lines = list
-        .ok_or_else(|| Error::input("lines", allowed()))?
-        .iter()
-        .enumerate()
-        .map(measured_line);
-    output(&extraction::extract_line(
-        &lines.collect::<Result<Vec<_>>>()?,
-    )?)
+    let list = list.ok_or_else(|| Error::input("lines", allowed()))?;
+    let switch_terms = switch_terms(&options)?;
+    let mut lines = Vec::new();
+    for (index, line) in list.iter().enumerate() {
+        lines.push(measured_line(&line, &format!("lines[{index}]"))?);
+        extraction::check_bulk(&lines)?;
+    }
+    output(&extraction::extract_line(lines, switch_terms.as_ref())?)
 }
 
-fn measured_line((index, line): (usize, JsValue)) -> Result<MeasuredLine> {
-    let (path, key) = (format!("lines[{index}]"), JsValue::from("bytes"));
-    // The file's content is set aside, so that only the rest is copied as a plain value.
-    let rest = js_sys::Object::assign(
-        &js_sys::Object::new(),
-        line.unchecked_ref::<js_sys::Object>(),
-    );
-    let _ = Reflect::delete_property(&rest, &key);
-    let rest = value(&rest)?;
-    let reader = Reader::new(&rest, &path, &["bytes", "length", "name"])?;
-    let name = reader.text("name")?.unwrap_or(&path).to_owned();
-    let length = reader.required("length", Limits::LINE_LENGTH)?;
-    let points = touchstone::read(
-        &convert::bytes(&Reflect::get(&line, &key).unwrap_or_default(), &name)?,
-        &name,
-    )?;
+fn property(object: &JsValue, key: &str) -> JsValue {
+    Reflect::get(object, &key.into()).unwrap_or_default()
+}
+
+/// `object` as a plain value, without the keys that hold files, which are too large to copy so.
+fn without_files(object: &JsValue, keys: &[&str]) -> Result<Value> {
+    if !object.is_object() {
+        return value(object);
+    }
+    let rest = Object::assign(&Object::new(), object.unchecked_ref::<Object>());
+    for &key in keys {
+        let _ = Reflect::delete_property(&rest, &key.into());
+    }
+    value(&rest)
+}
+
+fn measured_line(line: &JsValue, path: &str) -> Result<MeasuredLine> {
+    let rest = without_files(line, &["bytes"])?;
+    let reader = Reader::new(&rest, path, &["bytes", "length", "name"])?;
+    let name = reader.text("name")?.unwrap_or(path);
     Ok(MeasuredLine {
-        name,
-        length,
-        points,
+        name: name.to_owned(),
+        length: reader.required("length", extraction::LENGTH)?,
+        network: touchstone::read(
+            &convert::bytes(&property(line, "bytes"), name)?,
+            name,
+            LINE_PORTS,
+        )?,
     })
+}
+
+/// Whether `input` is a string or a buffer, and not an object that holds one.
+fn is_content(input: &JsValue) -> bool {
+    !input.is_object() || property(input, "byteLength").as_f64().is_some()
+}
+
+fn switch_terms(options: &JsValue) -> Result<Option<SwitchTerms>> {
+    const KEY: &str = "switch_terms";
+    // `sets.map(extractLine)` passes an index here.
+    if options.as_f64().is_some() {
+        return Ok(None);
+    }
+    Reader::new(&without_files(options, &[KEY])?, "", &[KEY])?;
+    let terms = property(options, KEY);
+    if terms.is_null_or_undefined() {
+        return Ok(None);
+    }
+    if is_content(&terms) || !property(&terms, "bytes").is_undefined() {
+        return Ok(Some(SwitchTerms::TwoPort(named_network(&terms, KEY, 2)?)));
+    }
+    let ways = ["forward", "reverse"];
+    Reader::new(&without_files(&terms, &ways)?, KEY, &ways)?;
+    let [forward, reverse] =
+        ways.map(|way| named_network(&property(&terms, way), &format!("{KEY}.{way}"), 1));
+    Ok(Some(SwitchTerms::OnePorts([forward?, reverse?])))
+}
+
+/// Reads a `NamedBytes` that must have this many `ports`.
+fn named_network(file: &JsValue, path: &str, ports: usize) -> Result<Network> {
+    let (bytes, rest) = match is_content(file) {
+        true => (file.clone(), Value::Null),
+        false => (property(file, "bytes"), without_files(file, &["bytes"])?),
+    };
+    let name = Reader::new(&rest, path, &["bytes", "name"])?
+        .text("name")?
+        .unwrap_or(path);
+    let bytes = convert::bytes(&bytes, name).map_err(|error| match error {
+        Error::Input { problem, .. } => Error::input(path, problem),
+        other => other,
+    })?;
+    touchstone::read(&bytes, name, &[ports])
 }
 
 /// Fits any of Rq, conductivity, εr and tan δ to an extracted line.
@@ -97,7 +170,7 @@ pub fn fit_line(
     })?)
 }
 
-/// The roughness of a profile or a height map, with its tilt removed.
+/// The roughness of a profile or a height map, with its form removed.
 #[wasm_bindgen(js_name = readSurface, unchecked_return_type = "Topography")]
 pub fn read_surface(
     #[wasm_bindgen(unchecked_param_type = "Bytes")] bytes: JsValue,

@@ -1,5 +1,6 @@
 //! The public API of the npm package.
 
+mod chart_input;
 mod measurements;
 mod models;
 mod storage;

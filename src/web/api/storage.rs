@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use tsify::Tsify;
 use wasm_bindgen::prelude::*;
 
+use super::chart_input;
 use crate::files::worksheet::{Problem, Worksheet};
 use crate::files::{csv, touchstone};
 use crate::input::materials::{MATERIALS, Material, MaterialGroup};
@@ -177,8 +178,11 @@ pub fn materials() -> Result<JsValue> {
 #[wasm_bindgen(js_name = chartToSvg)]
 pub fn chart_to_svg(
     #[wasm_bindgen(unchecked_param_type = "Chart")] chart: JsValue,
-    width: u32,
-    height: u32,
+    #[wasm_bindgen(unchecked_param_type = "number")] width: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "number")] height: JsValue,
 ) -> Result<String> {
+    chart_input::check(&convert::named_value(&chart, "chart")?)?;
+    let width = chart_input::pixels(&convert::named_value(&width, "width")?, "width")?;
+    let height = chart_input::pixels(&convert::named_value(&height, "height")?, "height")?;
     chart::to_svg(&typed(chart, "chart")?, width, height)
 }

@@ -1,0 +1,73 @@
+//! What an analyser leaves in its data: a path that it did not measure, and its switch terms.
+
+use num_complex::Complex64;
+
+use super::robust::median;
+use crate::numeric::two_by_two::TwoByTwo;
+use crate::warning::Warning;
+
+/// Above this median mismatch in |S12/S21| between the lines, they do not share their launches.
+const RECIPROCAL_WITHIN: f64 = 0.008;
+
+/// Removes the reflection of the idle port from raw ratios (Marks, 1997). `forward` is a₂/b₂ while
+/// port 1 drives, and `reverse` is a₁/b₁ while port 2 drives.
+pub fn remove_switch_terms(raw: TwoByTwo, forward: Complex64, reverse: Complex64) -> TwoByTwo {
+    let [[_, s12], [s21, _]] = raw.0;
+    raw * TwoByTwo([
+        [Complex64::ONE, s12 * reverse],
+        [s21 * forward, Complex64::ONE],
+    ])
+    .inverse()
+}
+
+/// If any line was measured in one direction only, makes each a matched line with that direction's
+/// transmission, and says so.
+pub fn complete_one_path(lines: &mut [Vec<TwoByTwo>]) -> Option<Warning> {
+    let lacks = |line: &[TwoByTwo], row: usize| {
+        line.iter()
+            .all(|s| s.0[row][1 - row].norm() <= 1e-5 * s.0[1 - row][row].norm())
+    };
+    if !lines.iter().any(|line| lacks(line, 0) || lacks(line, 1)) {
+        return None;
+    }
+    for line in lines {
+        let row = usize::from(!lacks(line, 1));
+        for s in line {
+            *s = TwoByTwo::symmetric(Complex64::ZERO, s.0[row][1 - row]);
+        }
+    }
+    Some(Warning::new(
+        "one_path",
+        "The data was measured in one direction only, so the result assumes matched launches. \
+         Their reflections show as ripple. Measure both directions to cancel them.",
+    ))
+}
+
+/// Reciprocal lines between the same launches all have the same S12/S21. Switch terms spoil that.
+///
+/// Only its size is compared, because drift between measurements turns its phase.
+pub fn check_reciprocity(lines: &[Vec<TwoByTwo>], has_switch_terms: bool) -> Option<Warning> {
+    let ratio = |s: &TwoByTwo| (s.0[0][1] / s.0[1][0]).norm().ln();
+    let mismatch = |(index, first): (usize, &TwoByTwo)| {
+        // A lossy line's ratio is noisy, and counts for less.
+        let weighted = |line: &Vec<TwoByTwo>| {
+            let passed = (line[index].0[1][0] / first.0[1][0]).norm().min(1.0);
+            passed * (ratio(&line[index]) - ratio(first)).abs()
+        };
+        lines.iter().map(weighted).fold(0.0, f64::max)
+    };
+    let typical = median(lines[0].iter().enumerate().map(mismatch).collect());
+    let cause = match has_switch_terms {
+        true => {
+            "The switch terms may be swapped or from another set-up, or the data may be corrected already."
+        }
+        false => {
+            "That is the mark of uncorrected data: give the analyser's switch terms, or calibrate it first. Strong noise or drift can do the same."
+        }
+    };
+    let message = format!(
+        "S12/S21 differs by {:.1}% between the lines, and should not differ at all. {cause}",
+        100.0 * typical
+    );
+    (typical > RECIPROCAL_WITHIN).then(|| Warning::new("switch_terms", message))
+}
