@@ -12,8 +12,8 @@ use crate::constants::{frequency_of_skin_depth, skin_depth};
 use crate::input::reader::Reader;
 use crate::input::units::Dimension;
 use crate::input::{Limits, Metal};
+use crate::roughness::factor::{groiss, groiss_inverse};
 use crate::solver::closed_form::conformal::Strips;
-use crate::solver::roughness::factor::{groiss, groiss_inverse};
 use crate::{Error, Quantity, Result};
 
 /// The rule is plain algebra, so it takes back any limit that it returns.

@@ -4,12 +4,14 @@ mod common;
 
 use std::cell::Cell;
 
+use common::sections::{any_section, modes, promised, quasi_tem};
 use common::{assert_close, design, log_uniform, reference, rlgc, seeded};
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 use roughline::design::{Layer, Spacing};
+use roughline::model;
 use roughline::physics::field::Resolution;
-use roughline::{Analysis, Analyzer, Design, analyze};
+use roughline::{Analysis, Analyzer, Design};
 
 fn on_the_fine_grid(design: &Design) -> Analysis {
     Analyzer::with_resolution(Resolution::FINE)
@@ -70,17 +72,27 @@ fn the_fine_grid_is_within_a_tenth_of_a_percent_of_the_reference_table() {
     }
 }
 
-/// Set `GEOMETRIES` for a longer run.
-#[test]
-fn the_standard_grid_agrees_with_the_fine_one() {
-    let count = std::env::var("GEOMETRIES").map_or(20, |count| count.parse().unwrap());
-    let worst: [Cell<f64>; 4] = Default::default();
-    let compare = |design: Design| {
-        let (standard, fine) = (analyze(&design).unwrap(), on_the_fine_grid(&design));
-        for (index, (name, values, tolerance)) in rlgc(&standard).into_iter().enumerate() {
-            for (value, converged) in values.iter().zip(rlgc(&fine)[index].1) {
-                assert_close(*value, *converged, tolerance, name);
-                worst[index].update(|worst| worst.max(100.0 * (value / converged - 1.0).abs()));
+/// Compares the two grids on seeded `designs`, and prints the worst errors. Set `GEOMETRIES` for a
+/// longer run.
+fn assert_converged(designs: impl Strategy<Value = model::Design>, usual_count: u32) {
+    let count = std::env::var("GEOMETRIES").map_or(usual_count, |count| count.parse().unwrap());
+    // Of bare lines, and of plated ones.
+    let worst: [[Cell<f64>; 4]; 2] = Default::default();
+    let compare = |design: model::Design| {
+        let standard = model::analyze(&design).unwrap();
+        let fine = model::Analyzer::with_resolution(Resolution::FINE)
+            .analyze(&design)
+            .unwrap();
+        let is_plated = !design.metal.plating.is_empty() || design.metal.adhesion.is_some();
+        for ((standard, _), (fine, _)) in modes(&standard).zip(modes(&fine)) {
+            for (index, (name, values, tolerance)) in
+                promised(&design, standard).into_iter().enumerate()
+            {
+                for (value, converged) in values.iter().zip(promised(&design, fine)[index].1) {
+                    assert_close(*value, *converged, tolerance, name);
+                    let error = 100.0 * (value / converged - 1.0).abs();
+                    worst[usize::from(is_plated)][index].update(|worst| worst.max(error));
+                }
             }
         }
         Ok(())
@@ -89,11 +101,21 @@ fn the_standard_grid_agrees_with_the_fine_one() {
         max_shrink_iters: 0,
         ..seeded(count)
     };
-    TestRunner::new(config)
-        .run(&any_geometry(), compare)
-        .unwrap();
-    println!(
-        "Worst of {count}, in % of R, L, G and C: {:.2?}",
-        worst.map(Cell::into_inner)
+    TestRunner::new(config).run(&designs, compare).unwrap();
+    let [bare, plated] = worst.map(|errors| errors.map(Cell::into_inner));
+    println!("Worst of {count}, in % of R, L, G and C: bare {bare:.2?}, plated {plated:.2?}");
+}
+
+#[test]
+fn plain_coplanar_lines_agree_with_the_fine_grid() {
+    assert_converged(any_geometry().prop_map(|design| (&design).into()), 6);
+}
+
+#[test]
+fn lines_with_every_key_agree_with_the_fine_grid() {
+    let frequencies = Spacing::Log.spread(1e3, 1e12, 28);
+    assert_converged(
+        any_section().prop_map(|design| quasi_tem(design).at(&frequencies)),
+        8,
     );
 }

@@ -117,9 +117,9 @@ fn the_budgets_rq_just_meets_each_kind_of_limit() {
             );
             let value = |i: usize| match kind {
                 BudgetKind::InsertionLoss => -rough.s21_db[i],
-                BudgetKind::ExtraDb => smooth.s21_db[i] - rough.s21_db[i],
+                BudgetKind::ExtraDb => rough.loss_db_per_m.roughness[i] * design.line.length,
                 BudgetKind::ExtraPercent => {
-                    100.0 * (rough.loss_db_per_m.total[i] / smooth.loss_db_per_m.total[i] - 1.0)
+                    100.0 * rough.loss_db_per_m.roughness[i] / smooth.loss_db_per_m.total[i]
                 }
             };
             assert_close((0..50).map(value).fold(0.0, f64::max), limit, 1e-5, name);

@@ -189,13 +189,33 @@ fn radiation_of_thick_metal_follows_a_full_wave_solution() {
 }
 
 #[test]
-fn radiation_is_called_an_estimate_once_it_is_a_large_part_of_the_loss() {
+fn the_radiation_estimate_ends_the_trusted_range_where_it_begins_to_matter() {
     let line = analyze(&alumina().at(&[5e10, 8e10, 9e10])).unwrap();
     let [warning] = &line.warnings[..] else {
         panic!("{:?}", line.warnings);
     };
-    assert_eq!(warning.code, "radiation_approximate");
-    assert!(warning.message.contains("80 GHz"), "{}", warning.message);
+    assert_eq!(
+        (warning.code.as_str(), warning.frequency),
+        ("radiation_approximate", Some(line.valid_up_to))
+    );
+    let loss = analyze(&alumina().at(&[line.valid_up_to]))
+        .unwrap()
+        .loss_db_per_m;
+    assert_close(loss.radiation[0] / loss.conductor[0], 0.05, 0.02, "share");
+}
+
+/// Guards against the step that a rule of "thick enough" would put into sweeps and yields.
+#[test]
+fn the_radiation_estimate_has_no_step_in_the_substrates_height() {
+    let mut design = alumina().at(&[1e11]);
+    design.models.solver = Solver::ClosedForm;
+    let loss = |microns: i32| {
+        let line = analyze(&parameter::HEIGHT.with(&design, 1e-6 * f64::from(microns))).unwrap();
+        line.loss_db_per_m.total[0]
+    };
+    for microns in 40..220 {
+        assert_close(loss(microns + 1), loss(microns), 0.012, "loss");
+    }
 }
 
 /// Expected: the rise that scikit-rf 2.3.0 gives this line, from 5.4197 at 1 MHz.
@@ -251,7 +271,7 @@ fn warnings_name_the_frequency_and_stay_silent_below_it() {
         )
         .is_some()
     );
-    assert_eq!(analyze(&alumina().at(&[1e9, 5e10])).unwrap().warnings, []);
+    assert_eq!(analyze(&alumina().at(&[1e9, 3e10])).unwrap().warnings, []);
 }
 
 /// Guards against an input that is accepted and ignored.

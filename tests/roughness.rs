@@ -128,12 +128,15 @@ fn faces_add_up_and_plating_spares_the_bonded_one() {
             conductivity: 5.88e7 / 4.0,
             mu_r: 1.0,
         }];
-        assert_close(
+        let (rise, exposed) = (
             extra(&plated) / smooth - 1.0,
             (top + side) / (top + bottom + side),
-            0.02,
-            "share",
         );
+        match solver {
+            Solver::ClosedForm => assert_close(rise, exposed, 0.02, "share"),
+            // As metal, the walls' plating also takes the crowded edges of the bonded face.
+            Solver::Field => assert!(exposed < rise && rise < 1.0, "{rise} {exposed}"),
+        }
     }
 }
 

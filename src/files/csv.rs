@@ -3,12 +3,12 @@
 use std::fmt::Write;
 
 use super::text::single_line;
-use crate::Analysis;
+use crate::line::Analysis;
 
-/// One row for each frequency, under a header that gives the units. A `name` adds a last column.
-pub fn write(line: &Analysis, name: &str) -> String {
+/// One mode's columns, each with its header.
+fn columns_of(line: &Analysis) -> Vec<(&'static str, &Vec<f64>)> {
     let loss = &line.loss_db_per_m;
-    let columns = [
+    let mut columns = vec![
         ("frequency (Hz)", &line.frequency),
         ("Re Z0 (ohm)", &line.z0_re),
         ("Im Z0 (ohm)", &line.z0_im),
@@ -31,14 +31,39 @@ pub fn write(line: &Analysis, name: &str) -> String {
         ("Re S21", &line.s21_re),
         ("Im S21", &line.s21_im),
     ];
+    if loss.plating.iter().any(|&loss| loss != 0.0) {
+        columns.push(("plating within roughness loss (dB/m)", &loss.plating));
+    }
+    columns
+}
+
+/// One row for each frequency, under a header that gives the units. A pair's even mode follows its
+/// odd one. A `name` adds a last column.
+pub fn write(line: &Analysis, name: &str) -> String {
+    let (mut headers, mut columns): (Vec<String>, Vec<&Vec<f64>>) = Default::default();
+    for (header, values) in columns_of(line) {
+        headers.push(header.to_owned());
+        columns.push(values);
+    }
+    for (header, values) in line
+        .even
+        .iter()
+        .flat_map(|even| columns_of(even).split_off(1))
+    {
+        headers.push(format!("even {header}"));
+        columns.push(values);
+    }
     let (name_header, name_cell) = if name.is_empty() {
         ("", String::new())
     } else {
         (",design", format!(",{}", text_cell(name)))
     };
-    let mut text = columns.map(|(header, _)| header).join(",") + name_header + "\r\n";
+    let mut text = headers.join(",") + name_header + "\r\n";
     for row in 0..line.frequency.len() {
-        let cells = columns.map(|(_, values)| format!("{:e}", values[row]));
+        let cells: Vec<_> = columns
+            .iter()
+            .map(|values| format!("{:e}", values[row]))
+            .collect();
         let _ = write!(text, "{}{name_cell}\r\n", cells.join(","));
     }
     text

@@ -1,7 +1,7 @@
 //! A ± on a numeric input.
 
+use super::Limits;
 use super::units::Dimension;
-use super::{Limits, Parameter};
 use crate::Result;
 
 /// How far an input may stray either way.
@@ -14,8 +14,8 @@ pub enum Deviation {
 }
 
 impl Deviation {
-    /// Reads `2 µm`, `±5%` or a bare number in `bare_unit`. Errors name `field`.
-    pub fn parse(input: &Parameter, field: &str, text: &str, bare_unit: &str) -> Result<Self> {
+    /// Reads `2 µm`, `±5%` or a bare number in `bare_unit`, for an input with these `limits`.
+    pub(crate) fn read(limits: Limits, field: &str, text: &str, bare_unit: &str) -> Result<Self> {
         let text = text
             .trim()
             .trim_start_matches('±')
@@ -26,14 +26,14 @@ impl Deviation {
                 .parse(field, text, "")
                 .map(Self::Percent);
         }
-        Self::limits(input)
+        Self::allowed(limits)
             .parse(field, text, bare_unit)
             .map(Self::Absolute)
     }
 
-    /// What an absolute deviation of `input` may be.
-    pub fn limits(input: &Parameter) -> Limits {
-        Limits::new(input.limits.dimension, 0.0, input.limits.max)
+    /// What an absolute deviation of an input with these `limits` may be.
+    pub(crate) fn allowed(limits: Limits) -> Limits {
+        Limits::new(limits.dimension, 0.0, limits.max)
     }
 
     /// The deviation from `nominal`, in SI units.

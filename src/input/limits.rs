@@ -25,6 +25,10 @@ impl Limits {
     pub const HEIGHT: Self = Self::new(Length, 1e-9, 10.0);
     /// The height of an optional layer.
     pub const LAYER: Self = Self::new(Length, 1e-10, 1.0).or_zero();
+    /// The angle of the top metal's walls.
+    pub(crate) const SIDEWALL_ANGLE: Self = Self::new(Angle, 45.0, 110.0);
+    /// The distance from a gap to the vias.
+    pub(crate) const VIA_OFFSET: Self = Self::LATERAL.or_zero();
     /// A line's length.
     pub const LINE_LENGTH: Self = Self::new(Length, 1e-9, 1e3).or_zero();
     /// RMS or peak-to-valley roughness.

@@ -1,26 +1,28 @@
 //! The conductor: its bulk, plating and roughness.
 
 use serde::Serialize;
-use serde_json::Value;
 
-use super::reader::Reader;
-use super::{Choice, Limits};
+use super::Choice;
 use crate::{Error, Quantity, Result};
 
 /// The bulk metal and its plating.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 #[serde(default)]
+#[non_exhaustive]
 pub struct Metal {
     /// In S/m. Default: copper, 5.8e7.
     pub conductivity: Quantity,
     /// Relative permeability. Default: 1.
     pub mu_r: Quantity,
-    /// Layers on the exposed faces, outermost first.
+    /// Layers on the top metal's upper face and walls, outermost first, within its outline.
     pub plating: Vec<Plating>,
+    /// A layer on the top metal's underside, within its thickness.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub adhesion: Option<Plating>,
 }
 
-/// One layer of plating.
+/// One layer of plating, or an adhesion layer.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub struct Plating {
@@ -109,6 +111,7 @@ impl Default for Metal {
             conductivity: Self::COPPER,
             mu_r: 1.0,
             plating: Vec::new(),
+            adhesion: None,
         }
     }
 }
@@ -117,36 +120,24 @@ impl Metal {
     /// Conductivity of annealed copper, in S/m.
     pub const COPPER: f64 = 5.8e7;
 
-    /// Checks the bulk and each layer against their limits.
-    pub fn validate(&self) -> Result<()> {
-        Limits::METAL_CONDUCTIVITY.check("metal.conductivity", self.conductivity)?;
-        Limits::PERMEABILITY.check("metal.mu_r", self.mu_r)?;
-        if self.plating.len() > Plating::MOST {
-            let problem = format!("{} layers. Allowed: {}.", self.plating.len(), Plating::MOST);
-            return Err(Error::input("metal.plating", problem));
+    /// The bulk alone.
+    pub(crate) fn bare(&self) -> Self {
+        Self {
+            conductivity: self.conductivity,
+            mu_r: self.mu_r,
+            ..Self::default()
         }
-        for (index, layer) in self.plating.iter().enumerate() {
-            let field = |key| format!("metal.plating[{index}].{key}");
-            Limits::LAYER.check(&field("thickness"), layer.thickness)?;
-            Limits::METAL_CONDUCTIVITY.check(&field("conductivity"), layer.conductivity)?;
-            Limits::PERMEABILITY.check(&field("mu_r"), layer.mu_r)?;
-        }
-        Ok(())
+    }
+
+    /// Whether it has neither plating nor an adhesion layer.
+    pub(crate) fn is_bare(&self) -> bool {
+        self.plating.is_empty() && self.adhesion.is_none()
     }
 }
 
 impl Plating {
     /// The most layers that a stack may have.
     pub const MOST: usize = 8;
-
-    pub(super) fn read(value: &Value, path: &str) -> Result<Self> {
-        let layer = Reader::new(value, path, &["thickness", "conductivity", "mu_r"])?;
-        Ok(Self {
-            thickness: layer.required("thickness", Limits::LAYER)?,
-            conductivity: layer.required("conductivity", Limits::METAL_CONDUCTIVITY)?,
-            mu_r: layer.optional("mu_r", Limits::PERMEABILITY)?.unwrap_or(1.0),
-        })
-    }
 }
 
 impl Roughness {

@@ -1,153 +1,151 @@
 //! A [`Design`] from the plain object of the JavaScript API or of a JSON file.
 
+use serde::de::{Deserialize, Deserializer, Error as _};
 use serde_json::Value;
 
 use super::reader::Reader;
-use super::{
-    Design, Frequencies, Layer, Limits, Line, Metal, Models, Plating, Roughness, Substrate,
-};
+use super::{Cover, Design, Frequencies, Input, Layer, LineKind, Plating, Support};
 use crate::Result;
 
-const SECTIONS: &[&str] = &[
+/// Stands in a blank design for each value that has no default.
+const REQUIRED: f64 = f64::NAN;
+const BLANK_LAYER: Layer = Layer::new(REQUIRED, REQUIRED);
+const BLANK_METAL_LAYER: Plating = Plating {
+    thickness: REQUIRED,
+    conductivity: REQUIRED,
+    mu_r: 1.0,
+};
+
+const PARTS: &[&str] = &[
     "line",
     "substrate",
     "insulator",
     "cover",
+    "layers_below",
+    "layers_above",
+    "support",
     "metal",
     "roughness",
     "models",
-    "port_impedance",
     "frequencies",
 ];
+
+impl<'de> Deserialize<'de> for Design {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        Self::from_value(&Value::deserialize(deserializer)?).map_err(D::Error::custom)
+    }
+}
 
 impl Design {
     /// Reads a design whose quantities are SI numbers or strings with units.
     ///
-    /// An unknown key, a missing required one or a value out of range is an error.
+    /// # Errors
+    ///
+    /// An unknown key, a missing required one, a value out of range or an impossible shape.
     pub fn from_value(value: &Value) -> Result<Self> {
-        let root = Reader::new(value, "", SECTIONS)?;
-        let defaults = Self::new(0.0, 0.0, 0.0, 0.0, 0.0);
-        let port_impedance = root.optional("port_impedance", Limits::IMPEDANCE)?;
-        Ok(Self {
-            line: line(&root, defaults.line)?,
-            substrate: substrate(&root, defaults.substrate)?,
-            insulator: layer(&root, "insulator")?,
-            cover: layer(&root, "cover")?,
-            metal: Metal::read(&root)?,
-            roughness: Roughness::read(&root)?,
-            models: models(&root, defaults.models)?,
-            port_impedance: port_impedance.unwrap_or(defaults.port_impedance),
-            frequencies: Frequencies::read(&root)?,
-        })
+        let mut design = Self::blank();
+        let root = design.read_part(value, "", None, PARTS)?;
+        design.read_line(root.get("line"))?;
+        design.read_dielectrics(&root)?;
+        design.read_metal(&root)?;
+        design.read_models(&root)?;
+        design.frequencies = Frequencies::read(&root)?;
+        design.check_shape()?;
+        Ok(design)
     }
-}
 
-fn line(root: &Reader, default: Line) -> Result<Line> {
-    let keys = [
-        "width",
-        "gap",
-        "ground_width",
-        "thickness",
-        "length",
-        "backed",
-    ];
-    let line = root.section("line", &keys)?;
-    Ok(Line {
-        width: line.required("width", Limits::LATERAL)?,
-        gap: line.required("gap", Limits::LATERAL)?,
-        ground_width: line.optional("ground_width", Limits::LATERAL)?,
-        thickness: line.required("thickness", Limits::THICKNESS)?,
-        length: line
-            .optional("length", Limits::LINE_LENGTH)?
-            .unwrap_or(default.length),
-        backed: line.flag("backed")?.unwrap_or(default.backed),
-    })
-}
-
-fn substrate(root: &Reader, default: Substrate) -> Result<Substrate> {
-    let keys = [
-        "height",
-        "eps_r",
-        "loss_tangent",
-        "conductivity",
-        "reference_frequency",
-    ];
-    let substrate = root.section("substrate", &keys)?;
-    let or = |key, limits, default| {
-        substrate
-            .optional(key, limits)
-            .map(|v| v.unwrap_or(default))
-    };
-    Ok(Substrate {
-        height: substrate.required("height", Limits::HEIGHT)?,
-        eps_r: substrate.required("eps_r", Limits::PERMITTIVITY)?,
-        loss_tangent: or("loss_tangent", Limits::LOSS_TANGENT, default.loss_tangent)?,
-        conductivity: or(
-            "conductivity",
-            Limits::SUBSTRATE_CONDUCTIVITY,
-            default.conductivity,
-        )?,
-        reference_frequency: or(
-            "reference_frequency",
-            Limits::FREQUENCY,
-            default.reference_frequency,
-        )?,
-    })
-}
-
-fn layer(root: &Reader, key: &str) -> Result<Option<Layer>> {
-    if root.get(key).is_null() {
-        return Ok(None);
+    /// A design with its defaults, for the readers to fill in.
+    pub(crate) fn blank() -> Self {
+        Self::coplanar(REQUIRED, REQUIRED, REQUIRED, BLANK_LAYER)
     }
-    let layer = root.section(key, &["height", "eps_r", "loss_tangent"])?;
-    Ok(Some(Layer {
-        height: layer.required("height", Limits::LAYER)?,
-        eps_r: layer.required("eps_r", Limits::PERMITTIVITY)?,
-        loss_tangent: layer
-            .optional("loss_tangent", Limits::LOSS_TANGENT)?
-            .unwrap_or(0.0),
-    }))
-}
 
-fn models(root: &Reader, default: Models) -> Result<Models> {
-    let models = root.section(
-        "models",
-        &["solver", "dielectric", "dispersion", "radiation"],
-    )?;
-    Ok(Models {
-        solver: models.choice("solver")?.unwrap_or(default.solver),
-        dielectric: models.choice("dielectric")?.unwrap_or(default.dielectric),
-        dispersion: models.flag("dispersion")?.unwrap_or(default.dispersion),
-        radiation: models.flag("radiation")?.unwrap_or(default.radiation),
-    })
-}
-
-impl Metal {
-    /// Reads the `metal` key of `parent`.
-    pub(crate) fn read(parent: &Reader) -> Result<Self> {
-        let metal = parent.section("metal", &["conductivity", "mu_r", "plating"])?;
-        let conductivity = metal.optional("conductivity", Limits::METAL_CONDUCTIVITY)?;
-        Ok(Self {
-            conductivity: conductivity.unwrap_or(Self::COPPER),
-            mu_r: metal.optional("mu_r", Limits::PERMEABILITY)?.unwrap_or(1.0),
-            plating: metal.list("plating", Plating::MOST, Plating::read)?,
-        })
+    /// Reads the numeric inputs of one object: `part`, or its entry `index` if it is a list.
+    /// Returns the object, whose `other_keys` are left to the caller.
+    fn read_part<'a>(
+        &mut self,
+        value: &'a Value,
+        part: &str,
+        index: Option<usize>,
+        other_keys: &[&str],
+    ) -> Result<Reader<'a>> {
+        let is_here =
+            |input: &&Input| input.place.part == part && input.index == index.unwrap_or(0);
+        let inputs: Vec<&Input> = Input::all().iter().filter(is_here).collect();
+        let names = inputs.iter().map(|input| input.place.name);
+        let keys: Vec<&str> = names.chain(other_keys.iter().copied()).collect();
+        let path = index.map_or(part.to_owned(), |index| format!("{part}[{index}]"));
+        let object = Reader::new(value, &path, &keys)?;
+        for input in inputs {
+            let name = input.place.name;
+            let is_required = input.get(self).is_some_and(f64::is_nan);
+            if is_required || !object.get(name).is_null() {
+                input.set(self, object.required(name, input.limits)?);
+            }
+        }
+        Ok(object)
     }
-}
 
-impl Roughness {
-    /// Reads the `roughness` key of `parent`.
-    pub(crate) fn read(parent: &Reader) -> Result<Self> {
-        let keys = ["model", "rq", "rq_top", "rq_bottom", "rq_side", "rz"];
-        let roughness = parent.section("roughness", &keys)?;
-        let height = |key| roughness.optional(key, Limits::ROUGHNESS);
-        Ok(Self {
-            model: roughness.choice("model")?.unwrap_or_default(),
-            rq: height("rq")?.unwrap_or(0.0),
-            rq_top: height("rq_top")?,
-            rq_bottom: height("rq_bottom")?,
-            rq_side: height("rq_side")?,
-            rz: height("rz")?,
-        })
+    fn read_entries(&mut self, entries: &[&Value], part: &str) -> Result<()> {
+        for (index, entry) in entries.iter().enumerate() {
+            self.read_part(entry, part, Some(index), &[])?;
+        }
+        Ok(())
+    }
+
+    fn read_line(&mut self, value: &Value) -> Result<()> {
+        if !value["kind"].is_null() {
+            self.line.kind = super::reader::choice(&value["kind"], "line.kind")?;
+        }
+        if self.line.kind != LineKind::Coplanar {
+            self.line.gap = None;
+        }
+        let line = self.read_part(value, "line", None, &["kind", "backed", "lid"])?;
+        self.line.backed = line.flag("backed")?.unwrap_or(false);
+        self.line.lid = line.flag("lid")?.unwrap_or(false);
+        Ok(())
+    }
+
+    fn read_dielectrics(&mut self, root: &Reader) -> Result<()> {
+        self.read_part(root.get("substrate"), "substrate", None, &[])?;
+
+        let has = |part| !root.get(part).is_null();
+        self.insulator = has("insulator").then_some(BLANK_LAYER);
+        self.cover = has("cover").then_some(Cover::new(REQUIRED, REQUIRED));
+        self.support = has("support").then_some(Support::new(REQUIRED));
+        for part in ["insulator", "cover", "support"] {
+            self.read_part(root.get(part), part, None, &[])?;
+        }
+
+        let below = root.list("layers_below", Self::MOST_LAYERS, |entry, _| Ok(entry))?;
+        self.layers_below = vec![BLANK_LAYER; below.len()];
+        self.read_entries(&below, "layers_below")?;
+        let above = root.list("layers_above", Self::MOST_LAYERS, |entry, _| Ok(entry))?;
+        self.layers_above = vec![BLANK_LAYER; above.len()];
+        self.read_entries(&above, "layers_above")
+    }
+
+    /// Reads the `metal` and `roughness` keys of `parent`.
+    pub(crate) fn read_metal(&mut self, parent: &Reader) -> Result<()> {
+        let metal = self.read_part(parent.get("metal"), "metal", None, &["plating", "adhesion"])?;
+        let plating = metal.list("plating", Plating::MOST, |entry, _| Ok(entry))?;
+        self.metal.plating = vec![BLANK_METAL_LAYER; plating.len()];
+        self.read_entries(&plating, "metal.plating")?;
+        let adhesion = metal.get("adhesion");
+        self.metal.adhesion = (!adhesion.is_null()).then_some(BLANK_METAL_LAYER);
+        self.read_part(adhesion, "metal.adhesion", None, &[])?;
+
+        let roughness = self.read_part(parent.get("roughness"), "roughness", None, &["model"])?;
+        self.roughness.model = roughness.choice("model")?.unwrap_or_default();
+        Ok(())
+    }
+
+    fn read_models(&mut self, root: &Reader) -> Result<()> {
+        let keys = ["solver", "dielectric", "dispersion", "radiation"];
+        let (given, models) = (root.section("models", &keys)?, &mut self.models);
+        models.solver = given.choice("solver")?.unwrap_or(models.solver);
+        models.dielectric = given.choice("dielectric")?.unwrap_or(models.dielectric);
+        models.dispersion = given.flag("dispersion")?.unwrap_or(models.dispersion);
+        models.radiation = given.flag("radiation")?.unwrap_or(models.radiation);
+        Ok(())
     }
 }

@@ -4,6 +4,7 @@ pub mod dense;
 pub mod elliptic;
 pub mod random;
 pub mod root;
+pub mod sparse;
 pub mod two_by_two;
 
 use num_complex::Complex64;
@@ -67,6 +68,12 @@ pub fn quantile(sorted: &[f64], fraction: f64) -> f64 {
     let position = fraction * (sorted.len() - 1) as f64;
     let (below, above) = (sorted[position as usize], sorted[position.ceil() as usize]);
     below + (above - below) * position.fract()
+}
+
+/// 0 up to `low` and 1 from `high`, joined with no step in the value or the slope.
+pub fn smoothstep(x: f64, low: f64, high: f64) -> f64 {
+    let t = ((x - low) / (high - low)).clamp(0.0, 1.0);
+    t * t * (3.0 - 2.0 * t)
 }
 
 /// The standard normal distribution function, accurate far into the lower tail.

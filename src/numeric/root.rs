@@ -33,7 +33,11 @@ pub fn find(
         if y.abs() <= tolerance {
             return Ok(Root::At(x));
         }
-        *(if y < 0.0 { &mut below } else { &mut above }) = Some(x);
+        if y < 0.0 {
+            below = Some(x);
+        } else {
+            above = Some(x);
+        }
         let (left, right) = (below.unwrap_or(low), above.unwrap_or(high));
         if right - left <= 1e-12 * (high - low) {
             break;

@@ -1,16 +1,14 @@
-//! The two answers: the screening rule, and the line model.
+//! From a cross-section to its mode with smooth metal.
 //!
-//! The line model runs in stages. [`dielectric`] gives the permittivities; [`field`] or
-//! [`closed_form`] solves the smooth [`section`]; [`line`](mod@line) adds [`dispersion`],
-//! [`roughness`] and [`radiation`]; and [`validity`] says what to doubt.
+//! [`field`] or [`closed_form`] solves the quasi-static line of [`statics`]. [`estimates`] then adds
+//! dispersion and radiation.
 
-pub mod analysis;
 pub mod closed_form;
-pub mod dielectric;
-pub mod dispersion;
+pub mod estimates;
 pub mod field;
-pub mod line;
-pub mod radiation;
-pub mod roughness;
-pub mod section;
-pub mod validity;
+mod grid;
+mod recent;
+mod smooth_mode;
+pub mod statics;
+
+pub use smooth_mode::{SmoothMode, propagate};

@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::input::reader::Reader;
 use crate::input::units::Dimension;
 use crate::input::{Design, Limits, Spacing};
-use crate::numeric::{extent, sort, thin};
+use crate::numeric::{extent, sort};
 use crate::{Error, Quantity, Result};
 
 /// From `start` to `stop` in hertz, both included.
@@ -41,13 +41,9 @@ impl Band {
         (self.start..=self.stop).contains(&frequency)
     }
 
-    /// Where a limit is checked, rising: at the design's own frequencies within the band, thinned
-    /// to `most`, and at 33 more from end to end. With no band, the sweep's ends are its ends.
-    pub(crate) fn check_points(
-        band: Option<Self>,
-        design: &Design,
-        most: usize,
-    ) -> Result<Vec<f64>> {
+    /// Where a limit is checked, rising: at the design's own frequencies within the band, and at
+    /// 33 more from end to end. With no band, the sweep's ends are its ends.
+    pub(crate) fn check_points(band: Option<Self>, design: &Design) -> Result<Vec<f64>> {
         let own = design.frequencies.values();
         let (start, stop) = extent(own.iter().copied());
         let band = band.unwrap_or(Self { start, stop });
@@ -62,11 +58,7 @@ impl Band {
             .into_iter()
             .filter(|&frequency| band.contains(frequency))
             .collect();
-        let mut points = [
-            thin(&within, most),
-            Spacing::Linear.spread(band.start, band.stop, 33),
-        ]
-        .concat();
+        let mut points = [within, Spacing::Linear.spread(band.start, band.stop, 33)].concat();
         sort(&mut points);
         points.dedup();
         Ok(points)

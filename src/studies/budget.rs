@@ -4,13 +4,15 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::Band;
+use crate::constants::DB_PER_NEPER;
 use crate::input::reader::{Reader, choice, quantity};
-use crate::input::{Choice, Design, Limits, RoughnessModel, Spacing, parameter};
+use crate::input::{Choice, Design, Limits, Roughness, Spacing};
+use crate::line::{Analyzer, Mode, SolvedLine, roughen};
+use crate::numeric::extent;
 use crate::numeric::root::{self, Root};
-use crate::solver::line::{self, LinePoint};
-use crate::solver::section::QuasiStatic;
+use crate::solver::SmoothMode;
 use crate::warning::Warning;
-use crate::{Analyzer, Quantity, Raster, Result};
+use crate::{Quantity, Raster, Result};
 
 /// What a budget limits, at the worst frequency of its band.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -19,15 +21,16 @@ use crate::{Analyzer, Quantity, Raster, Result};
 pub enum BudgetKind {
     /// −20 log |S21| of the line between its ports, in dB.
     InsertionLoss,
-    /// Insertion loss beyond that of the same line with smooth metal, in dB.
+    /// The cost of roughness over the line's length, in dB.
     ExtraDb,
-    /// Attenuation beyond that of the same line with smooth metal, in percent of it.
+    /// The cost of roughness, in percent of the attenuation of the same line with smooth metal.
     ExtraPercent,
 }
 
 /// A limit on loss.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct BudgetInput {
     /// What is limited.
     pub kind: BudgetKind,
@@ -36,9 +39,21 @@ pub struct BudgetInput {
     /// Default: the design's sweep.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub band: Option<Band>,
-    /// Up to 100 values of Rq to try, such as those of the foils on offer.
+    /// Up to 100 surfaces to try, such as those of the foils on offer.
     #[serde(default)]
-    pub candidates: Vec<Quantity>,
+    pub candidates: Vec<Candidate>,
+}
+
+/// A surface to try against a limit, with the design's roughness model.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Candidate {
+    /// In place of the design's `rq`. Faces with an Rq of their own keep it.
+    Rq(Quantity),
+    /// In place of all the design's heights.
+    Faces(Roughness),
 }
 
 /// How a budget came out.
@@ -66,7 +81,7 @@ pub struct Budget {
     pub at_zero: f64,
     /// The limited quantity with the design's own Rq.
     pub at_design: f64,
-    /// The limited quantity with each candidate Rq.
+    /// The limited quantity with each candidate.
     pub at_candidates: Vec<f64>,
     /// The limited quantity over frequency (x) and Rq (y).
     pub map: Raster,
@@ -92,8 +107,54 @@ impl BudgetKind {
     }
 }
 
+impl Candidate {
+    fn read(value: &Value, field: &str) -> Result<Self> {
+        if !value.is_object() {
+            return quantity(value, field, Limits::ROUGHNESS).map(Self::Rq);
+        }
+        let faces = Reader::new(
+            value,
+            field,
+            &["rq", "rq_top", "rq_bottom", "rq_side", "rz"],
+        )?;
+        let height = |key| faces.optional(key, Limits::ROUGHNESS);
+        Ok(Self::Faces(Roughness {
+            rq: height("rq")?.unwrap_or(0.0),
+            rq_top: height("rq_top")?,
+            rq_bottom: height("rq_bottom")?,
+            rq_side: height("rq_side")?,
+            rz: height("rz")?,
+            ..Roughness::default()
+        }))
+    }
+
+    fn in_place_of(self, own: Roughness) -> Roughness {
+        match self {
+            Self::Rq(rq) => Roughness { rq, ..own },
+            Self::Faces(faces) => Roughness {
+                model: own.model,
+                ..faces
+            },
+        }
+    }
+}
+
 impl BudgetInput {
+    /// A `limit` across the design's sweep.
+    pub fn new(kind: BudgetKind, limit: f64) -> Self {
+        Self {
+            kind,
+            limit,
+            band: None,
+            candidates: Vec::new(),
+        }
+    }
+
     /// Reads the plain object of the JavaScript API.
+    ///
+    /// # Errors
+    ///
+    /// An unknown key, or a value out of range.
     pub fn from_value(value: &Value) -> Result<Self> {
         let input = Reader::new(value, "", &["kind", "limit", "band", "candidates"])?;
         let kind: BudgetKind = choice(input.get("kind"), "kind")?;
@@ -101,53 +162,59 @@ impl BudgetInput {
             kind,
             limit: input.required("limit", kind.limits())?,
             band: Band::read(&input)?,
-            candidates: input.list("candidates", 100, |rq, field| {
-                quantity(rq, field, Limits::ROUGHNESS)
-            })?,
+            candidates: input.list("candidates", 100, Candidate::read)?,
         })
     }
 }
 
 /// The limited quantity of one geometry, for any Rq.
-struct Gauge {
+struct Gauge<'a> {
     kind: BudgetKind,
-    design: Design,
-    section: QuasiStatic,
-    smooth: Vec<LinePoint>,
+    design: &'a Design,
+    solved: SolvedLine,
+    smooth: Vec<SmoothMode>,
+    /// The attenuation with no roughness, in Np/m.
+    baseline: Vec<f64>,
 }
 
-impl Gauge {
-    fn new(analyzer: &mut Analyzer, design: Design, kind: BudgetKind) -> Result<Self> {
-        let section = analyzer.quasi_static(&design)?;
-        let mut smooth = design.clone();
-        smooth.roughness.model = RoughnessModel::None;
+impl<'a> Gauge<'a> {
+    fn new(
+        analyzer: &mut Analyzer,
+        design: &'a Design,
+        frequencies: &[f64],
+        kind: BudgetKind,
+    ) -> Result<Self> {
+        let solved = analyzer.solve(&design.at(frequencies))?;
+        let smooth = solved.smooth();
+        let modes = roughen(&smooth, &solved.section.metal, &Roughness::default());
+        let baseline = modes.iter().map(|mode| mode.gamma.re).collect();
         Ok(Self {
             kind,
-            smooth: line::assemble(&smooth, &section),
             design,
-            section,
+            solved,
+            smooth,
+            baseline,
         })
     }
 
-    fn values(&self, rq: f64) -> Vec<f64> {
-        let rough = line::assemble(&parameter::RQ.with(&self.design, rq), &self.section);
-        let insertion = |point: &LinePoint| {
-            -point
-                .scattering(self.design.line.length, self.design.port_impedance)
-                .s21_db
+    fn values(&self, surface: Candidate) -> Vec<f64> {
+        let (length, port) = (self.design.line.length, self.design.port_impedance);
+        let value = |(mode, baseline): (&Mode, &f64)| match self.kind {
+            BudgetKind::InsertionLoss => -mode.scattering(length, port).s21_db,
+            BudgetKind::ExtraDb => DB_PER_NEPER * mode.loss.roughness * length,
+            BudgetKind::ExtraPercent => 100.0 * mode.loss.roughness / baseline,
         };
-        let value = |(rough, smooth): (&LinePoint, &LinePoint)| match self.kind {
-            BudgetKind::InsertionLoss => insertion(rough),
-            BudgetKind::ExtraDb => insertion(rough) - insertion(smooth),
-            BudgetKind::ExtraPercent => 100.0 * (rough.gamma.re / smooth.gamma.re - 1.0),
-        };
-        rough.iter().zip(&self.smooth).map(value).collect()
+        let roughness = surface.in_place_of(self.design.roughness);
+        let modes = roughen(&self.smooth, &self.solved.section.metal, &roughness);
+        modes.iter().zip(&self.baseline).map(value).collect()
+    }
+
+    fn worst_with(&self, surface: Candidate) -> f64 {
+        extent(self.values(surface)).1
     }
 
     fn worst(&self, rq: f64) -> f64 {
-        self.values(rq)
-            .into_iter()
-            .fold(f64::NEG_INFINITY, f64::max)
+        self.worst_with(Candidate::Rq(rq))
     }
 
     /// The first Rq up to `ceiling` that reaches `limit`. Mismatch can make loss dip as Rq grows,
@@ -170,6 +237,20 @@ impl Gauge {
 }
 
 /// Finds the largest `roughness.rq` that keeps `design` within the limit across the band.
+///
+/// ```
+/// use roughline::model::{Analyzer, BudgetInput, BudgetKind, Design, Layer, roughness_budget};
+///
+/// let design = Design::microstrip(0.3e-3, 18e-6, Layer::new(0.127e-3, 3.0)).at(&[10e9]);
+/// let limit = BudgetInput::new(BudgetKind::ExtraPercent, 10.0);
+/// let budget = roughness_budget(&mut Analyzer::default(), &design, &limit)?;
+/// assert!(budget.max_rq.is_some_and(|rq| (50e-9..500e-9).contains(&rq)));
+/// # Ok::<(), roughline::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// An invalid design, or one in which `rq` has no effect.
 pub fn roughness_budget(
     analyzer: &mut Analyzer,
     design: &Design,
@@ -178,32 +259,41 @@ pub fn roughness_budget(
     design.validate()?;
     design.roughness.require_rq_in_use()?;
     let limit = input.kind.limits().check("limit", input.limit)?;
-    let in_band = design.at(&Band::check_points(input.band, design, 2001)?);
-    let gauge = Gauge::new(analyzer, in_band.clone(), input.kind)?;
+    let in_band = Band::check_points(input.band, design)?;
+    let gauge = Gauge::new(analyzer, design, &in_band, input.kind)?;
     let line = &design.line;
-    let ceiling = line
-        .thickness
-        .min(line.gap)
-        .min(line.width)
-        .min(Limits::ROUGHNESS.max);
+    let spans = [
+        line.side_gap(),
+        line.pair_gap,
+        Some(line.width),
+        Some(line.thickness),
+    ];
+    let ceiling = spans
+        .into_iter()
+        .flatten()
+        .fold(Limits::ROUGHNESS.max, f64::min);
     let at_zero = gauge.worst(0.0);
-    let (status, max_rq) = match at_zero > limit {
-        true => (BudgetStatus::SmoothFails, None),
-        false => match gauge.first_crossing(limit, ceiling)? {
-            Some(rq) => (BudgetStatus::Limited, Some(rq)),
-            None => (BudgetStatus::Unlimited, Some(ceiling)),
-        },
+    let (status, max_rq) = if at_zero > limit {
+        (BudgetStatus::SmoothFails, None)
+    } else if let Some(rq) = gauge.first_crossing(limit, ceiling)? {
+        (BudgetStatus::Limited, Some(rq))
+    } else {
+        (BudgetStatus::Unlimited, Some(ceiling))
     };
+    let mut at_limit = design.clone();
+    at_limit.roughness.rq = max_rq.unwrap_or(0.0);
     Ok(Budget {
         status,
         max_rq,
         at_zero,
         at_design: gauge.worst(design.roughness.rq),
-        at_candidates: input.candidates.iter().map(|&rq| gauge.worst(rq)).collect(),
+        at_candidates: input
+            .candidates
+            .iter()
+            .map(|&surface| gauge.worst_with(surface))
+            .collect(),
         map: map(analyzer, design, input, max_rq)?,
-        warnings: analyzer
-            .analyze(&parameter::RQ.with(&in_band, max_rq.unwrap_or(0.0)))?
-            .warnings,
+        warnings: gauge.solved.rows(&at_limit).1.warnings,
     })
 }
 
@@ -218,8 +308,7 @@ fn map(
         .band
         .into_iter()
         .flat_map(|band| [band.start, band.stop]);
-    let (lowest, highest) =
-        crate::numeric::extent(design.frequencies.values().into_iter().chain(band));
+    let (lowest, highest) = extent(design.frequencies.values().into_iter().chain(band));
     let x = Spacing::Log.spread(
         lowest.min(0.1 * highest).max(Limits::FREQUENCY.min),
         highest,
@@ -229,13 +318,17 @@ fn map(
         .into_iter()
         .flatten()
         .filter(|&rq| rq > 1e-12);
-    let (least, most) = Some(crate::numeric::extent(of_interest))
-        .filter(|range| range.0 <= range.1)
-        .unwrap_or((1e-7, 1e-7));
+    let (mut least, mut most) = extent(of_interest);
+    if least > most {
+        (least, most) = (1e-7, 1e-7);
+    }
     let y = Spacing::Log.spread(0.1 * least, (8.0 * most).min(Limits::ROUGHNESS.max), 48);
-    let gauge = Gauge::new(analyzer, design.at(&x), input.kind)?;
+    let gauge = Gauge::new(analyzer, design, &x, input.kind)?;
     Ok(Raster {
-        values: y.iter().flat_map(|&rq| gauge.values(rq)).collect(),
+        values: y
+            .iter()
+            .flat_map(|&rq| gauge.values(Candidate::Rq(rq)))
+            .collect(),
         x,
         y,
     })

@@ -5,18 +5,22 @@ use serde_json::Value;
 
 use super::Progress;
 use crate::input::reader::Reader;
-use crate::input::{Design, Limits, Parameter, Spacing};
+use crate::input::{Design, Input, Limits, Spacing};
 use crate::interop::samples;
+use crate::line::{Analysis, Analyzer, Row, Verdict};
 use crate::warning::Warning;
-use crate::{Analysis, Analyzer, Error, Quantity, Result, Samples};
+use crate::{Error, Quantity, Result, Samples};
+
+const DEFAULT_POINTS: usize = 21;
 
 /// An input and the range to take it through.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct SweepInput {
     /// The input's path, such as `line.gap`.
     #[cfg_attr(feature = "web", tsify(type = "string"))]
-    pub parameter: &'static Parameter,
+    pub parameter: &'static Input,
     /// Its first value.
     pub start: Quantity,
     /// Its last value.
@@ -34,6 +38,7 @@ pub struct SweepInput {
 /// The answer to a [`SweepInput`].
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct Sweep {
     /// The input's values.
     #[serde(serialize_with = "samples")]
@@ -43,6 +48,18 @@ pub struct Sweep {
 }
 
 impl SweepInput {
+    /// 21 even steps of `parameter` from `start` to `stop`, at `frequency`. All are in SI units.
+    pub fn new(parameter: &'static Input, start: f64, stop: f64, frequency: f64) -> Self {
+        Self {
+            parameter,
+            start,
+            stop,
+            points: DEFAULT_POINTS,
+            spacing: Spacing::Linear,
+            frequency,
+        }
+    }
+
     /// Reads the plain object of the JavaScript API.
     pub fn from_value(value: &Value) -> Result<Self> {
         let input = Reader::new(
@@ -57,14 +74,14 @@ impl SweepInput {
                 "frequency",
             ],
         )?;
-        let parameter = Parameter::read(input.get("parameter"), "parameter")?;
+        let parameter = Input::read(input.get("parameter"), "parameter")?;
         Ok(Self {
             parameter,
             start: input.required("start", parameter.limits)?,
             stop: input.required("stop", parameter.limits)?,
             points: input
                 .optional("points", Limits::STEPS)?
-                .map_or(21, |points| points as usize),
+                .map_or(DEFAULT_POINTS, |points| points as usize),
             spacing: input.choice("spacing")?.unwrap_or_default(),
             frequency: input.required("frequency", Limits::FREQUENCY)?,
         })
@@ -72,6 +89,20 @@ impl SweepInput {
 }
 
 /// Analyses `design` at each value of the input.
+///
+/// ```
+/// use roughline::model::{Analyzer, Design, Input, Layer, SweepInput, sweep};
+///
+/// let design = Design::microstrip(0.3e-3, 18e-6, Layer::new(0.127e-3, 3.0));
+/// let widths = SweepInput::new(Input::find("line.width").unwrap(), 0.1e-3, 0.5e-3, 1e8);
+/// let swept = sweep(&mut Analyzer::default(), &design, &widths, &mut |_| {})?;
+/// assert!(swept.line.z0_re.is_sorted_by(|narrow, wide| narrow > wide));
+/// # Ok::<(), roughline::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// An input that the design does not have, or a value that makes the design invalid.
 pub fn sweep(
     analyzer: &mut Analyzer,
     design: &Design,
@@ -95,28 +126,43 @@ pub fn sweep(
     }
     parameter.require_in(&parameter.with(design, start), "parameter")?;
     let values = spacing.spread(start, stop, points);
-    let (mut rows, mut warnings) = (Vec::new(), Vec::<Warning>::new());
-    let (mut valid_up_to, mut models) = (f64::INFINITY, design.models);
-    for &value in &values {
+    // One for each mode: the signal's, and then a pair's even one.
+    let mut tables: Vec<(Vec<Row>, Verdict)> = Vec::new();
+    for (step, &value) in values.iter().enumerate() {
         let trial = parameter.with(&design.at(&[frequency]), value);
-        let analysis = analyzer.analyze(&trial)?;
-        (valid_up_to, models) = (valid_up_to.min(analysis.valid_up_to), analysis.models);
-        for warning in analysis.warnings {
-            if warnings.iter().all(|known| known.code != warning.code) {
-                let message = format!(
-                    "At {}: {}",
-                    parameter.limits.dimension.format(value, 3),
-                    warning.message
-                );
-                warnings.push(Warning { message, ..warning });
+        let place = parameter.limits.dimension.format(value, 3);
+        for (mode, solved) in analyzer.solve_each_mode(&trial)?.iter().enumerate() {
+            let (rows, verdict) = solved.rows(&trial);
+            if mode == tables.len() {
+                tables.push((Vec::new(), Verdict::new(verdict.models)));
             }
+            tables[mode].0.extend(rows);
+            gather(&mut tables[mode].1, verdict, &place);
         }
-        rows.push((analyzer.point(&trial, frequency)?, trial));
-        progress(rows.len() as f64 / points as f64);
+        progress((step + 1) as f64 / points as f64);
     }
-    let rows: Vec<_> = rows.iter().map(|(point, trial)| (trial, point)).collect();
+    let mut tables = tables
+        .into_iter()
+        .map(|(rows, verdict)| Analysis::tabulate(&rows, verdict));
+    let signal = tables.next().expect("a sweep has steps");
     Ok(Sweep {
         values,
-        line: Analysis::tabulate(&rows, models, valid_up_to, warnings),
+        line: signal.with_even(tables.next()),
     })
+}
+
+/// Adds the verdict on the step at `place` to that on the whole sweep.
+fn gather(whole: &mut Verdict, step: Verdict, place: &str) {
+    whole.models = step.models;
+    whole.valid_up_to = whole.valid_up_to.min(step.valid_up_to);
+    for warning in step.warnings {
+        if whole
+            .warnings
+            .iter()
+            .all(|known| known.code != warning.code)
+        {
+            let message = format!("At {place}: {}", warning.message);
+            whole.warnings.push(Warning { message, ..warning });
+        }
+    }
 }

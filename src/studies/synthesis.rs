@@ -1,38 +1,55 @@
-//! The width or gap for a target impedance, and the length for a target phase.
+//! The width, gap or spacing for a target impedance, and the length for a target phase.
 
-use serde::Serialize;
 use serde_json::Value;
 
 use crate::input::reader::{Reader, choice, not_allowed};
 use crate::input::units::Dimension;
-use crate::input::{Choice, Design, Limits, Parameter, Solver, parameter};
+use crate::input::{Choice, Design, Input, Limits, Solver};
+use crate::line::Analyzer;
 use crate::numeric::root::{self, Root};
-use crate::{Analyzer, Error, Quantity, Result};
+use crate::{Error, Result};
 
 /// The search stops this close to the target, as a fraction.
 const TOLERANCE: f64 = 5e-5;
-/// Width over gap is searched from the inverse of this up to this.
+/// A span is searched from the inverse of this up to this, times its neighbour.
 const WIDEST_RATIO: f64 = 1000.0;
 
-/// What to solve for, and the target at `frequency`.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "web", derive(tsify::Tsify))]
-#[serde(tag = "solve_for", rename_all = "snake_case")]
-#[expect(missing_docs, reason = "each variant's line covers its two fields")]
+/// What to solve for, and the target at `frequency`, in hertz.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each variant's line covers its fields")]
 pub enum Target {
-    /// The width that gives Re Z0 = `z0`.
-    Width { z0: Quantity, frequency: Quantity },
-    /// The gap that gives Re Z0 = `z0`.
-    Gap { z0: Quantity, frequency: Quantity },
-    /// The length over which the wave turns by `phase` degrees.
-    Length {
-        phase: Quantity,
-        frequency: Quantity,
+    /// The span that gives Re Z0 = `ohms`: for a pair, that of the odd mode.
+    Impedance {
+        solve_for: Span,
+        ohms: f64,
+        frequency: f64,
     },
+    /// The span that gives a pair the differential impedance `ohms`.
+    DifferentialImpedance {
+        solve_for: Span,
+        ohms: f64,
+        frequency: f64,
+    },
+    /// The length over which the wave turns by `degrees`.
+    Phase { degrees: f64, frequency: f64 },
+}
+
+/// A dimension that sets the impedance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Span {
+    /// `line.width`.
+    Width,
+    /// `line.gap`.
+    Gap,
+    /// `line.pair_gap`.
+    PairGap,
 }
 
 /// A design that meets its target.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Synthesis {
     /// The given design with one dimension changed.
     pub design: Design,
@@ -40,50 +57,58 @@ pub struct Synthesis {
     pub solves: usize,
 }
 
+/// What `solve_for` names: a span, or else the length.
 #[derive(Clone, Copy, PartialEq)]
-enum Unknown {
-    Width,
-    Gap,
-    Length,
-}
+struct Unknown(Option<Span>);
 
 impl Choice for Unknown {
     const NAMES: &[(&str, Self)] = &[
-        ("width", Self::Width),
-        ("gap", Self::Gap),
-        ("length", Self::Length),
+        ("width", Self(Some(Span::Width))),
+        ("gap", Self(Some(Span::Gap))),
+        ("length", Self(None)),
+        ("pair_gap", Self(Some(Span::PairGap))),
     ];
 }
 
 impl Target {
     /// Reads the plain object of the JavaScript API.
+    ///
+    /// # Errors
+    ///
+    /// An unknown key, a value out of range, or a target that does not suit what is solved for.
     pub fn from_value(value: &Value) -> Result<Self> {
-        let input = Reader::new(value, "", &["solve_for", "z0", "phase", "frequency"])?;
-        let unknown: Unknown = choice(input.get("solve_for"), "solve_for")?;
-        let (wanted, unwanted) = if unknown == Unknown::Length {
-            ("phase", "z0")
-        } else {
-            ("z0", "phase")
+        let input = Reader::new(
+            value,
+            "",
+            &["solve_for", "z0", "z_diff", "phase", "frequency"],
+        )?;
+        let Unknown(span) = choice(input.get("solve_for"), "solve_for")?;
+        let wanted = match span {
+            None => "phase",
+            Some(_) if input.get("z_diff").is_null() => "z0",
+            Some(_) => "z_diff",
         };
-        if !input.get(unwanted).is_null() {
-            return Err(not_allowed(
-                unwanted,
-                input.get(unwanted),
-                &format!("only {wanted} as the target of a {}", unknown.name()),
-            ));
+        for key in ["z0", "z_diff", "phase"] {
+            if key != wanted && !input.get(key).is_null() {
+                let allowed = format!("only {wanted} as the target of a {}", Unknown(span).name());
+                return Err(not_allowed(key, input.get(key), &allowed));
+            }
         }
         let frequency = input.required("frequency", Limits::FREQUENCY)?;
-        Ok(match unknown {
-            Unknown::Width => Self::Width {
-                z0: input.required("z0", Limits::IMPEDANCE)?,
+        let Some(solve_for) = span else {
+            let degrees = input.required("phase", Limits::PHASE)?;
+            return Ok(Self::Phase { degrees, frequency });
+        };
+        let ohms = input.required(wanted, Limits::IMPEDANCE)?;
+        Ok(match wanted {
+            "z0" => Self::Impedance {
+                solve_for,
+                ohms,
                 frequency,
             },
-            Unknown::Gap => Self::Gap {
-                z0: input.required("z0", Limits::IMPEDANCE)?,
-                frequency,
-            },
-            Unknown::Length => Self::Length {
-                phase: input.required("phase", Limits::PHASE)?,
+            _ => Self::DifferentialImpedance {
+                solve_for,
+                ohms,
                 frequency,
             },
         })
@@ -92,64 +117,135 @@ impl Target {
 
 /// Changes one dimension of `design` so that it meets `target` within 0.01%.
 ///
-/// An impedance out of reach is an error that gives the reachable range.
+/// ```
+/// use roughline::model::{Analyzer, Design, Layer, Span, Target, synthesize};
+///
+/// let mut pair = Design::microstrip(0.1e-3, 18e-6, Layer::new(0.1e-3, 4.1));
+/// pair.line.pair_gap = Some(0.15e-3);
+/// let target = Target::DifferentialImpedance { solve_for: Span::Width, ohms: 100.0, frequency: 1e9 };
+/// let mut analyzer = Analyzer::default();
+/// let found = synthesize(&mut analyzer, &pair, target)?.design;
+/// assert!((analyzer.analyze(&found.at(&[1e9]))?.z0_re[0] - 50.0).abs() < 0.01);
+/// # Ok::<(), roughline::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::NoSolution`], with the reachable range, for an impedance out of reach.
+/// [`Error::Input`] for an invalid design, or one that lacks what is solved for.
 pub fn synthesize(analyzer: &mut Analyzer, design: &Design, target: Target) -> Result<Synthesis> {
     design.validate()?;
     match target {
-        Target::Width { z0, frequency } => {
-            Search::new(design, &parameter::WIDTH, z0, frequency)?.run(analyzer)
+        Target::Impedance {
+            solve_for,
+            ohms,
+            frequency,
+        } => {
+            let goal = Goal {
+                field: "z0",
+                ohms,
+                strips: 1.0,
+                frequency,
+            };
+            Search::new(design, solve_for, goal)?.run(analyzer)
         }
-        Target::Gap { z0, frequency } => {
-            Search::new(design, &parameter::GAP, z0, frequency)?.run(analyzer)
+        Target::DifferentialImpedance {
+            solve_for,
+            ohms,
+            frequency,
+        } => {
+            Input::at("line.pair_gap").require_in(design, "z_diff")?;
+            let goal = Goal {
+                field: "z_diff",
+                ohms,
+                strips: 2.0,
+                frequency,
+            };
+            Search::new(design, solve_for, goal)?.run(analyzer)
         }
-        Target::Length { phase, frequency } => {
-            let beta = analyzer.point(design, frequency)?.gamma.im;
-            let length = Limits::PHASE.check("phase", phase)?.to_radians() / beta;
-            Limits::LINE_LENGTH.check("line.length", length)?;
-            Ok(Synthesis {
-                design: parameter::LENGTH.with(design, length),
-                solves: 1,
-            })
+        Target::Phase { degrees, frequency } => {
+            let beta = analyzer.mode(design, frequency)?.gamma.im;
+            let mut design = design.clone();
+            design.line.length = Limits::PHASE.check("phase", degrees)?.to_radians() / beta;
+            Limits::LINE_LENGTH.check("line.length", design.line.length)?;
+            Ok(Synthesis { design, solves: 1 })
         }
     }
+}
+
+#[derive(Clone, Copy)]
+struct Goal {
+    /// Its name in messages.
+    field: &'static str,
+    ohms: f64,
+    /// It is the impedance of this many strips in series.
+    strips: f64,
+    frequency: f64,
 }
 
 /// A search over x = ±ln(dimension), with the sign that makes Z0 rise with x.
 struct Search<'a> {
     design: &'a Design,
-    dimension: &'static Parameter,
+    dimension: &'static Input,
     sign: f64,
+    /// The design's own x.
+    start: f64,
     range: (f64, f64),
-    z0: f64,
-    frequency: f64,
+    goal: Goal,
 }
 
 impl<'a> Search<'a> {
-    fn new(
-        design: &'a Design,
-        dimension: &'static Parameter,
-        z0: f64,
-        frequency: f64,
-    ) -> Result<Self> {
-        let (sign, other) = if *dimension == parameter::GAP {
-            (1.0, design.line.width)
-        } else {
-            (-1.0, design.line.gap)
+    fn new(design: &'a Design, span: Span, goal: Goal) -> Result<Self> {
+        Limits::IMPEDANCE.check(goal.field, goal.ohms)?;
+        let line = &design.line;
+        if span == Span::Gap && line.side_gap().is_none() {
+            return Err(Error::input(
+                "solve_for",
+                "only a coplanar line has a gap to solve for.",
+            ));
+        }
+        let (path, sign, neighbour) = match span {
+            Span::Width => (
+                "line.width",
+                -1.0,
+                line.side_gap().unwrap_or(design.depth()),
+            ),
+            Span::Gap => ("line.gap", 1.0, line.width),
+            Span::PairGap => ("line.pair_gap", 1.0, line.width),
         };
-        let end = |ratio: f64| {
-            sign * (other * ratio.powf(sign))
-                .clamp(dimension.limits.min, dimension.limits.max)
-                .ln()
-        };
-        let range = (end(WIDEST_RATIO.recip()), end(WIDEST_RATIO));
-        Ok(Self {
+        let dimension = Input::at(path);
+        let start = sign * dimension.require_in(design, "solve_for")?.ln();
+        let mut search = Self {
             design,
             dimension,
             sign,
-            range,
-            z0: Limits::IMPEDANCE.check("z0", z0)?,
-            frequency,
-        })
+            start,
+            range: (start, start),
+            goal,
+        };
+        let [low, high] = [-1.0, 1.0].map(|side: f64| {
+            let size = neighbour * WIDEST_RATIO.powf(sign * side);
+            search.buildable_toward(
+                sign * size.clamp(dimension.limits.min, dimension.limits.max).ln(),
+            )
+        });
+        search.range = (low, high);
+        Ok(search)
+    }
+
+    /// `end`, or the nearest x to it at which the walls do not meet and the vias still fit.
+    fn buildable_toward(&self, end: f64) -> f64 {
+        let is_buildable = |x| self.design_at(x).check_shape().is_ok();
+        let (mut good, mut bad) = (self.start, end);
+        while !is_buildable(bad) && (bad - good).abs() > 0.01 {
+            let middle = 0.5 * (good + bad);
+            if is_buildable(middle) {
+                good = middle;
+            } else {
+                bad = middle;
+            }
+        }
+        if is_buildable(bad) { bad } else { good }
     }
 
     fn size(&self, x: f64) -> f64 {
@@ -158,52 +254,67 @@ impl<'a> Search<'a> {
             .clamp(self.dimension.limits.min, self.dimension.limits.max)
     }
 
+    fn design_at(&self, x: f64) -> Design {
+        self.dimension.with(self.design, self.size(x))
+    }
+
     fn impedance(&self, analyzer: &mut Analyzer, solver: Solver, x: f64) -> Result<f64> {
-        let mut trial = self.dimension.with(self.design, self.size(x));
+        let mut trial = self.design_at(x);
         trial.models.solver = solver;
-        Ok(analyzer.point(&trial, self.frequency)?.z0.re)
+        Ok(self.goal.strips * analyzer.mode(&trial, self.goal.frequency)?.z0.re)
+    }
+
+    /// ln(impedance / target).
+    fn miss(&self, analyzer: &mut Analyzer, solver: Solver, x: f64) -> Result<f64> {
+        Ok((self.impedance(analyzer, solver, x)? / self.goal.ohms).ln())
+    }
+
+    /// Where to begin, and the slope of the miss there. The closed form costs nothing, and comes
+    /// within a few percent.
+    fn first_guess(&self, analyzer: &mut Analyzer) -> Result<(f64, f64)> {
+        const USUAL_SLOPE: f64 = 0.3;
+        if self.design.check_closed_form().is_err() {
+            return Ok((self.start, USUAL_SLOPE));
+        }
+        let mut estimate = |x| self.miss(analyzer, Solver::ClosedForm, x);
+        let middle = 0.5 * (self.range.0 + self.range.1);
+        let (Root::At(start) | Root::Missed(start)) =
+            root::find(&mut estimate, self.range, middle, USUAL_SLOPE, 1e-4)?;
+        let slope = (estimate(start + 0.1)? - estimate(start - 0.1)?) / 0.2;
+        Ok((start, slope.max(0.02)))
     }
 
     fn run(&self, analyzer: &mut Analyzer) -> Result<Synthesis> {
-        // The closed form costs nothing, and starts the real search within a few percent.
-        let mut estimate =
-            |x| Ok((self.impedance(analyzer, Solver::ClosedForm, x)? / self.z0).ln());
-        let middle = 0.5 * (self.range.0 + self.range.1);
-        let (Root::At(start) | Root::Missed(start)) =
-            root::find(&mut estimate, self.range, middle, 0.3, 1e-4)?;
-        let slope = ((estimate(start + 0.1)? - estimate(start - 0.1)?) / 0.2).max(0.02);
-
+        let (start, slope) = self.first_guess(analyzer)?;
         let (solver, mut solves) = (self.design.models.solver, 0);
-        let mut closest = (f64::INFINITY, start);
+        let (mut least_miss, mut closest) = (f64::INFINITY, start);
         let miss = |x| {
             solves += 1;
-            let miss = (self.impedance(analyzer, solver, x)? / self.z0).ln();
-            closest = if miss.abs() < closest.0 {
-                (miss.abs(), x)
-            } else {
-                closest
-            };
+            let miss = self.miss(analyzer, solver, x)?;
+            if miss.abs() < least_miss {
+                (least_miss, closest) = (miss.abs(), x);
+            }
             Ok(miss)
         };
         root::find(miss, self.range, start, slope, TOLERANCE)?;
         // The target may fall in one of the grid's small steps; then the nearer side serves.
-        if closest.0 < 2.0 * TOLERANCE {
+        if least_miss < 2.0 * TOLERANCE {
             return Ok(Synthesis {
-                design: self.dimension.with(self.design, self.size(closest.1)),
+                design: self.design_at(closest),
                 solves,
             });
         }
         let mut end = |x| -> Result<String> {
-            let (z0, size) = (self.impedance(analyzer, solver, x)?, self.size(x));
+            let ohms = Dimension::Impedance.format(self.impedance(analyzer, solver, x)?, 3);
             Ok(format!(
-                "{} at {}",
-                Dimension::Impedance.format(z0, 3),
-                Dimension::Length.format(size, 3)
+                "{ohms} at {}",
+                Dimension::Length.format(self.size(x), 3)
             ))
         };
         Err(Error::NoSolution(format!(
-            "z0: {} is out of reach. The reachable range, by changing {}, is from {} to {}.",
-            Dimension::Impedance.format_exact(self.z0),
+            "{}: {} is out of reach. The reachable range, by changing {}, is from {} to {}.",
+            self.goal.field,
+            Dimension::Impedance.format_exact(self.goal.ohms),
             self.dimension.path,
             end(self.range.0)?,
             end(self.range.1)?,

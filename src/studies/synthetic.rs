@@ -2,11 +2,12 @@
 
 use num_complex::Complex64;
 
+use crate::Result;
 use crate::files::touchstone;
+use crate::input::Design;
+use crate::line::{Analyzer, Mode};
 use crate::numeric::random::Random;
 use crate::numeric::two_by_two::TwoByTwo;
-use crate::solver::line::{self, LinePoint};
-use crate::{Analyzer, Design, Result};
 
 const PORT: f64 = 50.0;
 
@@ -20,11 +21,11 @@ pub fn synthetic_lines(
     noise: f64,
     seed: u32,
 ) -> Result<Vec<String>> {
-    let points = line::assemble(design, &analyzer.quasi_static(design)?);
+    let points = analyzer.solve_for_variation(design)?.modes_of(design);
     let (_, highest) = crate::numeric::extent(points.iter().map(|point| point.frequency));
     let mut random = Random::new(seed.into());
     let file = |&length: &f64| {
-        let measure = |point: &LinePoint| {
+        let measure = |point: &Mode| {
             let error = [[(); 2]; 2]
                 .map(|row| row.map(|()| noise * Complex64::new(random.normal(), random.normal())));
             (
@@ -46,7 +47,7 @@ pub fn synthetic_lines(
 }
 
 /// Each launch is a pad capacitance and a lead inductance that reflect about 10% at `highest` Hz.
-fn between_launches(point: &LinePoint, length: f64, highest: f64) -> TwoByTwo {
+fn between_launches(point: &Mode, length: f64, highest: f64) -> TwoByTwo {
     let (one, zero) = (Complex64::ONE, Complex64::ZERO);
     let omega = Complex64::new(0.0, point.frequency / highest);
     let (pad, lead) = (

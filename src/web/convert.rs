@@ -7,8 +7,9 @@ use serde_json::Value;
 use wasm_bindgen::{JsCast, JsValue};
 
 use crate::files::check_size;
+use crate::input::Design;
 use crate::input::reader::not_allowed;
-use crate::{Design, Error, Result};
+use crate::{Error, Result};
 
 /// No input nests deeper. The bound also ends a cycle.
 const DEEPEST: usize = 6;

@@ -8,7 +8,7 @@ use std::cell::RefCell;
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use crate::Analyzer;
+use crate::line::Analyzer;
 
 #[wasm_bindgen(typescript_custom_section)]
 const SHARED_TYPES: &str = r#"
@@ -19,7 +19,14 @@ export type Samples = Float64Array;
 /** An input type as Roughline returns it: with a number for every quantity. */
 export type InSi<T> = [Quantity] extends [T]
   ? Exclude<T, string>
-  : T extends Float64Array ? T : T extends object ? { [Key in keyof T]: InSi<T[Key]> } : T;
+  : T extends Float64Array ? T
+  : T extends Line ? { [Key in keyof T]: InSi<T[Key]> } & { /** Absent unless coplanar. */ gap: number }
+  : T extends object ? { [Key in keyof T]: InSi<T[Key]> } : T;
+/** What `synthesize` solves for, and its target. A pair's `z0` is that of its odd mode. */
+export type Target =
+  | { solve_for: "width" | "gap" | "pair_gap"; z0: Quantity; frequency: Quantity }
+  | { solve_for: "width" | "gap" | "pair_gap"; z_diff: Quantity; frequency: Quantity }
+  | { solve_for: "length"; phase: Quantity; frequency: Quantity };
 /** The content of a file. */
 export type Bytes = Uint8Array | ArrayBuffer | string;
 /** Told the fraction of a long study that is done. */

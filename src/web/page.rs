@@ -12,7 +12,7 @@ use web_sys::HtmlCanvasElement;
 use super::convert::{self, output, typed, value};
 use super::with_analyzer;
 use crate::chart::{self, View, paper};
-use crate::files::worksheet::fields::{FIELDS, Field, Kind};
+use crate::files::worksheet::fields::{Field, Kind};
 use crate::files::worksheet::{Entry, Problem, Resolved, Worksheet, link_pairs};
 use crate::input::materials::{MATERIALS, Material};
 use crate::input::presets::{PRESETS, Preset};
@@ -38,6 +38,8 @@ struct FieldInfo {
     unit: &'static str,
     default: &'static str,
     is_flag: bool,
+    /// Whether it describes the line.
+    is_design: bool,
     /// The value and label of each choice.
     options: Vec<(&'static str, &'static str)>,
     /// The design input that it sets.
@@ -101,24 +103,25 @@ pub fn catalogue() -> Result<JsValue> {
         unit: field.unit,
         default: field.default,
         is_flag: matches!(field.kind, Kind::Flag),
+        is_design: field.is_design,
         options: if let Kind::Choice(options) = field.kind {
             options.to_vec()
         } else {
             Vec::new()
         },
         input: if let Kind::Input(input) = field.kind {
-            Some(input.path)
+            Some(input.path())
         } else {
             None
         },
         tolerance_of: if let Kind::Tolerance(input) = field.kind {
-            Some(input.path)
+            Some(input.path())
         } else {
             None
         },
     };
     output(&Catalogue {
-        fields: FIELDS.iter().map(info).collect(),
+        fields: Field::all().iter().map(info).collect(),
         presets: PRESETS.to_vec(),
         materials: MATERIALS.to_vec(),
     })

@@ -2,6 +2,8 @@
 
 #![allow(dead_code, reason = "each test file uses its own part")]
 
+pub mod sections;
+
 use std::io::Write;
 use std::path::Path;
 
@@ -157,9 +159,9 @@ pub fn damaged(samples: Vec<Vec<u8>>) -> impl proptest::strategy::Strategy<Value
 /// R, L, G and C, each with its name and the tolerance that the solver promises.
 pub fn rlgc(line: &roughline::Analysis) -> [(&'static str, &[f64], f64); 4] {
     [
-        ("r", &line.r, 0.02),
-        ("l", &line.l, 0.005),
-        ("g", &line.g, 0.02),
-        ("c", &line.c, 0.005),
+        ("r", &line.r, 0.015),
+        ("l", &line.l, 0.003),
+        ("g", &line.g, 0.015),
+        ("c", &line.c, 0.003),
     ]
 }

@@ -66,7 +66,7 @@ impl Field {
                     .map(|item| limits.parse(key, item, unit))
                     .collect::<Result<_>>()?,
             ),
-            Kind::Tolerance(input) => match Deviation::parse(input, key, trimmed, unit)? {
+            Kind::Tolerance(input) => match Deviation::read(input.limits, key, trimmed, unit)? {
                 Deviation::Absolute(value) => Entry::Number(value),
                 Deviation::Percent(percent) => Entry::Text(format!("{percent}%")),
             },

@@ -2,20 +2,21 @@
 //!
 //! A link leaves out what has its default, so no key, unit or default here may ever change.
 
-use crate::input::Limits;
-use crate::input::parameter::{self as p, Parameter};
+use std::sync::LazyLock;
+
+use crate::input::{Input, Limits};
 
 /// What a field holds.
 #[derive(Clone, Copy, Debug)]
 pub enum Kind {
     /// A numeric input of the design.
-    Input(&'static Parameter),
+    Input(&'static Input),
     /// Any other quantity.
     Quantity(Limits),
     /// Quantities between semicolons, at most this many.
     List(Limits, usize),
     /// A ± on an input: a quantity, or a percentage of the input.
-    Tolerance(&'static Parameter),
+    Tolerance(&'static Input),
     /// One of these values, each with its label.
     Choice(&'static [(&'static str, &'static str)]),
     /// `true` or `false`.
@@ -30,6 +31,10 @@ pub enum Kind {
 
 /// One field.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(
+    not(feature = "web"),
+    expect(dead_code, reason = "only the page reads some of it")
+)]
 pub struct Field {
     /// Its name in a link.
     pub key: &'static str,
@@ -43,16 +48,28 @@ pub struct Field {
     pub default: &'static str,
     /// What it holds.
     pub kind: Kind,
+    /// Whether it describes the line, as against the screening, the tools or the view.
+    pub is_design: bool,
 }
 
 impl Field {
+    /// All fields, in the order in which a link lists them.
+    pub fn all() -> &'static [Self] {
+        static FIELDS: LazyLock<Vec<Field>> = LazyLock::new(declare);
+        &FIELDS
+    }
+
     /// The field that `name` stands for: a key, an alias or a path, in any case, with `-` for `_`.
     pub fn find(name: &str) -> Option<&'static Self> {
-        let name = name.trim().to_lowercase().replace('-', "_");
-        let has_path =
-            |field: &Self| matches!(field.kind, Kind::Input(input) if input.path == name);
-        FIELDS.iter().find(|field| {
-            field.key == name || field.aliases.contains(&name.as_str()) || has_path(field)
+        let by_key = |name: &str| Self::all().iter().find(|field| field.key == name);
+        by_key(name).or_else(|| {
+            let name = name.trim().to_lowercase().replace('-', "_");
+            let key = Input::find(&name).map_or(name.as_str(), |input| &input.key);
+            by_key(key).or_else(|| {
+                Self::all()
+                    .iter()
+                    .find(|field| field.aliases.contains(&key))
+            })
         })
     }
 
@@ -61,7 +78,7 @@ impl Field {
     }
 }
 
-const fn field(
+pub const fn field(
     key: &'static str,
     label: &'static str,
     unit: &'static str,
@@ -75,6 +92,7 @@ const fn field(
         unit,
         default,
         kind,
+        is_design: false,
     }
 }
 
@@ -86,44 +104,59 @@ const IMPEDANCE: Kind = Kind::Quantity(Limits::IMPEDANCE);
 const LOSS: Kind = Kind::Quantity(Limits::LOSS);
 const SPACING: Kind = Kind::Choice(&[("log", "Logarithmic"), ("linear", "Linear")]);
 
-/// All fields, in the order in which a link lists them.
-#[rustfmt::skip]
-pub const FIELDS: &[Field] = {
-    use Kind::{Choice, Flag, Input, List, Pin, Plating, Quantity, Text, Tolerance};
-    &[
-        field("name", "Design name", "", "", Text),
+fn declare() -> Vec<Field> {
+    // The plating's numbers are typed together, in the field `plating`.
+    let typed_alone = Input::all()
+        .iter()
+        .filter(|input| input.place.part != "metal.plating");
+    let inputs = typed_alone.map(|input| {
+        field(
+            &input.key,
+            &input.label,
+            input.unit,
+            input.default,
+            Kind::Input(input),
+        )
+        .or(input.aliases)
+    });
+    let design = [field("name", "Design name", "", "", Kind::Text)]
+        .into_iter()
+        .chain(inputs);
+    let design = design.chain(DESIGN.iter().copied()).map(|field| Field {
+        is_design: true,
+        ..field
+    });
+    // Leaked once, for the table lives as long as the program.
+    let tolerances = Input::all().iter().map(|input| {
+        let (key, label) = (format!("tol_{}", input.key), format!("{} ±", input.label));
+        field(
+            key.leak(),
+            label.leak(),
+            input.unit,
+            input.default_tolerance,
+            Kind::Tolerance(input),
+        )
+    });
+    design
+        .chain(OTHERS.iter().copied())
+        .chain(tolerances)
+        .collect()
+}
 
-        field("w", "Width", "µm", "50", Input(&p::WIDTH)).or(&["width"]),
-        field("gap", "Gap", "µm", "25", Input(&p::GAP)).or(&["s"]),
-        field("t", "Metal thickness", "µm", "2", Input(&p::THICKNESS)).or(&["thickness"]),
-        field("wg", "Ground width", "µm", "", Input(&p::GROUND_WIDTH)).or(&["ground_width"]),
-        field("len", "Length", "mm", "1", Input(&p::LENGTH)).or(&["length"]),
+/// What describes the line beside its numeric inputs.
+#[rustfmt::skip]
+const DESIGN: &[Field] = {
+    use Kind::{Choice, Flag, List, Plating, Quantity};
+    &[
+        field("kind", "Line type", "", "coplanar", Choice(&[("coplanar", "Coplanar"), ("microstrip", "Microstrip"), ("stripline", "Stripline")])).or(&["line.kind"]),
         field("backed", "Metal backing", "", "false", Flag),
-        field("h", "Substrate height", "µm", "200", Input(&p::HEIGHT)).or(&["height"]),
-        field("er", "Permittivity εr", "", "9.9", Input(&p::EPS_R)).or(&["eps_r"]),
-        field("tand", "Loss tangent", "", "0.0001", Input(&p::LOSS_TANGENT)).or(&["loss_tangent"]),
-        field("sigma_sub", "Substrate conductivity", "S/m", "0", Input(&p::SUBSTRATE_CONDUCTIVITY)),
-        field("fref", "εr and tan δ stated at", "GHz", "1", Input(&p::REFERENCE_FREQUENCY)).or(&["reference_frequency"]),
-        field("ins_h", "Insulator height", "µm", "", Input(&p::INSULATOR_HEIGHT)),
-        field("ins_er", "Insulator εr", "", "3.9", Input(&p::INSULATOR_EPS_R)),
-        field("ins_tand", "Insulator tan δ", "", "0", Input(&p::INSULATOR_LOSS_TANGENT)),
-        field("cover_h", "Cover height", "µm", "", Input(&p::COVER_HEIGHT)),
-        field("cover_er", "Cover εr", "", "3.8", Input(&p::COVER_EPS_R)),
-        field("cover_tand", "Cover tan δ", "", "0", Input(&p::COVER_LOSS_TANGENT)),
-        field("sigma", "Conductivity", "S/m", "5.8e7", Input(&p::CONDUCTIVITY)).or(&["conductivity"]),
-        field("mur", "Permeability µr", "", "1", Input(&p::MU_R)).or(&["mu_r"]),
+        field("lid", "Lid", "", "false", Flag).or(&["line.lid"]),
         field("plating", "Plating layers", "", "", Plating),
-        field("rq", "Roughness Rq", "nm", "50", Input(&p::RQ)),
-        field("rq_top", "Rq, top", "nm", "", Input(&p::RQ_TOP)),
-        field("rq_bottom", "Rq, bottom", "nm", "", Input(&p::RQ_BOTTOM)),
-        field("rq_side", "Rq, sidewalls", "nm", "", Input(&p::RQ_SIDE)),
-        field("rz", "Rz, for Huray", "µm", "", Input(&p::RZ)),
         field("model", "Roughness model", "", "gradient", Choice(&[("gradient", "Gradient"), ("huray", "Huray"), ("groiss", "Groiss"), ("hammerstad", "Hammerstad"), ("none", "None (smooth)")])),
         field("solver", "Solver", "", "field", Choice(&[("field", "Field solver"), ("closed_form", "Closed form")])),
         field("dielectric", "Dielectric model", "", "causal", Choice(&[("causal", "Causal"), ("constant", "Constant")])),
         field("dispersion", "Dispersion", "", "true", Flag),
         field("radiation", "Radiation", "", "true", Flag),
-        field("zport", "Port impedance", "Ω", "50", Input(&p::PORT_IMPEDANCE)),
 
         field("f", "Frequency", "GHz", "100", FREQUENCY).or(&["frequency"]),
         field("fstart", "Sweep from", "GHz", "", FREQUENCY),
@@ -131,7 +164,14 @@ pub const FIELDS: &[Field] = {
         field("points", "Points", "", "401", Quantity(Limits::POINTS)),
         field("spacing", "Spacing", "", "log", SPACING),
         field("flist", "Or these frequencies", "GHz", "", List(Limits::FREQUENCY, LONGEST_LIST)),
+    ]
+};
 
+/// The screening, the tools and the view.
+#[rustfmt::skip]
+const OTHERS: &[Field] = {
+    use Kind::{Choice, Flag, List, Pin, Quantity, Text};
+    &[
         field("z0_from", "Screening Z0", "", "typed", Choice(&[("typed", "As typed"), ("geometry", "From the geometry")])),
         field("z0", "Line impedance", "Ω", "50", IMPEDANCE),
         field("zs", "Source impedance", "Ω", "", IMPEDANCE).or(&["source_impedance"]),
@@ -157,16 +197,6 @@ pub const FIELDS: &[Field] = {
         field("sweep_spacing", "Spacing", "", "linear", SPACING),
         field("sweep_output", "Output", "", "z0", Text),
 
-        field("tol_w", "Width ±", "µm", "2%", Tolerance(&p::WIDTH)),
-        field("tol_gap", "Gap ±", "µm", "2%", Tolerance(&p::GAP)),
-        field("tol_t", "Thickness ±", "µm", "10%", Tolerance(&p::THICKNESS)),
-        field("tol_h", "Substrate height ±", "µm", "5%", Tolerance(&p::HEIGHT)),
-        field("tol_er", "εr ±", "", "2%", Tolerance(&p::EPS_R)),
-        field("tol_rq", "Rq ±", "nm", "20%", Tolerance(&p::RQ)),
-        field("tol_wg", "Ground width ±", "µm", "", Tolerance(&p::GROUND_WIDTH)),
-        field("tol_len", "Length ±", "mm", "", Tolerance(&p::LENGTH)),
-        field("tol_ins_h", "Insulator height ±", "µm", "", Tolerance(&p::INSULATOR_HEIGHT)),
-        field("tol_cover_h", "Cover height ±", "µm", "", Tolerance(&p::COVER_HEIGHT)),
         field("pitch", "A wider strip narrows the gaps", "", "false", Flag),
         field("distribution", "± means", "", "normal", Choice(&[("normal", "3σ of a normal spread"), ("uniform", "Ends of a uniform spread")])),
         field("samples", "Samples", "", "1000", Quantity(Limits::SAMPLES)),

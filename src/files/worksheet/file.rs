@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::Worksheet;
-use super::fields::FIELDS;
+use super::fields::Field;
 use crate::files::text::decode;
 use crate::input::Design;
 use crate::input::reader::{Reader, not_allowed};
@@ -30,7 +30,7 @@ impl Worksheet {
     pub fn to_json(&self) -> Result<String> {
         let design = self.design()?;
         let implied = Self::of_design(&design);
-        let differing = FIELDS.iter().filter(|field| {
+        let differing = Field::all().iter().filter(|field| {
             field.key != "name"
                 && field.read(self.text(field.key)) != field.read(implied.text(field.key))
         });
@@ -108,7 +108,7 @@ fn read_file(value: &Value) -> Result<Worksheet> {
     let implied = read_design(file.get("design"))?;
     let mut sheet = implied.clone();
     sheet.set("name", file.text("name")?.unwrap_or_default())?;
-    let keys: Vec<_> = FIELDS.iter().map(|field| field.key).collect();
+    let keys: Vec<_> = Field::all().iter().map(|field| field.key).collect();
     let settings = file.section("settings", &keys)?;
     for key in keys.iter().copied() {
         if let Some(text) = settings.text(key)? {

@@ -2,7 +2,7 @@
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
-use super::fields::{FIELDS, Field, Kind};
+use super::fields::{Field, Kind};
 use super::{Entry, Problem, Worksheet};
 use crate::error::quoted;
 use crate::input::presets::PRESETS;
@@ -10,7 +10,7 @@ use crate::{Error, Result};
 
 const VERSION: &str = "1";
 /// In bytes. A link with four pinned designs takes a few thousand.
-const LONGEST_LINK: usize = 200_000;
+pub const LONGEST_LINK: usize = 200_000;
 /// Written even at their defaults, so that a reader sees the design in the address.
 const ALWAYS_WRITTEN: [&str; 7] = ["w", "gap", "t", "h", "er", "rq", "f"];
 
@@ -39,7 +39,10 @@ impl Worksheet {
         };
         format!(
             "v={VERSION}{}",
-            FIELDS.iter().filter_map(parameter).collect::<String>()
+            Field::all()
+                .iter()
+                .filter_map(parameter)
+                .collect::<String>()
         )
     }
 
@@ -75,15 +78,16 @@ impl Worksheet {
         // Fields that are each valid can still contradict each other.
         while let Err(conflicts) = sheet.resolve() {
             for conflict in &conflicts {
-                let is_default = |field: &&Field| sheet.text(field.key) == field.default;
-                let upper = FIELDS
+                let fields = Field::all();
+                let mut at = fields
                     .iter()
                     .position(|field| field.key == conflict.key)
                     .unwrap_or(1);
                 // The lower end of a range stands just before its upper end.
-                let field = Some(&FIELDS[upper])
-                    .filter(|field| !is_default(field))
-                    .unwrap_or(&FIELDS[upper - 1]);
+                if sheet.text(fields[at].key) == fields[at].default {
+                    at -= 1;
+                }
+                let field = &fields[at];
                 sheet.0.insert(field.key, field.default.to_owned());
             }
             problems.extend(conflicts);

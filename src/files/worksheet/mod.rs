@@ -11,14 +11,14 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 pub use entry::Entry;
-pub use link::pairs as link_pairs;
+pub use link::{LONGEST_LINK, pairs as link_pairs};
 pub use resolve::Resolved;
 
 use crate::error::quoted;
 use crate::input::units::Dimension;
 use crate::input::{Choice, Design, Frequencies};
 use crate::{Error, Result};
-use fields::{FIELDS, Field, Kind, LONGEST_LIST};
+use fields::{Field, Kind, LONGEST_LIST};
 
 /// The text of every field, by key. It may hold text that is not valid.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -53,7 +53,7 @@ impl From<Error> for Problem {
 impl Default for Worksheet {
     fn default() -> Self {
         Self(
-            FIELDS
+            Field::all()
                 .iter()
                 .map(|field| (field.key, field.default.to_owned()))
                 .collect(),
@@ -99,7 +99,7 @@ impl Worksheet {
     pub fn of_design(design: &Design) -> Self {
         let mut sheet = Self::default();
         let mut put = |key, text: String| sheet.0.insert(key, text);
-        for field in FIELDS {
+        for field in Field::all() {
             if let Kind::Input(input) = field.kind
                 && let Some(value) = input.get(design)
             {
@@ -121,11 +121,13 @@ impl Worksheet {
         } = design;
         for (key, flag) in [
             ("backed", line.backed),
+            ("lid", line.lid),
             ("dispersion", models.dispersion),
             ("radiation", models.radiation),
         ] {
             put(key, flag.to_string());
         }
+        put("kind", line.kind.name().into());
         put("model", roughness.model.name().into());
         put("solver", models.solver.name().into());
         put("dielectric", models.dielectric.name().into());

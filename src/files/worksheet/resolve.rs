@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::fields::{FIELDS, Kind};
+use super::fields::{Field, Kind};
 use super::{Entry, Problem, Worksheet};
 use crate::input::units::Dimension;
-use crate::input::{Choice, Design, Frequencies, Layer, Limits};
+use crate::input::{Choice, Cover, Design, Frequencies, Layer, Limits, LineKind, Plating, Support};
 use crate::screening::{IdealLine, ScreenInput};
 
 /// A worksheet with no problems.
@@ -36,7 +36,7 @@ impl Worksheet {
     /// Reads every field, or lists all those that are wrong.
     pub fn resolve(&self) -> Result<Resolved, Vec<Problem>> {
         let (mut values, mut problems) = (Values(BTreeMap::new()), Vec::new());
-        for field in FIELDS {
+        for field in Field::all() {
             match field.read(self.text(field.key)) {
                 Ok(entry) => values.0.extend(entry.map(|entry| (field.key, entry))),
                 Err(error) => problems.push(error.into()),
@@ -57,12 +57,21 @@ impl Worksheet {
             return Err(problems);
         }
         let design = values.design();
+        design
+            .check_shape()
+            .map_err(|error| vec![on_its_field(error.into())])?;
         Ok(Resolved {
             screening: values.screening(&design),
             design,
             values: values.0,
         })
     }
+}
+
+/// Moves a problem from an input's path to the key of its field.
+fn on_its_field(problem: Problem) -> Problem {
+    let key = Field::find(&problem.key).map_or(problem.key, |field| field.key.to_owned());
+    Problem { key, ..problem }
 }
 
 impl Values {
@@ -132,17 +141,32 @@ impl Values {
         })
     }
 
-    fn design(&self) -> Design {
-        let mut design = Design::new(0.0, 0.0, 0.0, 0.0, 0.0);
-        let layer = |key| {
-            self.number(key).map(|height| Layer {
-                height,
-                eps_r: 1.0,
-                loss_tangent: 0.0,
-            })
+    /// A design that has each optional part whose first field is filled in, with no values yet.
+    fn parts(&self) -> Design {
+        const LAYER: Layer = Layer::new(0.0, 1.0);
+        let has = |key: &str| self.number(key).is_some();
+        // An empty layer before a filled one stays, at no height, so that each keeps its number.
+        let layers = |side: &str| {
+            let last = (1..=Design::MOST_LAYERS).rfind(|number| has(&format!("{side}{number}_h")));
+            vec![LAYER; last.unwrap_or(0)]
         };
-        (design.insulator, design.cover) = (layer("ins_h"), layer("cover_h"));
-        for field in FIELDS {
+        let mut design = Design::blank();
+        design.insulator = has("ins_h").then_some(LAYER);
+        design.cover = (has("cover_h") || has("cover_h_metal")).then_some(Cover::new(0.0, 1.0));
+        (design.layers_below, design.layers_above) = (layers("below"), layers("above"));
+        design.support = has("support_er").then_some(Support::new(1.0));
+        let adhesion = Plating {
+            thickness: 0.0,
+            conductivity: 0.0,
+            mu_r: 1.0,
+        };
+        design.metal.adhesion = has("adhesion_t").then_some(adhesion);
+        design
+    }
+
+    fn design(&self) -> Design {
+        let mut design = self.parts();
+        for field in Field::all() {
             if let (Kind::Input(input), Some(value)) = (field.kind, self.number(field.key)) {
                 input.set(&mut design, value);
             }
@@ -150,7 +174,15 @@ impl Values {
         if let Some(Entry::Layers(layers)) = self.0.get("plating") {
             design.metal.plating.clone_from(layers);
         }
-        design.line.backed = self.is_on("backed");
+        let line = &mut design.line;
+        (line.kind, line.backed, line.lid) =
+            (self.choice("kind"), self.is_on("backed"), self.is_on("lid"));
+        // Fields that this kind of line has no use for keep their text, for when it changes back.
+        if line.kind != LineKind::Coplanar {
+            (line.gap, line.via_offset, line.backed) = (None, None, false);
+        }
+        line.lid &= line.kind != LineKind::Stripline;
+        design.support.take_if(|_| line.has_backing());
         design.roughness.model = self.choice("model");
         (design.models.solver, design.models.dielectric) =
             (self.choice("solver"), self.choice("dielectric"));
@@ -178,11 +210,12 @@ impl Values {
         } = design;
         let geometry = IdealLine {
             width: line.width,
-            gap: line.gap,
+            gap: self.required("gap"),
             height: substrate.height,
             eps_r: substrate.eps_r,
         };
-        let from_geometry = self.is("z0_from", "geometry");
+        // The paper's equations know only a coplanar line.
+        let from_geometry = self.is("z0_from", "geometry") && line.kind == LineKind::Coplanar;
         ScreenInput {
             rq: roughness.roughest(),
             frequency: self.required("f"),

@@ -2,5 +2,14 @@
 
 pub mod surface;
 pub mod touchstone;
+pub mod worksheet;
 
-pub use crate::files::{LARGEST_FILE, check_size, csv, worksheet};
+pub use crate::files::{LARGEST_FILE, check_size};
+
+/// An analysis as comma-separated values.
+pub mod csv {
+    /// One row for each frequency, under a header that gives the units. A `name` adds a last column.
+    pub fn write(line: &crate::Analysis, name: &str) -> String {
+        crate::files::csv::write(&line.general(), name)
+    }
+}

@@ -3,12 +3,12 @@
 use num_complex::Complex64;
 use serde::Serialize;
 
-pub use crate::files::touchstone::{write, write_line};
+pub use crate::files::touchstone::write;
 
 use crate::files::touchstone::{self, Matrix, Network};
 use crate::interop::samples;
 use crate::numeric::two_by_two::TwoByTwo;
-use crate::{Result, Samples};
+use crate::{Analysis, Design, Result, Samples};
 
 /// A two-port at one frequency.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -124,4 +124,11 @@ impl NetworkTable {
             reference2_im,
         }
     }
+}
+
+/// The `analysis` of `design`, with its name, its warnings and a link to it in the comments.
+///
+/// Without a `link`, the comment holds the part of the address that follows the page's own.
+pub fn write_line(design: &Design, analysis: &Analysis, name: &str, link: Option<&str>) -> String {
+    crate::files::touchstone::write_line(&design.general(), &analysis.general(), name, link)
 }

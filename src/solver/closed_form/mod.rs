@@ -9,11 +9,11 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
-use super::dielectric::Permittivities;
-use super::section::CrossSection;
+use super::statics::{StaticSolution, internal_impedance};
 use crate::constants::MU0;
-use crate::input::{Design, Faces, Metal};
-use crate::numeric::{self, elliptic::Modulus};
+use crate::input::Metal;
+use crate::numeric::elliptic::Modulus;
+use crate::section::{AIR, Conductors, CrossSection, Face, PerFace, Permittivity, Slab};
 use conformal::Strips;
 
 /// A cross-section reduced to a few numbers by closed forms.
@@ -25,9 +25,17 @@ pub struct ClosedForm {
     /// The same for the cover.
     cover: f64,
     insulator: Share,
-    face_weights: Faces<f64>,
-    /// DC resistance times conductivity, in 1/m².
-    inverse_area: f64,
+    face_weights: PerFace,
+    materials: Materials,
+    conductors: Conductors,
+}
+
+/// The index of each layer's material. An absent layer is air.
+#[derive(Clone, Copy, Debug)]
+struct Materials {
+    substrate: usize,
+    insulator: usize,
+    cover: usize,
 }
 
 /// The insulator's share of the dielectric below the metal (Ghione and Goano, 2003).
@@ -51,71 +59,97 @@ struct Outline {
 }
 
 impl ClosedForm {
-    /// Evaluates the closed forms for `design`.
-    pub fn new(design: &Design) -> Self {
-        let line = &design.line;
+    /// Evaluates the closed forms. They know a single coplanar line with upright walls, on one or
+    /// two isotropic layers, with an even cover and a backing. The caller must refuse the rest.
+    pub fn new(section: &CrossSection) -> Self {
+        let (conductors, stack) = (&section.conductors, &section.stack);
+        let ground = conductors.ground.expect("the line is coplanar");
+        let (substrate, insulator) = (stack.slabs[0], stack.slabs.get(1));
         let outline = Outline {
-            width: line.width,
-            gap: line.gap,
-            ground: line.ground(),
-            thickness: line.thickness,
-            height: design.substrate.height + design.insulator_height(),
-            backed: line.backed,
+            width: conductors.width(),
+            gap: ground.left - conductors.strip.right,
+            ground: ground.right - ground.left,
+            thickness: conductors.thickness(),
+            height: -substrate.bottom,
+            backed: conductors.backing.is_some(),
         };
         let in_air = outline.capacitance(1.0);
         // Not at εr itself, which may be 1.
-        let probe = design.substrate.eps_r.max(2.0);
+        let probe = section.dielectrics.materials[substrate.material]
+            .eps_r
+            .max(2.0);
         let below = (outline.capacitance(probe) - in_air) / (probe - 1.0);
         let below = below.max(outline.strips().open_layer(outline.height));
-        let return_width = 2.0 * line.ground() + f64::from(line.backed) * line.overall_width();
+        let share = |insulator| insulator_share(section, insulator, outline, below);
         Self {
             in_air,
             below,
-            cover: outline.cover(design.cover_height()),
-            insulator: insulator_share(design, outline, below),
+            cover: outline.cover(stack.on_metal()),
+            insulator: insulator.map_or(Share::Parallel(0.0), share),
             face_weights: outline.face_weights(),
-            inverse_area: (line.width.recip() + return_width.recip()) / line.thickness,
+            conductors: *conductors,
+            materials: Materials {
+                substrate: substrate.material,
+                insulator: insulator.map_or(AIR, |slab| slab.material),
+                cover: stack.cover.map_or(AIR, |cover| cover.material),
+            },
         }
     }
 }
 
-impl CrossSection for ClosedForm {
-    /// Internal impedance is √(R_dc² + (Zs g)²): causal, and exact at both ends of the band.
+impl StaticSolution for ClosedForm {
     fn series_impedance(&self, metal: &Metal, frequency: f64) -> Complex64 {
-        let reactivity = TAU * frequency * MU0;
-        let dc = self.inverse_area / metal.conductivity;
-        let skin2 = reactivity * metal.mu_r / metal.conductivity * self.face_weights.sum().powi(2);
-        numeric::sqrt(Complex64::new(dc * dc, skin2))
-            + Complex64::new(0.0, reactivity / self.in_air)
+        internal_impedance(&self.conductors, metal, &self.face_weights, frequency)
+            + Complex64::new(0.0, TAU * frequency * MU0 / self.in_air)
     }
 
-    fn capacitance(&self, eps: &Permittivities) -> Complex64 {
+    fn bare_impedance(&self, metal: &Metal, frequency: f64) -> Complex64 {
+        self.series_impedance(&metal.bare(), frequency)
+    }
+
+    fn capacitance(&self, materials: &[Permittivity]) -> Complex64 {
+        let Materials {
+            substrate,
+            insulator,
+            cover,
+        } = self.materials;
+        let [substrate, insulator, cover] =
+            [substrate, insulator, cover].map(|i| materials[i].normal);
         let stack = match self.insulator {
-            Share::Parallel(share) => share * eps.insulator + (1.0 - share) * eps.substrate,
-            Share::Series(share) => (share / eps.insulator + (1.0 - share) / eps.substrate).inv(),
+            Share::Parallel(share) => share * insulator + (1.0 - share) * substrate,
+            Share::Series(share) => (share / insulator + (1.0 - share) / substrate).inv(),
         };
-        self.in_air + self.below * (stack - 1.0) + self.cover * (eps.cover - 1.0)
+        self.in_air + self.below * (stack - 1.0) + self.cover * (cover - 1.0)
     }
 
     fn air_capacitance(&self) -> f64 {
         self.in_air
     }
 
-    fn face_weights(&self) -> Faces<f64> {
+    fn face_weights(&self) -> PerFace {
         self.face_weights
+    }
+
+    fn solves_metal_layers(&self) -> bool {
+        false
     }
 }
 
-fn insulator_share(design: &Design, outline: Outline, below: f64) -> Share {
-    let substrate = &design.substrate;
-    match design.insulator.filter(|layer| layer.height > 0.0) {
-        None => Share::Parallel(0.0),
-        Some(layer) if layer.eps_r < substrate.eps_r || substrate.conductivity > 0.0 => {
-            Share::Series((below / outline.strips().backed_layer(layer.height)).min(1.0))
-        }
-        Some(layer) => {
-            Share::Parallel((outline.strips().open_layer(layer.height) / below).min(1.0))
-        }
+fn insulator_share(
+    section: &CrossSection,
+    insulator: &Slab,
+    outline: Outline,
+    below: f64,
+) -> Share {
+    let materials = &section.dielectrics.materials;
+    let (substrate, height) = (
+        materials[section.stack.slabs[0].material],
+        -insulator.bottom,
+    );
+    if materials[insulator.material].eps_r < substrate.eps_r || substrate.conductivity > 0.0 {
+        Share::Series((below / outline.strips().backed_layer(height)).min(1.0))
+    } else {
+        Share::Parallel((outline.strips().open_layer(height) / below).min(1.0))
     }
 }
 
@@ -170,7 +204,7 @@ impl Outline {
     }
 
     /// Wheeler's rule (1942): a face's weight is how fast L/µ0 grows as that face recedes.
-    fn face_weights(self) -> Faces<f64> {
+    fn face_weights(self) -> PerFace {
         let rate = |size: f64, change: fn(&mut Self, f64)| {
             let step = 1e-3 * size;
             let inductance = |step| {
@@ -190,10 +224,12 @@ impl Outline {
                 outline.ground -= 2.0 * step;
             },
         );
-        Faces {
-            top: thinner,
-            bottom: thinner + 2.0 * farther,
-            side,
-        }
+        PerFace::of(|face| match face {
+            Face::Top => thinner,
+            Face::Bottom => thinner + farther,
+            Face::Wall => side,
+            Face::PlaneBottom => farther,
+            Face::PlaneTop | Face::PlaneWall => 0.0,
+        })
     }
 }

@@ -29,7 +29,10 @@ impl Basis {
             }
         }
         let mut image = stiffness(&field);
-        let energy = Some(dot(&image, &field)).filter(|&energy| energy > 1e-16 * removed)?;
+        let energy = dot(&image, &field);
+        if energy.is_nan() || energy <= 1e-16 * removed {
+            return None;
+        }
         let scale = energy.sqrt().recip();
         field
             .iter_mut()

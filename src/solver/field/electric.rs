@@ -4,211 +4,316 @@ use num_complex::Complex64;
 
 use super::Resolution;
 use super::basis::{Basis, superpose};
-use super::cholesky::Cholesky;
-use super::dissection::Dissection;
-use super::geometry::{Conductors, FAR, Layers, Region};
-use super::mesh::{Coefficients, Mesh};
-use crate::input::Design;
-use crate::numeric::{add_scaled, dense::Square, dot};
-use crate::solver::dielectric::Permittivities;
+use super::element::Form;
+use super::layout::{FAR, Layout};
+use super::mesh::{Coefficients, Fill, Mesh};
+use crate::numeric::sparse::Cholesky;
+use crate::numeric::{add_scaled, dense::Square, dot, extent};
+use crate::section::{AIR, Conductors, CrossSection, Net, Parity, Permittivity, Stack};
 
-/// The dielectric regions, in the order of every array of four here.
-const DIELECTRICS: [Region; 4] = [
-    Region::Air,
-    Region::Substrate,
-    Region::Insulator,
-    Region::Cover,
-];
-
-/// The ratio between the substrate permittivities at which the basis takes in solutions.
+/// The ratio between the permittivities at which the basis takes in a conductive layer's solution.
 const SHIFT_STEP: f64 = 200.0;
+/// Beyond this contrast in permittivity, a factorisation is lost to rounding.
+const MOST_CONTRAST: f64 = 1e9;
 
 /// All that the electric solution depends on.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct ElectricProblem {
     conductors: Conductors,
-    layers: Layers,
-    eps_r: [f64; 4],
-    conductive: bool,
+    stack: Stack,
+    parity: Parity,
+    parts: Vec<Part>,
 }
 
-/// The potential with the strip at 1 V. No flux leaves the domain, so the total charge is zero.
+/// A share of the field that one permittivity multiplies: all of it in an isotropic material, or
+/// its x or its y part in an anisotropic one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Part {
+    material: usize,
+    direction: Form,
+    eps_r: f64,
+    /// Over that of the most conductive layer.
+    conduction: f64,
+}
+
+/// The potential with the strip at 1 V. No flux leaves the domain, so an even mode's total charge
+/// is zero.
 #[derive(Debug)]
 pub struct Electric {
     pub mesh: Mesh,
+    parts: Vec<Part>,
     /// The solution at the stated permittivities, then corrections that are 0 on the metal.
     fields: Vec<Vec<f64>>,
-    /// ∫ ∇u·∇v between the fields, over each dielectric.
-    energies: [Square<f64>; 4],
-    /// The greatest ε″ of the substrate that is solved directly.
-    most_contrast: f64,
+    /// ∫ ∇u·∇v between the fields, over each part, for one whole strip.
+    energies: Vec<Square<f64>>,
+    /// The greatest ε″ of each part that is solved directly.
+    most_loss: Vec<f64>,
+}
+
+impl Part {
+    /// ∫ ∇u·∇v over this part alone.
+    fn alone(self) -> impl Fn(Fill) -> Form {
+        move |fill| {
+            if fill == Fill::Dielectric(self.material) {
+                self.direction
+            } else {
+                Form::default()
+            }
+        }
+    }
 }
 
 impl ElectricProblem {
-    pub fn of(design: &Design) -> Self {
-        let [insulator, cover] =
-            [design.insulator, design.cover].map(|l| l.map_or(1.0, |l| l.eps_r));
+    pub fn of(section: &CrossSection, parity: Parity) -> Self {
+        let materials = &section.dielectrics.materials;
+        let (_, most) = extent(materials.iter().map(|material| material.conductivity));
+        let mut parts = Vec::new();
+        for (index, material) in materials.iter().enumerate() {
+            let part = |along_x, along_y, eps_r| Part {
+                material: index,
+                direction: Form {
+                    along_x,
+                    along_y,
+                    mass: 0.0,
+                },
+                eps_r,
+                conduction: if most > 0.0 {
+                    material.conductivity / most
+                } else {
+                    0.0
+                },
+            };
+            if material.eps_r_in_plane == material.eps_r {
+                parts.push(part(1.0, 1.0, material.eps_r));
+            } else {
+                parts.push(part(1.0, 0.0, material.eps_r_in_plane));
+                parts.push(part(0.0, 1.0, material.eps_r));
+            }
+        }
         Self {
-            conductors: Conductors::of(design),
-            layers: Layers::of(design),
-            eps_r: [1.0, design.substrate.eps_r, insulator, cover],
-            conductive: design.substrate.conductivity > 0.0,
+            conductors: section.conductors,
+            stack: section.stack.clone(),
+            parity,
+            parts,
         }
     }
 
     pub fn solve(&self, resolution: Resolution) -> Option<Electric> {
-        let smallest = self
-            .conductors
-            .narrowest()
-            .min(4.0 * self.layers.thinnest());
-        // A thin cover holds little of the energy, and its loss needs that little to be right.
-        let closer = if self.layers.cover > 0.0 { 0.2 } else { 1.0 };
-        let resolution = Resolution {
-            cubic_from: closer * resolution.cubic_from,
-            ..resolution
-        };
-        let mesh = self.conductors.mesh(
-            &self.layers,
-            closer * resolution.corner * smallest,
-            resolution,
-        );
-        let dissection = outside_metal(&mesh);
-        let stated = weighted(self.eps_r);
-        let factor = Cholesky::new(&mesh, &dissection, &stated)?;
+        let mesh = self.mesh(resolution);
+        let dissection = mesh.dissect(self.parity, |fill| fill.net().is_some());
+        let stated = self.weighted(0.0);
+        let factor = mesh.factor(&dissection, &stated)?;
         let nominal = potential(&mesh, &factor, &stated);
 
         let mut basis = Basis::default();
-        // Successive derivatives of the potential with respect to one region's permittivity.
-        let mut enrich = |factor: &Cholesky, potential: &[f64], region: Region, count: usize| {
-            let mut source = mesh.apply(&only(region), potential);
+        // Successive derivatives of the potential with respect to a `change` of permittivity.
+        let mut enrich = |factor: &Cholesky<f64>, start: &[f64], change: Coefficients, count| {
+            let mut source = mesh.apply(change, start);
             for _ in 0..count {
                 match basis.extend(factor.solve(&source), |field| mesh.apply(&stated, field)) {
-                    Some(field) => source = mesh.apply(&only(region), field),
+                    Some(field) => source = mesh.apply(change, field),
                     None => break,
                 }
             }
         };
-        for region in &DIELECTRICS[1..] {
-            enrich(&factor, &nominal, *region, resolution.moments / 3);
+        let solids = || self.parts.iter().filter(|part| part.material != AIR);
+        for part in solids() {
+            enrich(&factor, &nominal, &part.alone(), resolution.moments / 3);
         }
+        let conduction = self.form(|part| part.conduction);
         for shift in self.conduction_shifts() {
-            let mut eps_r = self.eps_r;
-            eps_r[1] = shift;
-            let factor = Cholesky::new(&mesh, &dissection, &weighted(eps_r))?;
-            enrich(&factor, &nominal, Region::Substrate, resolution.moments - 1);
-            if self.layers.cover > 0.0 {
-                enrich(
-                    &factor,
-                    &potential(&mesh, &factor, &weighted(eps_r)),
-                    Region::Cover,
-                    1,
-                );
+            let shifted = self.weighted(shift);
+            let factor = mesh.factor(&dissection, &shifted)?;
+            enrich(&factor, &nominal, &conduction, resolution.moments - 1);
+            // With one other layer, its response follows from the conductive one's.
+            if solids().count() > 2 || self.stack.cover.is_some() {
+                let start = potential(&mesh, &factor, &shifted);
+                for part in solids() {
+                    enrich(&factor, &start, &part.alone(), 1);
+                }
             }
         }
 
         let fields: Vec<_> = [nominal].into_iter().chain(basis.fields).collect();
-        let energies = DIELECTRICS.map(|region| {
+        let energy_in = |part: &Part| {
             let images: Vec<_> = fields
                 .iter()
-                .map(|field| mesh.apply(&only(region), field))
+                .map(|field| mesh.apply(&part.alone(), field))
                 .collect();
             Square::symmetric(fields.len(), |row, column| {
-                dot(&images[row], &fields[column])
+                self.conductors.halves_per_strip() * dot(&images[row], &fields[column])
             })
-        });
-        // Metal that touches the substrate keeps a field in it, however well it conducts.
-        let insulated = self.layers.insulator > 0.0;
-        let most_contrast = if insulated {
-            self.equipotential_from()
-        } else {
-            f64::INFINITY
         };
         Some(Electric {
-            mesh,
+            energies: self.parts.iter().map(energy_in).collect(),
+            most_loss: self.most_loss(&mesh),
+            parts: self.parts.clone(),
             fields,
-            energies,
-            most_contrast,
+            mesh,
         })
     }
 
-    /// The |ε| from which the substrate is an equipotential. Conduction reaches it as frequency
-    /// falls. Much beyond it, the little energy left in the substrate is lost to rounding.
-    fn equipotential_from(&self) -> f64 {
-        let Layers {
-            substrate,
-            insulator,
-            ..
-        } = self.layers;
-        let width = self.conductors.ground_end;
-        // Charge must spread along the slab to fill the insulator's capacitance, or the air's.
-        let load = if insulator > 0.0 {
-            FAR.max(self.eps_r[2] * width / insulator)
-        } else {
-            FAR
+    fn mesh(&self, resolution: Resolution) -> Mesh {
+        let smallest = self
+            .conductors
+            .narrowest()
+            .min(4.0 * self.stack.thinnest_at_metal());
+        // A thin cover holds little of the energy, and its loss needs that little to be right.
+        let closer = if self.stack.cover.is_some() { 0.2 } else { 1.0 };
+        let layout = Layout {
+            conductors: &self.conductors,
+            stack: &self.stack,
+            interior: None,
+            first: closer * resolution.corner * smallest,
+            resolution: Resolution {
+                cubic_from: closer * resolution.cubic_from,
+                ..resolution
+            },
         };
-        let slowest = (load * (width / substrate).max(1.0)).max(self.eps_r[1]);
-        (SHIFT_STEP * slowest).min(1e9)
+        layout.mesh()
     }
 
-    fn conduction_shifts(&self) -> impl Iterator<Item = f64> + use<> {
-        let last = self.equipotential_from();
-        let first = self.conductive.then_some(SHIFT_STEP.sqrt() * self.eps_r[1]);
-        let next =
-            move |&shift: &f64| (10.0 * shift < last).then_some(last.min(shift * SHIFT_STEP));
-        std::iter::successors(first, next)
+    /// The form in which each part has the permittivity that `eps` gives it.
+    fn form<F: Fn(&Part) -> f64>(&self, eps: F) -> impl Fn(Fill) -> Form + use<F> {
+        let mut forms = vec![Form::default(); self.parts.len()];
+        for part in &self.parts {
+            forms[part.material].along_x += eps(part) * part.direction.along_x;
+            forms[part.material].along_y += eps(part) * part.direction.along_y;
+        }
+        move |fill| match fill {
+            Fill::Dielectric(material) => forms[material],
+            Fill::Metal { .. } => Form::default(),
+        }
+    }
+
+    /// The stated permittivities, with `shift` more in the most conductive layer.
+    fn weighted(&self, shift: f64) -> impl Fn(Fill) -> Form + use<> {
+        self.form(move |part| part.eps_r + (shift * part.conduction).min(MOST_CONTRAST))
+    }
+
+    /// The |ε| from which a layer is an equipotential. Conduction reaches it as frequency falls.
+    /// Much beyond it, the little energy left in the layer is lost to rounding.
+    fn equipotential_from(&self) -> f64 {
+        let width = self.conductors.outer_edge();
+        // Charge must spread along the layer to fill an insulator's capacitance, or the air's.
+        let (mut load, mut spreading) = (FAR, 1.0f64);
+        let cover = self
+            .stack
+            .cover
+            .map(|cover| (cover.material, cover.in_gaps.max(cover.on_metal)));
+        let slabs = self
+            .stack
+            .slabs
+            .iter()
+            .map(|slab| (slab.material, slab.top - slab.bottom));
+        for (material, height) in slabs.chain(cover) {
+            for part in self.parts.iter().filter(|part| part.material == material) {
+                if part.conduction > 0.0 {
+                    spreading = spreading.max(width / height);
+                    load = load.max(part.eps_r);
+                } else {
+                    load = load.max(part.eps_r * width / height);
+                }
+            }
+        }
+        (SHIFT_STEP * load * spreading).min(MOST_CONTRAST)
+    }
+
+    /// From where the most conductive layer begins to act, to where the least is an equipotential.
+    fn conduction_shifts(&self) -> Vec<f64> {
+        let conductive = || self.parts.iter().filter(|part| part.conduction > 0.0);
+        let (onset, _) = extent(conductive().map(|part| part.eps_r / part.conduction));
+        let (least, _) = extent(conductive().map(|part| part.conduction));
+        if onset.is_infinite() {
+            return Vec::new();
+        }
+        let last = self.equipotential_from() / least.max(MOST_CONTRAST.recip());
+        let next = |&shift: &f64| (10.0 * shift < last).then_some(last.min(shift * SHIFT_STEP));
+        std::iter::successors(Some(SHIFT_STEP.sqrt() * onset), next).collect()
+    }
+
+    /// A layer that joins the strip to a ground keeps a field in it, however well it conducts.
+    fn most_loss(&self, mesh: &Mesh) -> Vec<f64> {
+        let conducts = |fill| {
+            let mut conductive = self.parts.iter().filter(|part| part.conduction > 0.0);
+            conductive.any(|part| fill == Fill::Dielectric(part.material))
+        };
+        let strip = mesh
+            .elements
+            .iter()
+            .filter(|element| element.fill.net() == Some(Net::Signal));
+        let reached = mesh
+            .grid
+            .flood(strip.map(|element| element.cell).collect(), |cell| {
+                let fill = mesh.element(cell).fill;
+                conducts(fill) || fill.net().is_some()
+            });
+        let joined = || {
+            mesh.elements
+                .iter()
+                .filter(|element| reached[mesh.grid.index(element.cell)])
+        };
+        let is_bridged = joined().any(|element| {
+            element.fill.net() == Some(Net::Ground)
+                || (self.parity == Parity::Odd && element.cell.0 == 0)
+        });
+        let limit = |part: &Part| {
+            let is_joined = joined().any(|element| element.fill == Fill::Dielectric(part.material));
+            if part.conduction == 0.0 || (is_bridged && is_joined) {
+                f64::INFINITY
+            } else {
+                self.equipotential_from()
+            }
+        };
+        self.parts.iter().map(limit).collect()
     }
 }
 
 impl Electric {
-    /// The whole line's complex capacitance in units of ε0.
-    pub fn capacitance(&self, eps: &Permittivities) -> Complex64 {
-        let (eps, excess) = self.within_contrast(eps);
-        let weights = self.weights(eps);
-        // Summed as ε × energy by region, the loss keeps its sign however small it is.
-        let energy = |matrix: &Square<f64>| {
-            let row_sum = |(row, left): (usize, &Complex64)| {
-                let product = |(column, right): (usize, &Complex64)| {
-                    matrix[(row, column)] * (left.re * right.re + left.im * right.im)
-                };
-                weights.iter().enumerate().map(product).sum::<f64>()
-            };
-            weights
-                .iter()
-                .enumerate()
-                .map(row_sum)
-                .sum::<f64>()
-                .max(0.0)
-        };
-        // Past the greatest contrast, the substrate's field falls as 1/ε.
-        let regions = [eps[0], eps[1] / excess, eps[2], eps[3]]
-            .into_iter()
-            .zip(&self.energies);
-        regions
-            .map(|(eps, matrix)| 2.0 * eps * energy(matrix))
-            .sum()
+    /// One strip's complex capacitance in units of ε0, for each material's permittivity.
+    pub fn capacitance(&self, materials: &[Permittivity]) -> Complex64 {
+        let (eps, excesses) = self.within_contrast(materials);
+        let weights = self.weights(&eps);
+        // Summed as ε × energy by part, the loss keeps its sign however small it is.
+        let mut capacitance = Complex64::ZERO;
+        for ((eps, excess), matrix) in eps.iter().zip(excesses).zip(&self.energies) {
+            let mut energy = 0.0;
+            for (row, left) in weights.iter().enumerate() {
+                for (column, right) in weights.iter().enumerate() {
+                    energy += matrix[(row, column)] * (left.re * right.re + left.im * right.im);
+                }
+            }
+            // Past the greatest contrast, a layer's field falls as 1/ε.
+            capacitance += eps / excess * energy.max(0.0);
+        }
+        capacitance
     }
 
     /// The real and imaginary parts of the potential.
-    pub fn potential(&self, eps: &Permittivities) -> [Vec<f64>; 2] {
-        superpose(&self.fields, &self.weights(self.within_contrast(eps).0))
-    }
-
-    /// Each region's permittivity, and the factor by which the substrate's had to be reduced.
-    fn within_contrast(&self, eps: &Permittivities) -> ([Complex64; 4], f64) {
-        let excess = (-eps.substrate.im / self.most_contrast).max(1.0);
-        (
-            [
-                Complex64::ONE,
-                eps.substrate / excess,
-                eps.insulator,
-                eps.cover,
-            ],
-            excess,
+    pub fn potential(&self, materials: &[Permittivity]) -> [Vec<f64>; 2] {
+        superpose(
+            &self.fields,
+            &self.weights(&self.within_contrast(materials).0),
         )
     }
 
+    /// Each part's permittivity, and the factor by which it had to be reduced.
+    fn within_contrast(&self, materials: &[Permittivity]) -> (Vec<Complex64>, Vec<f64>) {
+        let reduced = |(part, most_loss): (&Part, &f64)| {
+            let material = materials[part.material];
+            let eps = if part.direction.along_y > 0.0 {
+                material.normal
+            } else {
+                material.in_plane
+            };
+            let excess = (-eps.im / most_loss).max(1.0);
+            (eps / excess, excess)
+        };
+        self.parts.iter().zip(&self.most_loss).map(reduced).unzip()
+    }
+
     /// Galerkin's weights for the fields. The first is 1, which holds the strip at 1 V.
-    fn weights(&self, eps: [Complex64; 4]) -> Vec<Complex64> {
+    fn weights(&self, eps: &[Complex64]) -> Vec<Complex64> {
         let entry = |row, column| -> Complex64 {
             eps.iter()
                 .zip(&self.energies)
@@ -223,34 +328,9 @@ impl Electric {
     }
 }
 
-fn weighted(eps_r: [f64; 4]) -> impl Fn(Region) -> (f64, f64) {
-    move |region| {
-        (
-            DIELECTRICS
-                .iter()
-                .position(|&r| r == region)
-                .map_or(0.0, |i| eps_r[i]),
-            0.0,
-        )
-    }
-}
-
-/// ∫ ∇u·∇v over one region.
-pub fn only(chosen: Region) -> impl Fn(Region) -> (f64, f64) {
-    move |region| (f64::from(region == chosen), 0.0)
-}
-
-/// The elimination order with the potential prescribed on the metal.
-pub fn outside_metal(mesh: &Mesh) -> Dissection {
-    Dissection::new(
-        mesh,
-        mesh.shapes_in(Region::is_metal).map(|(index, _)| index),
-    )
-}
-
 /// The potential with the strip at 1 V and the grounds at 0.
-pub fn potential(mesh: &Mesh, factor: &Cholesky, coefficients: Coefficients) -> Vec<f64> {
-    let mut potential = mesh.indicator(|region| region == Region::Signal);
+pub fn potential(mesh: &Mesh, factor: &Cholesky<f64>, coefficients: Coefficients) -> Vec<f64> {
+    let mut potential = mesh.indicator(|fill| fill.net() == Some(Net::Signal));
     // The second pass is iterative refinement, for grids with very slender elements.
     for _ in 0..2 {
         let correction = factor.solve(&mesh.apply(coefficients, &potential));

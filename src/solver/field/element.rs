@@ -1,22 +1,16 @@
-//! The bicubic rectangle: two hats and two integrated Legendre polynomials along each axis.
-//!
-//! Along an axis the order is left hat, quadratic, cubic, right hat.
+//! The bicubic element's matrix, which is applied without being stored.
 
 use std::array::from_fn;
 
 use wide::f64x4;
 
-/// Polynomial degree along each axis.
-pub const DEGREE: usize = 3;
-/// Shape functions along each axis.
-pub const SHAPES: usize = DEGREE + 1;
+use crate::solver::grid::Trapezoid;
+use crate::solver::grid::shapes::{
+    DEGREE, GAUSS_POINTS, GAUSS_WEIGHTS, ROOT3, ROOT5, Row, SHAPES, slopes, values,
+};
 
 /// The coefficients of one element, indexed by x then y.
-pub type Local = [[f64; SHAPES]; SHAPES];
-type Row = [f64; SHAPES];
-
-const ROOT3: f64 = 1.732_050_807_568_877_2;
-const ROOT5: f64 = 2.236_067_977_499_79;
+pub type Local = [Row; SHAPES];
 
 /// ∫ φᵢ′ φⱼ′ over the unit interval.
 const STIFFNESS: Local = [
@@ -34,27 +28,17 @@ const MASS: Local = [
     [1.0 / 6.0, -ROOT3 / 12.0, -ROOT5 / 60.0, 1.0 / 3.0],
 ];
 
-/// The shape functions at `t` in the unit interval.
-pub fn values(t: f64) -> Row {
-    [
-        1.0 - t,
-        ROOT3 * t * (t - 1.0),
-        ROOT5 * t * (t - 1.0) * (2.0 * t - 1.0),
-        t,
-    ]
-}
+/// The shape functions and their slopes, by Gauss point and then by function.
+const VALUES: Local = {
+    let [a, b, c, d] = GAUSS_POINTS;
+    [values(a), values(b), values(c), values(d)]
+};
+const SLOPES: Local = {
+    let [a, b, c, d] = GAUSS_POINTS;
+    [slopes(a), slopes(b), slopes(c), slopes(d)]
+};
 
-/// Their derivatives.
-pub fn slopes(t: f64) -> Row {
-    [
-        -1.0,
-        ROOT3 * (2.0 * t - 1.0),
-        ROOT5 * (6.0 * t * (t - 1.0) + 1.0),
-        1.0,
-    ]
-}
-
-/// The form `along_x` ∫ uₓvₓ + `along_y` ∫ u_y v_y + `mass` ∫ uv on the unit square.
+/// The form ∫ `along_x` uₓvₓ + `along_y` u_y v_y + `mass` uv.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Form {
     pub along_x: f64,
@@ -63,13 +47,32 @@ pub struct Form {
 }
 
 impl Form {
+    /// The same stiffness in both directions.
+    pub const fn isotropic(stiffness: f64, mass: f64) -> Self {
+        Self {
+            along_x: stiffness,
+            along_y: stiffness,
+            mass,
+        }
+    }
+
     /// The matrix's column for the shape function with this x and y index.
     #[inline]
-    pub fn column(&self, (x, y): (usize, usize)) -> Local {
+    pub fn column(&self, cell: &Trapezoid, (x, y): (usize, usize)) -> Local {
+        if !cell.is_rectangle() {
+            let mut unit = Local::default();
+            unit[x][y] = 1.0;
+            return self.apply_sheared(cell, &unit);
+        }
+        let Self {
+            along_x,
+            along_y,
+            mass,
+        } = self.on_unit_square(cell);
         let (y_mass, y_stiffness) = (f64x4::new(MASS[y]), f64x4::new(STIFFNESS[y]));
         from_fn(|i| {
-            let with_y_mass = self.along_x * STIFFNESS[x][i] + self.mass * MASS[x][i];
-            (with_y_mass * y_mass + self.along_y * MASS[x][i] * y_stiffness).to_array()
+            let with_y_mass = along_x * STIFFNESS[x][i] + mass * MASS[x][i];
+            (with_y_mass * y_mass + along_y * MASS[x][i] * y_stiffness).to_array()
         })
     }
 
@@ -78,16 +81,69 @@ impl Form {
     /// Differences are taken first. In an element a billion times longer than it is wide, the
     /// assembled matrix would lose them to rounding.
     #[inline]
-    pub fn apply(&self, u: &Local) -> Local {
+    pub fn apply(&self, cell: &Trapezoid, u: &Local) -> Local {
+        if !cell.is_rectangle() {
+            return self.apply_sheared(cell, u);
+        }
+        let Self {
+            along_x,
+            along_y,
+            mass,
+        } = self.on_unit_square(cell);
         let across = (f64x4::new(u[0]) - f64x4::new(u[DEGREE])).to_array();
         let [across, second, third] = [across, u[1], u[2]].map(|row| combine(&row, &MASS));
         let x_stiffness = [across, second, third, -across];
         let before_x_mass: Local = from_fn(|i| {
             let [first, second, third, last] = u[i];
             let y_stiffness = f64x4::new([first - last, second, third, last - first]);
-            (self.along_y * y_stiffness + self.mass * combine(&u[i], &MASS)).to_array()
+            (along_y * y_stiffness + mass * combine(&u[i], &MASS)).to_array()
         });
-        from_fn(|i| (self.along_x * x_stiffness[i] + combine(&MASS[i], &before_x_mass)).to_array())
+        from_fn(|i| (along_x * x_stiffness[i] + combine(&MASS[i], &before_x_mass)).to_array())
+    }
+
+    #[inline]
+    fn on_unit_square(&self, rectangle: &Trapezoid) -> Self {
+        let (width, height) = (rectangle.width, rectangle.height);
+        let aspect = height / width;
+        Self {
+            along_x: self.along_x * aspect,
+            along_y: self.along_y / aspect,
+            mass: self.mass * width * height,
+        }
+    }
+
+    /// By Gauss quadrature: to the points, through the material, and back.
+    fn apply_sheared(&self, cell: &Trapezoid, u: &Local) -> Local {
+        const VALUES_BY_SHAPE: Local = transposed(&VALUES);
+        const SLOPES_BY_SHAPE: Local = transposed(&SLOPES);
+        let mut less_left = *u;
+        less_left[DEGREE] = (f64x4::new(u[DEGREE]) - f64x4::new(u[0])).to_array();
+        less_left[0] = Row::default();
+        let less_bottom = u.map(|[first, second, third, last]| [0.0, second, third, last - first]);
+        let value = product(&VALUES, &product(u, &VALUES_BY_SHAPE));
+        let across = product(&SLOPES, &product(&less_left, &VALUES_BY_SHAPE));
+        let up = product(&VALUES, &product(&less_bottom, &SLOPES_BY_SHAPE));
+
+        let widths = f64x4::new(GAUSS_POINTS.map(|up| cell.width_at(up)));
+        let (per_width, per_height) = (1.0 / widths, cell.height.recip());
+        let [mut on_value, mut on_across, mut on_up] = [Local::default(); 3];
+        for p in 0..SHAPES {
+            let area = GAUSS_WEIGHTS[p] * cell.height * f64x4::new(GAUSS_WEIGHTS) * widths;
+            let run = cell.run_at(GAUSS_POINTS[p]);
+            let x_slope = f64x4::new(across[p]) * per_width;
+            let y_slope = (f64x4::new(up[p]) - run * x_slope) * per_height;
+            let y_flux = self.along_y * per_height * y_slope * area;
+            on_across[p] = ((self.along_x * x_slope * area - run * y_flux) * per_width).to_array();
+            on_up[p] = y_flux.to_array();
+            on_value[p] = (self.mass * f64x4::new(value[p]) * area).to_array();
+        }
+        let sum =
+            |a: Local, b: Local| from_fn(|i| (f64x4::new(a[i]) + f64x4::new(b[i])).to_array());
+        let on_x_values = sum(product(&on_value, &VALUES), product(&on_up, &SLOPES));
+        sum(
+            product(&VALUES_BY_SHAPE, &on_x_values),
+            product(&SLOPES_BY_SHAPE, &product(&on_across, &VALUES)),
+        )
     }
 }
 
@@ -96,4 +152,69 @@ impl Form {
 pub fn combine(weights: &Row, rows: &Local) -> f64x4 {
     let term = |k: usize| weights[k] * f64x4::new(rows[k]);
     (term(0) + term(1)) + (term(2) + term(3))
+}
+
+#[inline]
+fn product(left: &Local, right: &Local) -> Local {
+    from_fn(|i| combine(&left[i], right).to_array())
+}
+
+const fn transposed(matrix: &Local) -> Local {
+    let (mut result, mut entry) = (*matrix, 0);
+    while entry < SHAPES * SHAPES {
+        result[entry / SHAPES][entry % SHAPES] = matrix[entry % SHAPES][entry / SHAPES];
+        entry += 1;
+    }
+    result
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::dot;
+
+    /// u = 2x + 3y has the same gradient everywhere, whatever the cell's shape.
+    #[test]
+    fn a_uniform_field_has_its_exact_energy() {
+        let form = Form {
+            along_x: 5.0,
+            along_y: 7.0,
+            mass: 0.0,
+        };
+        for (left_run, right_run) in [(0.0, 0.0), (0.4, 0.4), (0.3, -0.5)] {
+            let cell = Trapezoid {
+                height: 0.7,
+                width: 1.3,
+                left_run,
+                right_run,
+            };
+            let mut u = Local::default();
+            u[0][DEGREE] = 2.0 * left_run + 3.0 * cell.height;
+            u[DEGREE][0] = 2.0 * cell.width;
+            u[DEGREE][DEGREE] = 2.0 * (cell.width + right_run) + 3.0 * cell.height;
+            let energy = dot(form.apply(&cell, &u).as_flattened(), u.as_flattened());
+            let exact = (5.0 * 4.0 + 7.0 * 9.0) * cell.height * cell.width_at(0.5);
+            assert!((energy / exact - 1.0).abs() < 1e-13, "{cell:?}");
+        }
+    }
+
+    #[test]
+    fn quadrature_agrees_with_the_exact_rectangle() {
+        let form = Form {
+            along_x: 2.0,
+            along_y: 3.0,
+            mass: 4.0,
+        };
+        let cell = Trapezoid {
+            height: 0.2,
+            width: 1.5,
+            left_run: 0.0,
+            right_run: 0.0,
+        };
+        let u = from_fn(|i| from_fn(|j| ((7 * i + 3 * j) as f64).sin()));
+        let (exact, sampled) = (form.apply(&cell, &u), form.apply_sheared(&cell, &u));
+        for (exact, sampled) in exact.as_flattened().iter().zip(sampled.as_flattened()) {
+            assert!((exact - sampled).abs() < 1e-12);
+        }
+    }
 }

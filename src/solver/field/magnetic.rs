@@ -1,8 +1,9 @@
 //! The current inside the metal, reduced to a few RL sections that hold from DC upward.
 //!
-//! With q = jωµ0σ, the vector potential per unit current obeys (K + qM)a = f. K is the stiffness
-//! of 1/µr, f the DC current density, and M the mass of the metal less each conductor's mean, so
-//! that eddy currents carry no net current. Then σZ = 1/area + q fᵀa.
+//! With q = jωµ0σ of the bulk, the vector potential per unit current obeys (K + qM)a = f. K is the
+//! stiffness of 1/µr, and f the DC current density. M is the mass of the metal, weighted by its
+//! conductivity, less each net's mean, so that eddy currents carry no net current. Then
+//! σZ = 1/area + q fᵀa, where the area is weighted too.
 
 use std::f64::consts::TAU;
 
@@ -10,30 +11,30 @@ use num_complex::Complex64;
 
 use super::Resolution;
 use super::basis::{Basis, superpose};
-use super::cholesky::Cholesky;
-use super::dissection::Dissection;
-use super::geometry::{Conductors, Layers, Region};
-use super::mesh::Mesh;
+use super::element::Form;
+use super::layout::Layout;
+use super::mesh::{Fill, Mesh};
+use super::skin::{Skin, corner_fading};
 use super::surface_current::SurfaceCurrent;
-use crate::constants::{MU0, skin_depth};
-use crate::input::{Design, Limits};
-use crate::numeric::{add_scaled, dense::Square, dot};
+use crate::constants::MU0;
+use crate::input::{Metal, Plating};
+use crate::numeric::{add_scaled, dense::Square, dot, extent, smoothstep};
+use crate::section::{Conductors, Net, Parity, Stack};
 
 /// Each factorisation serves this many decades of frequency.
 const DECADES_PER_SHIFT: f64 = 2.8;
 
 /// All that the magnetic solution depends on.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct MagneticProblem {
     conductors: Conductors,
-    mu_r: f64,
-    /// The thinnest skin that the grid resolves, in metres.
-    finest_skin: f64,
+    parity: Parity,
+    skin: Skin,
 }
 
 /// A decaying current pattern, which adds q `coupling`² / (1 + q `decay`) to σZ.
 #[derive(Clone, Debug)]
-struct Mode {
+struct Eddy {
     coupling: f64,
     /// In m².
     decay: f64,
@@ -41,94 +42,96 @@ struct Mode {
     shape: Vec<f64>,
 }
 
-/// The strip, or the grounds with the backing.
+/// A net whose total current is prescribed.
 #[derive(Clone, Debug)]
-struct Conductor {
+struct Terminal {
+    net: Net,
+    /// 1 for the strip, and −1 for the grounds.
+    current: f64,
     area: f64,
-    /// Its dot product with a field is the field's mean over the conductor.
+    /// Its dot product with a field is the field's mean over the net.
     mean: Vec<f64>,
 }
 
 /// The series impedance of smooth metal at any frequency. It is passive by construction.
 #[derive(Debug)]
 pub struct Magnetic {
-    pub surface: SurfaceCurrent,
+    problem: MagneticProblem,
+    surface: SurfaceCurrent,
     mesh: Mesh,
-    conductors: [Conductor; 2],
+    terminals: Vec<Terminal>,
     fields: Vec<Vec<f64>>,
-    modes: Vec<Mode>,
-    /// |q| at the thinnest resolved skin.
-    top: f64,
-    mu_r: f64,
+    eddies: Vec<Eddy>,
+    /// At the top of the grid's range: R over that of flat faces.
+    corner_factor: f64,
+    /// The surface current's external inductance less this grid's, over µ0.
+    inductance_offset: f64,
 }
 
 impl MagneticProblem {
-    pub fn of(design: &Design, resolution: Resolution) -> Self {
-        let (conductors, metal) = (Conductors::of(design), &design.metal);
-        let depth = |frequency| skin_depth(frequency, metal.conductivity, metal.mu_r);
-        // Resolve the skin at 1 THz, but no less than a tenth of the metal, and no more than the
-        // extrapolation needs.
-        let smallest = conductors.narrowest().min(conductors.thickness);
-        let finest_skin =
-            depth(1e12).clamp(resolution.skin * smallest / metal.mu_r, 0.1 * smallest);
+    pub fn new(
+        conductors: &Conductors,
+        metal: &Metal,
+        parity: Parity,
+        resolution: Resolution,
+    ) -> Self {
         Self {
-            conductors,
-            mu_r: metal.mu_r,
-            finest_skin: finest_skin.max(depth(Limits::FREQUENCY.max)),
+            conductors: *conductors,
+            parity,
+            skin: Skin::new(conductors, metal, resolution),
         }
     }
 
-    pub fn solve(&self, resolution: Resolution) -> Option<Magnetic> {
-        let first = (2.0 * self.finest_skin).min(0.1 * self.conductors.narrowest());
-        let first = first * resolution.corner / Resolution::STANDARD.corner;
-        // In magnetic metal or a deep slot, the skin holds most of L and needs a closer grid.
-        let depth = self
-            .mu_r
-            .max(self.conductors.thickness / self.conductors.narrowest());
-        let growth = resolution.growth.min((5.5 - 0.5 * depth).max(3.5));
-        let mesh = self.conductors.mesh(
-            &Layers::default(),
-            first,
-            Resolution {
-                growth,
-                ..resolution
-            },
-        );
-        let conductors =
-            [Region::Signal, Region::Ground].map(|region| Conductor::new(&mesh, region));
-        let operator = |shift: f64| {
-            move |region: Region| {
-                if region.is_metal() {
-                    (self.mu_r.recip(), shift)
-                } else {
-                    (1.0, 0.0)
-                }
+    pub fn solve(&self, surface: SurfaceCurrent, resolution: Resolution) -> Option<Magnetic> {
+        let (mesh, alloys) = (self.mesh(resolution), self.skin.alloys());
+        // The grounds of an odd mode are bonded across the plane of symmetry, so carry any current.
+        let nets = match self.parity {
+            Parity::Even => &[(Net::Signal, 1.0), (Net::Ground, -1.0)][..],
+            Parity::Odd => &[(Net::Signal, 1.0)],
+        };
+        let terminal = |&(net, current): &(Net, f64)| Terminal::new(&mesh, &alloys, net, current);
+        let terminals: Vec<_> = nets.iter().map(terminal).collect();
+        let operator = |stiffness: f64, mass: f64| {
+            let alloys = &alloys;
+            move |fill| match fill {
+                Fill::Dielectric(_) => Form::isotropic(stiffness, 0.0),
+                Fill::Metal { alloy, .. } => Form::isotropic(
+                    stiffness / alloys[alloy].mu_r,
+                    mass * alloys[alloy].conductivity,
+                ),
             }
         };
         let eddy_load = |field: &[f64]| {
-            let mut load = mesh.apply(&|region| (0.0, f64::from(region.is_metal())), field);
-            for Conductor { area, mean } in &conductors {
+            let mut load = mesh.apply(&operator(0.0, 1.0), field);
+            for Terminal { area, mean, .. } in &terminals {
                 add_scaled(&mut load, -area * dot(mean, field), mean);
             }
             load
         };
-        let mut dc_load = conductors[0].mean.clone();
-        add_scaled(&mut dc_load, -1.0, &conductors[1].mean);
+        let mut dc_load = vec![0.0; terminals[0].mean.len()];
+        for terminal in &terminals {
+            add_scaled(&mut dc_load, terminal.current, &terminal.mean);
+        }
 
         // A rational Krylov basis (Ruhe, 1984). Real shifts keep every matrix positive definite.
-        let dissection = Dissection::new(&mesh, std::iter::empty());
+        let dissection = mesh.dissect(self.parity, |_| false);
         let constant = mesh.indicator(|_| true);
-        let top = 2.0 / (self.mu_r * self.finest_skin.powi(2));
         let (mut basis, mut loads) = (Basis::default(), Vec::<Vec<f64>>::new());
-        for shift in self.shifts(top) {
-            let factor = Cholesky::new(&mesh, &dissection, &operator(shift))?;
+        for shift in self.shifts() {
+            let factor = mesh.factor(&dissection, &operator(1.0, shift))?;
             for moment in 0..resolution.moments {
-                let load = loads.last().filter(|_| moment > 0).unwrap_or(&dc_load);
+                let load = if moment == 0 {
+                    &dc_load
+                } else {
+                    &loads[loads.len() - 1]
+                };
                 let mut field = factor.solve(load);
                 // A constant has no energy, so orthogonalising would let it grow unseen.
-                let offset = dot(&conductors[1].mean, &field);
-                add_scaled(&mut field, -offset, &constant);
-                match basis.extend(field, |field| mesh.apply(&operator(0.0), field)) {
+                if let Some(ground) = terminals.get(1) {
+                    let offset = dot(&ground.mean, &field);
+                    add_scaled(&mut field, -offset, &constant);
+                }
+                match basis.extend(field, |field| mesh.apply(&operator(1.0, 0.0), field)) {
                     Some(field) => loads.push(eddy_load(field)),
                     None => break,
                 }
@@ -140,105 +143,165 @@ impl MagneticProblem {
         let mass = Square::symmetric(fields.len(), |row, column| {
             dot(&loads[row], &fields[column])
         });
-        let mode = |(decay, shape): (f64, Vec<f64>)| Mode {
+        let eddy = |(decay, shape): (f64, Vec<f64>)| Eddy {
             coupling: dot(&shape, &couplings),
             decay: decay.max(0.0),
             shape,
         };
-        let modes = mass.eigen().into_iter().map(mode).collect();
-        let surface = SurfaceCurrent::solve(&self.conductors, resolution)?;
-        Some(Magnetic {
+        let solution = Magnetic {
+            problem: self.clone(),
             surface,
+            eddies: mass.eigen().into_iter().map(eddy).collect(),
             mesh,
-            conductors,
+            terminals,
             fields,
-            modes,
-            top,
-            mu_r: self.mu_r,
-        })
+            corner_factor: 1.0,
+            inductance_offset: 0.0,
+        };
+        Some(solution.joined_to_thin_skin())
     }
 
-    /// Values of q spread evenly in logarithm, from where the current starts to move to past `top`.
-    fn shifts(&self, top: f64) -> impl Iterator<Item = f64> + use<> {
-        let (thickness, size) = (
-            self.conductors.thickness,
-            self.conductors.size(&Layers::default()),
-        );
-        let across_the_width = 1.0 / (thickness * size);
-        let through_the_thickness = 1.0 / (self.mu_r * thickness * thickness);
-        let bottom = across_the_width.min(through_the_thickness);
-        let decades = (5.0 * top / bottom).log10().max(0.0);
+    fn mesh(&self, resolution: Resolution) -> Mesh {
+        let (narrowest, thickness) = (self.conductors.narrowest(), self.conductors.thickness());
+        let closer = resolution.corner / Resolution::STANDARD.corner;
+        // In magnetic metal or a deep slot, the skin holds most of L and needs a closer grid.
+        let (_, mu_r) = extent(self.skin.alloys().iter().map(|alloy| alloy.mu_r));
+        let depth = mu_r.max(thickness / narrowest);
+        let growth = resolution.growth.min((5.5 - 0.5 * depth).max(3.5));
+        let layout = Layout {
+            conductors: &self.conductors,
+            stack: &Stack::default(),
+            interior: Some(&self.skin.interior(2.0 * closer.sqrt())),
+            first: closer * (2.0 * self.skin.thinnest()).min(0.1 * narrowest),
+            resolution: Resolution {
+                growth,
+                ..resolution
+            },
+        };
+        layout.mesh()
+    }
+
+    /// Values of q spread evenly in logarithm, from where the current starts to move to past the
+    /// top of the grid's range.
+    fn shifts(&self) -> impl Iterator<Item = f64> + use<> {
+        let (_, height) = extent(self.conductors.all().map(|bar| bar.height()));
+        let onset = |alloy: &Plating| {
+            let thickness = alloy.thickness.min(height);
+            let across_the_width = thickness * self.conductors.size();
+            let through_the_thickness = alloy.mu_r * thickness * thickness;
+            (alloy.conductivity * across_the_width.max(through_the_thickness)).recip()
+        };
+        let (bottom, _) = extent(self.skin.alloys().iter().map(onset));
+        let decades = (5.0 * self.skin.top / bottom).log10().max(0.0);
         let count = (decades / DECADES_PER_SHIFT).ceil().max(1.0);
         (0..count as usize)
             .map(move |index| bottom * 10f64.powf(decades * (index as f64 + 0.5) / count))
     }
 }
 
-impl Conductor {
-    fn new(mesh: &Mesh, chosen: Region) -> Self {
-        let inside = mesh.indicator(|region| region == chosen);
-        let mut mean = mesh.apply(&|region| (0.0, f64::from(region == chosen)), &inside);
+impl Terminal {
+    fn new(mesh: &Mesh, alloys: &[Plating], net: Net, current: f64) -> Self {
+        let inside = mesh.indicator(|fill| fill.net() == Some(net));
+        let conductivity = |fill| match fill {
+            Fill::Metal { net: own, alloy } if own == net => {
+                Form::isotropic(0.0, alloys[alloy].conductivity)
+            }
+            _ => Form::default(),
+        };
+        let mut mean = mesh.apply(&conductivity, &inside);
         let area = dot(&mean, &inside);
         mean.iter_mut().for_each(|value| *value /= area);
-        Self { area, mean }
+        Self {
+            net,
+            current,
+            area,
+            mean,
+        }
     }
 }
 
 impl Magnetic {
-    /// R + jωL of the whole line, in Ω/m.
-    pub fn impedance(&self, conductivity: f64, frequency: f64) -> Complex64 {
-        let q = TAU * frequency * MU0 * conductivity;
-        let resolved = q.min(self.top);
+    /// σZ of one strip, as the grid gives it.
+    fn on_the_grid(&self, q: f64) -> Complex64 {
         let dc = self
-            .conductors
+            .terminals
             .iter()
-            .map(|conductor| conductor.area.recip())
+            .map(|terminal| terminal.area.recip())
             .sum();
-        let z = self.modes.iter().fold(Complex64::new(dc, 0.0), |z, mode| {
-            let lag = resolved * mode.decay;
-            z + Complex64::new(lag, 1.0) * (resolved * mode.coupling.powi(2) / (1.0 + lag * lag))
+        let half = self.eddies.iter().fold(Complex64::new(dc, 0.0), |z, eddy| {
+            let lag = q * eddy.decay;
+            z + Complex64::new(lag, 1.0) * (q * eddy.coupling.powi(2) / (1.0 + lag * lag))
         });
-        if q <= self.top {
-            return z / (2.0 * conductivity);
-        }
-        // Past the grid's limit, R/Rs nears the perfect conductor's weight. What the corners still
-        // take off fades as δ^(1/3), because J² grows toward them as r^(−2/3).
-        let beyond = q / resolved;
-        let limit = self.surface.weights.sum() * (2.0 * self.mu_r * resolved).sqrt();
-        let resistance = (limit + (z.re - limit) / beyond.sqrt().cbrt()) * beyond.sqrt();
-        // The internal reactance follows R.
-        let reactance = z.im * beyond + (resistance - z.re * beyond);
-        Complex64::new(resistance, reactance) / (2.0 * conductivity)
+        half / self.problem.conductors.halves_per_strip()
     }
 
-    /// |J| at a point of the metal, over the strip's mean current density.
-    pub fn current_density(
-        &self,
-        conductivity: f64,
-        frequency: f64,
-    ) -> impl Fn(Region, f64, f64) -> f64 {
-        let q = Complex64::new(0.0, (TAU * frequency * MU0 * conductivity).min(self.top));
-        let weight = |index: usize| -> Complex64 {
-            let part = |mode: &Mode| mode.shape[index] * mode.coupling / (1.0 + q * mode.decay);
-            self.modes.iter().map(part).sum()
-        };
-        let [re, im] = superpose(
-            &self.fields,
-            &(0..self.fields.len()).map(weight).collect::<Vec<_>>(),
+    /// Matches the thin skin's law to the grid at the top of its range. The two grids' external
+    /// inductances differ by their errors. Taking one throughout lets L fall to exactly that.
+    fn joined_to_thin_skin(mut self) -> Self {
+        let skin = &self.problem.skin;
+        let (solved, flat) = (
+            self.on_the_grid(skin.top),
+            skin.flat_impedance(&self.surface, skin.top),
         );
-        let mean =
-            |Conductor { mean, .. }: &Conductor| Complex64::new(dot(mean, &re), dot(mean, &im));
-        let [strip, ground] = &self.conductors;
-        let drives = [
-            strip.area.recip() + q * mean(strip),
-            -ground.area.recip() + q * mean(ground),
-        ];
-        move |region, x, y| {
+        self.corner_factor = solved.re / flat.re;
+        let external = (solved.im - self.corner_factor * flat.im) / skin.top;
+        // A film that is still thin beside its skin at the highest frequency has nothing to join.
+        let conductors = &self.problem.conductors;
+        let skin_share = skin.thickest() / conductors.narrowest().min(conductors.thickness());
+        let joined = 1.0 - smoothstep(skin_share, 0.1, 0.3);
+        self.inductance_offset = joined * (self.surface.air_capacitance.recip() - external);
+        self
+    }
+
+    /// R + jωL of one strip, in Ω/m, where the bulk has this `conductivity`.
+    pub fn impedance(&self, conductivity: f64, frequency: f64) -> Complex64 {
+        let (q, skin) = (TAU * frequency * MU0 * conductivity, &self.problem.skin);
+        if q <= skin.top * (1.0 + 1e-9) {
+            return (self.on_the_grid(q) + Complex64::new(0.0, q * self.inductance_offset))
+                / conductivity;
+        }
+        let fading = (skin.top / q).powf(corner_fading(&self.problem.conductors));
+        let internal =
+            skin.flat_impedance(&self.surface, q) * (1.0 + (self.corner_factor - 1.0) * fading);
+        (internal + Complex64::new(0.0, q / self.surface.air_capacitance)) / conductivity
+    }
+
+    /// |J| at a point, over the strip's mean current density. NaN outside the metal.
+    pub fn current_density(&self, conductivity: f64, frequency: f64) -> impl Fn(f64, f64) -> f64 {
+        let q = Complex64::new(
+            0.0,
+            (TAU * frequency * MU0 * conductivity).min(self.problem.skin.top),
+        );
+        let weight = |index: usize| -> Complex64 {
+            let part = |eddy: &Eddy| eddy.shape[index] * eddy.coupling / (1.0 + q * eddy.decay);
+            self.eddies.iter().map(part).sum()
+        };
+        let weights: Vec<_> = (0..self.fields.len()).map(weight).collect();
+        let [re, im] = superpose(&self.fields, &weights);
+        let mut drives = [Complex64::ZERO; 2];
+        for Terminal {
+            net,
+            current,
+            area,
+            mean,
+        } in &self.terminals
+        {
+            drives[*net as usize] =
+                current / area + q * Complex64::new(dot(mean, &re), dot(mean, &im));
+        }
+        let (strip, alloys) = (self.problem.conductors.strip, self.problem.skin.alloys());
+        let area = strip.half_area(0.0, strip.bottom, strip.top);
+        move |x, y| {
+            let Fill::Metal { net, alloy } =
+                self.mesh.element(self.mesh.grid.locate(x, y).cell).fill
+            else {
+                return f64::NAN;
+            };
             let potential = Complex64::new(
                 self.mesh.sample(&re, x, y)[0],
                 self.mesh.sample(&im, x, y)[0],
             );
-            (drives[usize::from(region == Region::Ground)] - q * potential).norm() * strip.area
+            (drives[net as usize] - q * potential).norm() * alloys[alloy].conductivity * area
         }
     }
 }

@@ -2,18 +2,18 @@
 
 use serde::Serialize;
 
-use super::FieldSection;
-use super::axis::Axis;
-use super::geometry::{Conductors, Layers};
+use super::FieldSolution;
 use crate::constants::skin_depth;
-use crate::input::{Design, Spacing};
+use crate::input::Spacing;
 use crate::numeric::sort;
 use crate::raster::Raster;
-use crate::solver::dielectric::Dielectrics;
+use crate::section::CrossSection;
+use crate::solver::grid::{Axis, Focus};
 
 /// The fields near the strip at one frequency. x and y are in metres, with y = 0 under the metal.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct FieldMaps {
     /// |E| in V/m with 1 V on the strip. NaN inside the metal.
     pub electric_field: Raster,
@@ -23,90 +23,104 @@ pub struct FieldMaps {
     pub current_density: Raster,
 }
 
-impl FieldSection {
-    pub(crate) fn maps(&self, design: &Design, frequency: f64) -> FieldMaps {
-        let (conductors, layers) = (Conductors::of(design), Layers::of(design));
-        let Conductors {
-            strip_edge,
-            ground_start,
-            thickness,
-            backing_depth,
-            ..
-        } = conductors;
-        let region = |x: f64, y: f64| conductors.region(&layers, x.abs(), y);
+impl FieldSolution {
+    /// The maps of the signal's mode. A pair's left strip is at −1 V.
+    pub fn maps(&self, section: &CrossSection, frequency: f64) -> FieldMaps {
+        let conductors = &section.conductors;
+        let (edge, thickness) = (conductors.strip.right, conductors.thickness());
         // A backing close below takes the field, and a distant ground is of no interest.
-        let reach = backing_depth.map_or(f64::INFINITY, |depth| 2.0 * strip_edge + 4.0 * depth);
-        let half_view = (1.8 * ground_start).min(reach).max(1.5 * thickness);
+        let by_ground = conductors.ground.map(|ground| 1.8 * ground.left);
+        let by_backing = conductors.depth().map(|depth| 2.0 * edge + 4.0 * depth);
+        let reach = by_ground
+            .into_iter()
+            .chain(by_backing)
+            .fold(f64::INFINITY, f64::min);
+        let half_view = reach.max(1.5 * thickness);
 
         let mesh = &self.electric.mesh;
-        let [re, im] = self
-            .electric
-            .potential(&Dielectrics::new(design).at(frequency));
+        let [re, im] = self.electric.potential(&section.dielectrics.at(frequency));
         let xs = Spacing::Linear.spread(-half_view, half_view, 160);
         let mut ys = Spacing::Linear.spread(-0.5 * half_view, 0.4 * half_view + thickness, 72);
         // However thin the metal is, it gets a row.
-        ys.push(0.5 * thickness);
+        let bars = conductors.planes().chain([&conductors.strip]);
+        let middles: Vec<f64> = bars.map(|bar| 0.5 * (bar.bottom + bar.top)).collect();
+        let view = ys[0]..ys[ys.len() - 1];
+        ys.extend(middles.into_iter().filter(|y| view.contains(y)));
         sort(&mut ys);
         let electric_field = Raster::of(&xs, &ys, |x, y| {
+            if conductors.at(x.abs(), y).is_some() {
+                return f64::NAN;
+            }
             let ([_, a, b], [_, c, d]) =
                 (mesh.sample(&re, x.abs(), y), mesh.sample(&im, x.abs(), y));
-            if region(x, y).is_metal() {
-                f64::NAN
-            } else {
-                (a * a + b * b + c * c + d * d).sqrt()
-            }
+            (a * a + b * b + c * c + d * d).sqrt()
         });
-        let potential = Raster::of(&xs, &ys, |x, y| mesh.sample(&re, x.abs(), y)[0]);
+        let potential = Raster::of(&xs, &ys, |x, y| {
+            let sign = if conductors.is_pair() {
+                x.signum()
+            } else {
+                1.0
+            };
+            sign * mesh.sample(&re, x.abs(), y)[0]
+        });
+        let current_density = self.current_map(section, frequency, half_view);
+        FieldMaps {
+            electric_field,
+            potential,
+            current_density,
+        }
+    }
 
-        let metal = &design.metal;
+    fn current_map(&self, section: &CrossSection, frequency: f64, half_view: f64) -> Raster {
+        let (conductors, metal) = (&section.conductors, &section.metal);
+        let thickness = conductors.thickness();
         let skin = skin_depth(frequency, metal.conductivity, metal.mu_r);
-        let centres = |corners: &[f64], ends: [f64; 2], steps: usize| -> Vec<f64> {
-            let planes = Spacing::Linear.spread(ends[0], ends[1], steps);
-            let span = ends[1] - ends[0];
-            let axis = Axis::graded(
-                corners,
-                &planes,
-                (0.3 * skin).clamp(span / 400.0, span / 50.0),
-                1.6,
-            );
+        let centres = |faces: &[f64], span: f64, steps: usize| -> Vec<f64> {
+            let first = (0.3 * skin).clamp(span / 400.0, span / 50.0);
+            let foci: Vec<_> = faces.iter().map(|&at| Focus::even(at, first)).collect();
+            let planes = Spacing::Linear.spread(0.0, span, steps);
+            let axis = Axis::graded(&foci, &planes, 1.6, f64::INFINITY);
             (0..axis.len())
                 .map(|element| axis.centre(element))
                 .collect()
         };
-        let walls: Vec<f64> = conductors
-            .walls()
-            .into_iter()
-            .filter(|&x| x < half_view)
-            .collect();
-        let right = centres(&walls, [0.0, half_view], 30);
+        let walls = conductors.walls();
+        let ends = walls
+            .iter()
+            .flat_map(|wall| [wall.base, wall.base + wall.slope * thickness]);
+        let right = centres(
+            &ends.filter(|&x| x < half_view).collect::<Vec<_>>(),
+            half_view,
+            30,
+        );
         let xs: Vec<f64> = right
             .iter()
             .rev()
             .map(|x| -x)
             .chain(right.iter().copied())
             .collect();
-        let ys = centres(&[0.0, thickness], [0.0, thickness], 16);
-        let density = self.magnetic.current_density(metal.conductivity, frequency);
+        let ys = centres(&[0.0, thickness], thickness, 16);
+
+        let magnetic = self
+            .layered
+            .as_ref()
+            .map_or(&self.bare, |(_, magnetic)| magnetic);
+        let density = magnetic.current_density(metal.conductivity, frequency);
         // A skin thinner than the outermost row is sampled at the surface, or it would not show.
-        let faces = [conductors.levels(), walls];
-        let snap = |value: f64, faces: &[f64], within: f64| {
-            faces
-                .iter()
-                .copied()
-                .find(|face| (value - face).abs() < within)
-                .unwrap_or(value)
-        };
-        let current_density = Raster::of(&xs, &ys, |x, y| match region(x, y) {
-            region if region.is_metal() => {
-                let x = snap(x.abs(), &faces[1], half_view / 700.0);
-                density(region, x, snap(y, &faces[0], thickness / 700.0))
+        let snap = |value: f64, (low, high): (f64, f64), within: f64| {
+            let hair = 1e-6 * within;
+            match value {
+                _ if value - low < within => low + hair,
+                _ if high - value < within => high - hair,
+                _ => value,
             }
-            _ => f64::NAN,
-        });
-        FieldMaps {
-            electric_field,
-            potential,
-            current_density,
-        }
+        };
+        Raster::of(&xs, &ys, |x, y| match conductors.at(x.abs(), y) {
+            Some((bar, _)) => {
+                let y = snap(y, (0.0, thickness), thickness / 700.0);
+                density(snap(x.abs(), bar.walls_at(y), half_view / 700.0), y)
+            }
+            None => f64::NAN,
+        })
     }
 }

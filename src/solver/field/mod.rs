@@ -3,17 +3,14 @@
 //! Each geometry is solved once and reduced to a model of a few dozen numbers, so that a
 //! frequency then costs less than a microsecond. The electric and magnetic problems are separate.
 
-mod axis;
 mod basis;
-mod block;
-mod cholesky;
-mod dissection;
 mod electric;
 mod element;
-mod geometry;
+mod layout;
 mod magnetic;
 mod map;
 mod mesh;
+mod skin;
 mod surface_current;
 
 use std::rc::Rc;
@@ -22,15 +19,19 @@ use num_complex::Complex64;
 
 pub use map::FieldMaps;
 
-use super::dielectric::Permittivities;
-use super::section::CrossSection;
-use crate::input::{Design, Faces, Metal};
+use super::recent::Recent;
+use super::statics::{MetalChange, StaticSolution};
+use crate::input::Metal;
+use crate::numeric::extent;
+use crate::section::{Conductors, CrossSection, Parity, PerFace, Permittivity};
 use electric::{Electric, ElectricProblem};
-use geometry::{Conductors, Layers};
 use magnetic::{Magnetic, MagneticProblem};
+use surface_current::SurfaceCurrent;
 
 /// The largest dimension over the smallest, beyond which `f64` cannot hold the grid.
 pub const MOST_ASPECT: f64 = 1e8;
+/// The same for the largest σµr among a line's metals over the smallest.
+const MOST_METAL_CONTRAST: f64 = 1e6;
 
 /// How finely the solver works. Only convergence studies need anything but [`Self::STANDARD`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,16 +46,19 @@ pub struct Resolution {
     moments: usize,
     /// An element is cubic from this fraction of the distance over which the field changes.
     cubic_from: f64,
+    /// How much larger elements may be at faces that carry little current. 0 for no larger.
+    slack: f64,
 }
 
 impl Resolution {
-    /// Within 0.5% in L and C, and 2% in R and G, as `tests/convergence.rs` checks.
+    /// Within 0.3% in L and C, and 1.5% in R and G, as `tests/convergence.rs` checks.
     pub const STANDARD: Self = Self {
         corner: 0.02,
         growth: 5.0,
         skin: 0.02,
         moments: 6,
         cubic_from: 0.7,
+        slack: 1.0,
     };
     /// A reference for [`Self::STANDARD`], some twenty times slower.
     pub const FINE: Self = Self {
@@ -63,6 +67,7 @@ impl Resolution {
         skin: 1e-4,
         moments: 12,
         cubic_from: 0.0,
+        slack: 0.0,
     };
 
     /// The degree for an element that is `size` times the distance over which the field changes.
@@ -71,11 +76,16 @@ impl Resolution {
     }
 }
 
-/// A solved cross-section.
+/// One mode of a solved cross-section.
 #[derive(Clone, Debug)]
-pub struct FieldSection {
+pub struct FieldSolution {
+    conductors: Conductors,
     electric: Rc<Electric>,
-    magnetic: Rc<Magnetic>,
+    surface: SurfaceCurrent,
+    /// The bulk metal alone.
+    bare: Rc<Magnetic>,
+    /// With the layers of this metal on the grid.
+    layered: Option<(Metal, Rc<Magnetic>)>,
 }
 
 /// Solves cross-sections, and keeps the latest few so that an unchanged problem costs nothing.
@@ -83,84 +93,101 @@ pub struct FieldSection {
 pub struct FieldSolver {
     resolution: Resolution,
     electric: Recent<ElectricProblem, Electric>,
+    surface: Recent<(Conductors, Parity), SurfaceCurrent>,
     magnetic: Recent<MagneticProblem, Magnetic>,
 }
 
 impl FieldSolver {
     /// A solver with nothing solved yet.
     pub fn new(resolution: Resolution) -> Self {
+        // Both modes of a design and of the four that can be pinned beside it.
+        const MODES: usize = 10;
         Self {
             resolution,
-            electric: Recent(Vec::new()),
-            magnetic: Recent(Vec::new()),
+            electric: Recent::new(MODES),
+            surface: Recent::new(MODES),
+            magnetic: Recent::new(2 * MODES),
         }
     }
 
     /// `None` if the dimensions differ by more than [`MOST_ASPECT`], or rounding defeats the solve.
-    pub fn solve(&mut self, design: &Design) -> Option<FieldSection> {
-        let (conductors, layers) = (Conductors::of(design), Layers::of(design));
-        let smallest = conductors
-            .narrowest()
-            .min(conductors.thickness)
-            .min(layers.thinnest());
-        if conductors.size(&layers) > MOST_ASPECT * smallest {
+    pub fn solve(&mut self, section: &CrossSection, parity: Parity) -> Option<FieldSolution> {
+        let (conductors, resolution) = (&section.conductors, self.resolution);
+        let smallest = conductors.narrowest().min(conductors.thickness());
+        if section.size() > MOST_ASPECT * smallest.min(section.stack.thinnest_at_metal()) {
             return None;
         }
-        let resolution = self.resolution;
-        let (electric, magnetic) = (
-            ElectricProblem::of(design),
-            MagneticProblem::of(design, resolution),
-        );
-        Some(FieldSection {
-            electric: self
-                .electric
-                .get_or(electric, || electric.solve(resolution))?,
-            magnetic: self
-                .magnetic
-                .get_or(magnetic, || magnetic.solve(resolution))?,
+        let problem = ElectricProblem::of(section, parity);
+        let electric = self
+            .electric
+            .get_or(problem, |problem| problem.solve(resolution))?;
+        let surface = *self.surface.get_or((*conductors, parity), |_| {
+            SurfaceCurrent::solve(conductors, parity, resolution)
+        })?;
+        let mut magnetic = |metal: &Metal| {
+            let problem = MagneticProblem::new(conductors, metal, parity, resolution);
+            self.magnetic
+                .get_or(problem, |problem| problem.solve(surface, resolution))
+        };
+        let bare = magnetic(&section.metal.bare())?;
+        let mut layered = None;
+        if !section.metal.is_bare() && grid_holds_layers(section) {
+            layered = magnetic(&section.metal).map(|solved| (section.metal.clone(), solved));
+        }
+        Some(FieldSolution {
+            conductors: *conductors,
+            electric,
+            surface,
+            bare,
+            layered,
         })
     }
 }
 
-impl CrossSection for FieldSection {
+fn grid_holds_layers(section: &CrossSection) -> bool {
+    let metal = &section.metal;
+    let layers = || metal.plating.iter().chain(&metal.adhesion);
+    let opacities = layers().map(|layer| layer.conductivity * layer.mu_r);
+    let (least, most) = extent(opacities.chain([metal.conductivity * metal.mu_r]));
+    most <= MOST_METAL_CONTRAST * least
+        && layers().all(|layer| section.conductors.size() <= MOST_ASPECT * layer.thickness)
+}
+
+impl StaticSolution for FieldSolution {
     fn series_impedance(&self, metal: &Metal, frequency: f64) -> Complex64 {
-        self.magnetic.impedance(metal.conductivity, frequency)
+        let (solved, series) = match &self.layered {
+            Some((solved, magnetic)) => {
+                (solved, magnetic.impedance(solved.conductivity, frequency))
+            }
+            None => (&metal.bare(), self.bare_impedance(metal, frequency)),
+        };
+        let change = MetalChange {
+            from: solved,
+            to: metal,
+            conductors: &self.conductors,
+            weights: self.surface.weights,
+            air_capacitance: self.surface.air_capacitance,
+        };
+        change.apply(series, frequency)
     }
 
-    fn capacitance(&self, eps: &Permittivities) -> Complex64 {
-        self.electric.capacitance(eps)
+    fn bare_impedance(&self, metal: &Metal, frequency: f64) -> Complex64 {
+        self.bare.impedance(metal.conductivity, frequency)
+    }
+
+    fn capacitance(&self, materials: &[Permittivity]) -> Complex64 {
+        self.electric.capacitance(materials)
     }
 
     fn air_capacitance(&self) -> f64 {
-        self.magnetic.surface.air_capacitance
+        self.surface.air_capacitance
     }
 
-    fn face_weights(&self) -> Faces<f64> {
-        self.magnetic.surface.weights
+    fn face_weights(&self) -> PerFace {
+        self.surface.weights
     }
-}
 
-/// The most recently used solutions, oldest first.
-#[derive(Debug)]
-struct Recent<Problem, Solution>(Vec<(Problem, Rc<Solution>)>);
-
-impl<Problem: PartialEq, Solution> Recent<Problem, Solution> {
-    /// A design and the four that can be pinned beside it.
-    const CAPACITY: usize = 5;
-
-    fn get_or(
-        &mut self,
-        problem: Problem,
-        solve: impl FnOnce() -> Option<Solution>,
-    ) -> Option<Rc<Solution>> {
-        let solution = match self.0.iter().position(|(known, _)| *known == problem) {
-            Some(index) => self.0.remove(index).1,
-            None => Rc::new(solve()?),
-        };
-        if self.0.len() == Self::CAPACITY {
-            self.0.remove(0);
-        }
-        self.0.push((problem, Rc::clone(&solution)));
-        Some(solution)
+    fn solves_metal_layers(&self) -> bool {
+        self.layered.is_some()
     }
 }

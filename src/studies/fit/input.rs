@@ -4,16 +4,16 @@ use serde::Serialize;
 use serde_json::Value;
 
 use crate::input::reader::Reader;
-use crate::input::{Design, Parameter, parameter};
+use crate::input::{Design, Input};
 use crate::studies::Band;
 use crate::{Error, Quantity, Result};
 
-/// The inputs that can be fitted, with their keys and the names that messages use.
-pub const FITTABLE: [(&str, &str, &Parameter); 4] = [
-    ("rq", "Rq", &parameter::RQ),
-    ("conductivity", "the conductivity", &parameter::CONDUCTIVITY),
-    ("eps_r", "εr", &parameter::EPS_R),
-    ("loss_tangent", "tan δ", &parameter::LOSS_TANGENT),
+/// The inputs that can be fitted, with their keys, the names that messages use and their paths.
+pub const FITTABLE: [(&str, &str, &str); 4] = [
+    ("rq", "Rq", "roughness.rq"),
+    ("conductivity", "the conductivity", "metal.conductivity"),
+    ("eps_r", "εr", "substrate.eps_r"),
+    ("loss_tangent", "tan δ", "substrate.loss_tangent"),
 ];
 
 /// Which inputs to fit, and over what band.
@@ -49,7 +49,7 @@ pub struct Bounds {
 pub struct Unknown {
     pub key: &'static str,
     pub name: &'static str,
-    pub parameter: &'static Parameter,
+    pub parameter: &'static Input,
     pub min: f64,
     pub max: f64,
 }
@@ -60,7 +60,8 @@ impl FitInput {
         let input = Reader::new(value, "", &["parameters", "band"])?;
         let chosen = input.section("parameters", &FITTABLE.map(|(key, ..)| key))?;
         let mut parameters = [None; 4];
-        for (slot, (key, _, parameter)) in parameters.iter_mut().zip(FITTABLE) {
+        for (slot, (key, _, path)) in parameters.iter_mut().zip(FITTABLE) {
+            let parameter = Input::at(path);
             if !chosen.get(key).is_null() {
                 let bounds = chosen.section(key, &["min", "max"])?;
                 *slot = Some(Bounds {
@@ -91,10 +92,11 @@ impl FitInput {
             (0.0, (3.0 * substrate.loss_tangent).max(0.05)),
         ];
         let mut unknowns = Vec::new();
-        for (((key, name, parameter), bounds), (low, high)) in
+        for (((key, name, path), bounds), (low, high)) in
             FITTABLE.into_iter().zip(self.parameters).zip(defaults)
         {
             let Some(bounds) = bounds else { continue };
+            let parameter = Input::at(path);
             let limits = parameter.limits;
             let (min, max) = (
                 bounds.min.unwrap_or(low.max(limits.min)),
@@ -107,7 +109,7 @@ impl FitInput {
                     format!("{min} to {max} is no range. Allowed: a max above the min."),
                 ));
             }
-            if *parameter == parameter::RQ {
+            if key == "rq" {
                 roughness.require_rq_in_use()?;
             }
             unknowns.push(Unknown {

@@ -11,11 +11,10 @@ pub use input::{Bounds, FitInput};
 pub use report::{Estimate, Fit};
 
 use super::extraction::ExtractedLine;
-use crate::input::{Design, Limits, parameter};
+use crate::input::{Design, Limits};
+use crate::line::{Analyzer, Mode, SolvedLine};
 use crate::numeric::{dot, thin};
-use crate::solver::line::{self, LinePoint};
-use crate::solver::section::CrossSection;
-use crate::{Analyzer, Error, Result};
+use crate::{Error, Result};
 use input::Unknown;
 
 const FEWEST_POINTS: usize = 8;
@@ -51,13 +50,12 @@ impl Problem<'_> {
     }
 
     /// A solved section takes new materials without being solved again.
-    fn model(&self, section: &dyn CrossSection, point: &[f64]) -> Vec<LinePoint> {
-        let design = self.design_at(point);
-        line::assemble(&design, &section.sample(&design, &self.frequencies))
+    fn model(&self, section: &SolvedLine, point: &[f64]) -> Vec<Mode> {
+        section.modes_of(&self.design_at(point))
     }
 
     /// The errors in α at every frequency, then those in β, each over its deviation.
-    fn residuals(&self, model: &[LinePoint], deviations: &[f64]) -> Vec<f64> {
+    fn residuals(&self, model: &[Mode], deviations: &[f64]) -> Vec<f64> {
         let errors: Vec<_> = model
             .iter()
             .zip(&self.measured)
@@ -71,11 +69,7 @@ impl Problem<'_> {
     }
 
     /// `judge` is given the errors and values of α and then of β, each with its index.
-    fn deviations(
-        &self,
-        model: &[LinePoint],
-        judge: fn(&[f64], &[f64], usize) -> Vec<f64>,
-    ) -> Vec<f64> {
+    fn deviations(&self, model: &[Mode], judge: fn(&[f64], &[f64], usize) -> Vec<f64>) -> Vec<f64> {
         let count = model.len();
         let errors = self.residuals(model, &vec![1.0; 2 * count]);
         let values = parts(&model.iter().map(|point| point.gamma).collect::<Vec<_>>());
@@ -97,7 +91,7 @@ impl Problem<'_> {
             ((value - unknown.min) / (unknown.max - unknown.min)).clamp(0.0, 1.0)
         };
         let own: Vec<f64> = self.unknowns.iter().map(share).collect();
-        let fits_rq = *self.unknowns[0].parameter == parameter::RQ;
+        let fits_rq = self.unknowns[0].key == "rq";
         let others = [0.05, 0.4]
             .into_iter()
             .filter(|_| fits_rq)
@@ -137,10 +131,11 @@ pub fn fit_line(
         noise::with_share(errors, values, TRUSTED_TO[part])
     };
     for _ in 0..ROUNDS {
-        let (section, _) = analyzer.section(&problem.design_at(&best))?;
-        let weights = problem.deviations(&problem.model(&*section, &best), weigh);
+        let section =
+            analyzer.solve_for_variation(&problem.design_at(&best).at(&problem.frequencies))?;
+        let weights = problem.deviations(&problem.model(&section, &best), weigh);
         let residuals =
-            |point: &[f64]| problem.residuals(&problem.model(&*section, point), &weights);
+            |point: &[f64]| problem.residuals(&problem.model(&section, point), &weights);
         let minima = starts
             .iter()
             .map(|start| least_squares::minimise(&residuals, start));
@@ -151,8 +146,8 @@ pub fn fit_line(
     }
 
     let fitted = problem.design_at(&best);
-    let (section, _) = analyzer.section(&fitted)?;
-    let model = problem.model(&*section, &best);
+    let section = analyzer.solve_for_variation(&fitted.at(&problem.frequencies))?;
+    let model = problem.model(&section, &best);
     let weights = problem.deviations(&model, weigh);
     let observed = problem.deviations(&model, |errors, values, _| noise::observed(errors, values));
     let noise: Vec<f64> = observed
@@ -160,7 +155,7 @@ pub fn fit_line(
         .zip(&weights)
         .map(|(observed, weight)| observed / weight)
         .collect();
-    let residuals = |point: &[f64]| problem.residuals(&problem.model(&*section, point), &weights);
+    let residuals = |point: &[f64]| problem.residuals(&problem.model(&section, point), &weights);
     let covariance = least_squares::covariance(&residuals, &best, &noise);
     let estimate = |(index, unknown): (usize, _)| {
         Estimate::new(unknown, best[index], covariance[index][index])
@@ -168,7 +163,7 @@ pub fn fit_line(
     let estimates: Vec<Estimate> = problem.unknowns.iter().enumerate().map(estimate).collect();
 
     let mut warnings = report::identifiability(&problem.unknowns, &estimates, &covariance);
-    warnings.extend(report::radiation(&fitted, &model));
+    warnings.extend(report::radiation(&section.section, &model));
     warnings.extend(analyzer.analyze(&fitted.at(&problem.frequencies))?.warnings);
     let pairs = || model.iter().map(|point| point.gamma).zip(&problem.measured);
     let eps_eff_residual: Vec<f64> = pairs()

@@ -6,8 +6,9 @@ use super::input::Unknown;
 use crate::Samples;
 use crate::input::Design;
 use crate::interop::samples;
-use crate::solver::line::LinePoint;
-use crate::solver::radiation::Radiation;
+use crate::line::Mode;
+use crate::section::CrossSection;
+use crate::solver::estimates::{EquivalentSubstrate, Radiation};
 use crate::warning::Warning;
 
 /// A value is determined when its 95% interval is within this share of it.
@@ -18,6 +19,7 @@ const CONFOUNDED_FROM: f64 = 0.8;
 /// A fitted design.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct Fit {
     /// The given design with the fitted values.
     #[cfg_attr(feature = "web", tsify(type = "InSi<Design>"))]
@@ -113,8 +115,12 @@ pub(super) fn identifiability(
 
 /// Radiation rises faster than the skin loss, as roughness does, and is modelled less exactly.
 /// It is judged by its formula even where that does not hold, or is switched off.
-pub(super) fn radiation(design: &Design, points: &[LinePoint]) -> Option<Warning> {
-    let onset = Radiation::new(design).onset(points, design.substrate.eps_r)?;
+pub(super) fn radiation(section: &CrossSection, modes: &[Mode]) -> Option<Warning> {
+    let (model, eps_r) = (
+        Radiation::new(section),
+        EquivalentSubstrate::of(section).eps_r,
+    );
+    let onset = model.onset(modes.iter().map(|mode| (mode.frequency, mode.gamma)), eps_r)?;
     let consequence = "radiation may be over 5% of the loss and could pass for roughness. End the \
                        band below that to see whether the fitted values hold.";
     Some(Warning::above("fit_radiation", onset, consequence))

@@ -3,18 +3,20 @@
 use serde::Serialize;
 use serde_json::Value;
 
+use crate::error::quoted;
 use crate::input::reader::{Reader, quantity};
-use crate::input::{Choice, Deviation, Limits, Parameter, parameter};
+use crate::input::{Choice, Deviation, Input, Limits};
 use crate::studies::Band;
 use crate::{Quantity, Result};
 
 /// Tolerances, limits and the Monte Carlo settings.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
 pub struct ToleranceInput {
     /// The ± of each input. In JavaScript: `{ "line.width": "2 µm", "roughness.rq": "20%" }`.
     #[cfg_attr(feature = "web", tsify(type = "Record<string, Quantity>"))]
-    pub tolerances: Vec<(&'static Parameter, Deviation)>,
+    pub tolerances: Vec<(&'static Input, Deviation)>,
     /// Whether an error in the width takes half as much from each gap, as etching does.
     #[cfg_attr(feature = "web", tsify(optional))]
     pub constant_pitch: bool,
@@ -66,8 +68,51 @@ impl Choice for Distribution {
     const NAMES: &[(&str, Self)] = &[("normal", Self::Normal), ("uniform", Self::Uniform)];
 }
 
+/// The ± of each input, in the order of the table, which is that of a seeded study's draws.
+fn read_tolerances(value: &Value) -> Result<Vec<(&'static Input, Deviation)>> {
+    let Value::Object(given) = value else {
+        return Reader::new(value, "tolerances", &["any input's path"]).map(|_| Vec::new());
+    };
+    let mut tolerances = Vec::new();
+    for (path, value) in given.iter().filter(|(_, value)| !value.is_null()) {
+        let field = format!("tolerances.{}", quoted(path).trim_matches('"'));
+        let input = Input::read(&path.as_str().into(), &field)?;
+        let deviation = match value {
+            Value::String(text) => Deviation::read(input.limits, &field, text, "")?,
+            other => {
+                Deviation::Absolute(quantity(other, &field, Deviation::allowed(input.limits))?)
+            }
+        };
+        tolerances.push((input, deviation));
+    }
+    let of = |input: &'static Input| {
+        tolerances
+            .iter()
+            .copied()
+            .find(|(given, _)| *given == input)
+    };
+    Ok(Input::all().iter().filter_map(of).collect())
+}
+
 impl ToleranceInput {
+    /// 1,000 normal samples of these `tolerances`, with no limits.
+    pub fn new(tolerances: Vec<(&'static Input, Deviation)>) -> Self {
+        Self {
+            tolerances,
+            constant_pitch: false,
+            distribution: Distribution::Normal,
+            samples: 1000,
+            seed: 1,
+            limits: Specification::default(),
+            band: None,
+        }
+    }
+
     /// Reads the plain object of the JavaScript API.
+    ///
+    /// # Errors
+    ///
+    /// An unknown key or path, or a value out of range.
     pub fn from_value(value: &Value) -> Result<Self> {
         let keys = [
             "tolerances",
@@ -79,36 +124,20 @@ impl ToleranceInput {
             "band",
         ];
         let input = Reader::new(value, "", &keys)?;
-        let paths: Vec<_> = parameter::ALL.iter().map(|input| input.path).collect();
-        let given = input.section("tolerances", &paths)?;
-        let mut tolerances = Vec::new();
-        for input in parameter::ALL {
-            let field = given.field(input.path);
-            match given.get(input.path) {
-                Value::Null => {}
-                Value::String(text) => {
-                    tolerances.push((input, Deviation::parse(input, &field, text, "")?))
-                }
-                other => tolerances.push((
-                    input,
-                    Deviation::Absolute(quantity(other, &field, Deviation::limits(input))?),
-                )),
-            }
-        }
+        let usual = Self::new(read_tolerances(input.get("tolerances"))?);
         let limits = input.section(
             "limits",
             &["z0_min", "z0_max", "return_loss_db", "insertion_loss_db"],
         )?;
         Ok(Self {
-            tolerances,
             constant_pitch: input.flag("constant_pitch")?.unwrap_or(false),
             distribution: input.choice("distribution")?.unwrap_or_default(),
             samples: input
                 .optional("samples", Limits::SAMPLES)?
-                .map_or(1000, |count| count as usize),
+                .map_or(usual.samples, |count| count as usize),
             seed: input
                 .optional("seed", Limits::SEED)?
-                .map_or(1, |seed| seed as u32),
+                .map_or(usual.seed, |seed| seed as u32),
             limits: Specification {
                 z0_min: limits.optional("z0_min", Limits::IMPEDANCE)?,
                 z0_max: limits.optional("z0_max", Limits::IMPEDANCE)?,
@@ -116,6 +145,7 @@ impl ToleranceInput {
                 insertion_loss_db: limits.optional("insertion_loss_db", Limits::LOSS)?,
             },
             band: Band::read(&input)?,
+            ..usual
         })
     }
 }

@@ -9,12 +9,13 @@ pub use input::{Distribution, Specification, ToleranceInput};
 pub use report::{Envelope, Influence, Tolerance, Yields};
 
 use super::{Band, Progress};
+use crate::Result;
 use crate::constants::DB_PER_NEPER;
 use crate::input::{Design, Limits, Solver};
+use crate::line::{Analyzer, Mode, SolvedLine, roughen};
 use crate::numeric::{sort, sorted_by, thin};
-use crate::solver::line::{self, LinePoint};
+use crate::section::CrossSection;
 use crate::warning::Warning;
-use crate::{Analyzer, Result};
 use surrogate::Surrogate;
 use variation::Variation;
 
@@ -30,7 +31,7 @@ struct Performance {
 }
 
 impl Performance {
-    fn of(design: &Design, in_band: &[LinePoint]) -> Self {
+    fn of(design: &Design, in_band: &[Mode]) -> Self {
         let start = Self {
             z0: f64::NAN,
             return_loss: f64::INFINITY,
@@ -67,7 +68,23 @@ pub fn sampled_designs(design: &Design, input: &ToleranceInput) -> Result<Vec<De
     Ok(Variation::new(design, input)?.samples())
 }
 
-/// Runs the study. With the field solver, a surrogate built from a few dozen solves does the rest.
+/// Runs the study. A surrogate built from a few dozen solves stands in for the field solver.
+///
+/// ```
+/// use roughline::model::{Analyzer, Design, Deviation, Input, Layer, ToleranceInput, tolerance};
+///
+/// let design = Design::microstrip(0.3e-3, 18e-6, Layer::new(0.127e-3, 3.0)).at(&[1e9]);
+/// let height = Input::find("substrate.height").unwrap();
+/// let mut input = ToleranceInput::new(vec![(height, Deviation::Percent(10.0))]);
+/// (input.limits.z0_min, input.limits.z0_max) = (Some(49.0), Some(52.0));
+/// let study = tolerance(&mut Analyzer::default(), &design, &input, &mut |_| {})?;
+/// assert!(0.5 < study.yields.all && study.yields.all < 1.0);
+/// # Ok::<(), roughline::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// A ± on an input that the design lacks, one that is too wide, or no ± at all.
 pub fn tolerance(
     analyzer: &mut Analyzer,
     design: &Design,
@@ -78,7 +95,7 @@ pub fn tolerance(
     let mut charted = design.frequencies.values();
     sort(&mut charted);
     let charted = thin(&charted, 201);
-    let checked = Band::check_points(input.band, design, 101)?;
+    let checked = Band::check_points(input.band, design)?;
     let frequencies = [charted.as_slice(), &checked].concat();
     // Samples share one list of frequencies, so each need not carry a copy.
     let nominal = design.at(&checked[..1]);
@@ -87,23 +104,25 @@ pub fn tolerance(
     let extremes = variation.extremes();
 
     let all: Vec<&Design> = samples.iter().chain(extremes.iter().flatten()).collect();
-    let surrogate = (design.models.solver == Solver::Field)
+    let surrogate = (design.models.solver != Solver::ClosedForm)
         .then(|| {
             Surrogate::new(analyzer, &all, &frequencies, &mut |done| {
                 progress(0.7 * done)
             })
         })
         .transpose()?;
+    let solved = analyzer.solve(&design.at(&frequencies))?;
     let surrogate_error = match &surrogate {
-        Some(surrogate) => surrogate_error(analyzer, surrogate, &samples, &frequencies)?,
+        Some(surrogate) => surrogate_error(analyzer, surrogate, &solved, &samples, &frequencies)?,
         None => 0.0,
     };
-    let mut solve = |sample: &Design| -> Result<Vec<LinePoint>> {
-        let section = match &surrogate {
-            Some(surrogate) => surrogate.section(sample),
-            None => analyzer.quasi_static(&sample.at(&frequencies))?,
-        };
-        Ok(line::assemble(sample, &section))
+    let mut solve = |sample: &Design| -> Result<Vec<Mode>> {
+        Ok(match &surrogate {
+            Some(surrogate) => estimate(surrogate, &solved, sample),
+            None => analyzer
+                .solve(&sample.at(&frequencies))?
+                .modes(&sample.roughness),
+        })
     };
 
     let mut outputs: [_; 5] = std::array::from_fn(|_| vec![Vec::new(); charted.len()]);
@@ -168,9 +187,17 @@ pub fn tolerance(
     })
 }
 
+/// A sample's modes from the surrogate, with dispersion and radiation as `nominal` adds them.
+fn estimate(surrogate: &Surrogate, nominal: &SolvedLine, sample: &Design) -> Vec<Mode> {
+    let section = CrossSection::of(sample);
+    let smooth = nominal.complete(&section, &surrogate.statics(sample));
+    roughen(&smooth, &section.metal, &sample.roughness)
+}
+
 fn surrogate_error(
     analyzer: &mut Analyzer,
     surrogate: &Surrogate,
+    nominal: &SolvedLine,
     samples: &[Design],
     frequencies: &[f64],
 ) -> Result<f64> {
@@ -178,8 +205,8 @@ fn surrogate_error(
         .iter()
         .max_by(|a, b| surrogate.distance(a).total_cmp(&surrogate.distance(b)));
     let sample = farthest.unwrap_or(&samples[0]).at(frequencies);
-    let direct = line::assemble(&sample, &analyzer.quasi_static(&sample)?);
-    let estimated = line::assemble(&sample, &surrogate.section(&sample));
+    let direct = analyzer.solve(&sample)?.modes(&sample.roughness);
+    let estimated = estimate(surrogate, nominal, &sample);
     let errors = direct
         .iter()
         .zip(estimated)
@@ -206,12 +233,14 @@ fn ranking(variation: &Variation, swings: &[[Performance; 2]]) -> Vec<Influence>
             .max(f64::MIN_POSITIVE)
     });
     let influence =
-        |((parameter, _), &[z0, loss]): (&(&crate::input::Parameter, f64), &[f64; 2])| Influence {
-            parameter: parameter.path,
-            z0,
-            insertion_loss_db: loss,
-            z0_share: z0 * z0 / totals[0],
-            insertion_loss_share: loss * loss / totals[1],
+        |((parameter, _), &[z0, loss]): (&(&'static crate::input::Input, f64), &[f64; 2])| {
+            Influence {
+                parameter: parameter.path(),
+                z0,
+                insertion_loss_db: loss,
+                z0_share: z0 * z0 / totals[0],
+                insertion_loss_share: loss * loss / totals[1],
+            }
         };
     let ranking: Vec<_> = variation
         .spreads

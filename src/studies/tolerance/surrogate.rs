@@ -5,16 +5,21 @@
 
 use num_complex::Complex64;
 
-use crate::input::{Design, Faces, Parameter, parameter};
+use crate::Result;
+use crate::input::{Design, Input};
+use crate::line::Analyzer;
 use crate::numeric::{add_scaled, extent};
-use crate::solver::dielectric::Dielectrics;
-use crate::solver::section::{QuasiStatic, SectionPoint};
+use crate::section::PerFace;
+use crate::solver::statics::{StaticLine, StaticPoint};
 use crate::studies::Progress;
-use crate::{Analyzer, Result};
+
+/// The numbers that [`flatten`] gives for the whole line, and then for each frequency.
+const WHOLE_LINE: usize = 1 + PerFace::COUNT;
+const EACH_POINT: usize = 5;
 
 /// An input that varies, mapped onto −1 to 1: by its logarithm, unless it reaches 0.
 struct Axis {
-    parameter: &'static Parameter,
+    parameter: &'static Input,
     low: f64,
     high: f64,
 }
@@ -71,11 +76,11 @@ impl Surrogate {
         frequencies: &[f64],
         progress: Progress,
     ) -> Result<Self> {
-        let shapes_the_section = |input: &&Parameter| {
+        let shapes_the_section = |input: &&Input| {
             !input.path.starts_with("roughness")
-                && ![parameter::LENGTH, parameter::PORT_IMPEDANCE].contains(input)
+                && !["line.length", "port_impedance"].contains(&input.path())
         };
-        let axis = |parameter: &'static Parameter| {
+        let axis = |parameter: &'static Input| {
             let (low, high) = extent(designs.iter().filter_map(|design| parameter.get(design)));
             (low < high).then_some(Axis {
                 parameter,
@@ -83,7 +88,7 @@ impl Surrogate {
                 high,
             })
         };
-        let axes: Vec<_> = parameter::ALL
+        let axes: Vec<_> = Input::all()
             .iter()
             .filter(shapes_the_section)
             .filter_map(axis)
@@ -105,7 +110,7 @@ impl Surrogate {
                     axis.value(if term.contains(&index) { side } else { 0.0 }),
                 );
             }
-            outputs.push(flatten(&analyzer.quasi_static(&design)?));
+            outputs.push(flatten(&analyzer.statics(&design)?));
             progress(outputs.len() as f64 / terms.len() as f64);
         }
         let is_logarithmic: Vec<bool> = (0..outputs[0].len())
@@ -150,7 +155,7 @@ impl Surrogate {
             .sum()
     }
 
-    pub fn section(&self, design: &Design) -> QuasiStatic {
+    pub fn statics(&self, design: &Design) -> StaticLine {
         let coordinates: Vec<f64> = self
             .axes
             .iter()
@@ -171,37 +176,41 @@ impl Surrogate {
                 value.max(0.0)
             };
         }
-        let dielectrics = Dielectrics::new(design);
-        let point = |(&[r, x, c, g], &frequency): (&[f64; 4], &f64)| SectionPoint {
-            frequency,
-            series: Complex64::new(r, x),
-            capacitance: Complex64::new(c, -g),
-            substrate: dielectrics.at(frequency).substrate,
+        let point = |(&[r, x, bare_resistance, c, g], &frequency): (&[f64; EACH_POINT], &f64)| {
+            StaticPoint {
+                frequency,
+                series: Complex64::new(r, x),
+                bare_resistance,
+                capacitance: Complex64::new(c, -g),
+            }
         };
-        let (rows, _) = outputs.as_chunks::<4>();
-        let [air_capacitance, top, bottom, side] = rows[0];
-        let points = rows[1..].iter().zip(&self.frequencies).map(point).collect();
-        QuasiStatic {
-            points,
-            air_capacitance,
-            face_weights: Faces { top, bottom, side },
+        let (rows, _) = outputs[WHOLE_LINE..].as_chunks();
+        StaticLine {
+            points: rows.iter().zip(&self.frequencies).map(point).collect(),
+            air_capacitance: outputs[0],
+            weights: PerFace::of(|face| outputs[1 + face as usize]),
         }
     }
 }
 
-/// Four numbers for the section as a whole, then four for each frequency. None is negative.
-fn flatten(section: &QuasiStatic) -> Vec<f64> {
-    let Faces { top, bottom, side } = section.face_weights;
-    let row = |point: &SectionPoint| {
-        [
-            point.series.re,
-            point.series.im,
-            point.capacitance.re,
-            -point.capacitance.im,
-        ]
-    };
-    [section.air_capacitance, top, bottom, side]
-        .into_iter()
-        .chain(section.points.iter().flat_map(row))
-        .collect()
+/// The line's numbers, none of which is negative.
+fn flatten(line: &StaticLine) -> Vec<f64> {
+    let mut numbers = vec![line.air_capacitance];
+    numbers.extend(line.weights.0);
+    for StaticPoint {
+        series,
+        bare_resistance,
+        capacitance,
+        ..
+    } in &line.points
+    {
+        numbers.extend([
+            series.re,
+            series.im,
+            *bare_resistance,
+            capacitance.re,
+            -capacitance.im,
+        ]);
+    }
+    numbers
 }

@@ -1,15 +1,18 @@
 //! The designs that a set of tolerances can produce.
 
 use super::{Distribution, ToleranceInput};
-use crate::input::{Design, Parameter, parameter};
+use crate::input::{Design, Input};
 use crate::numeric::random::Random;
 use crate::{Error, Result};
+
+/// What a wider strip takes from.
+const GAPS: [&str; 2] = ["line.gap", "line.pair_gap"];
 
 /// A nominal design and the ± of each input that varies, in SI units.
 pub struct Variation<'a> {
     nominal: &'a Design,
     input: &'a ToleranceInput,
-    pub spreads: Vec<(&'static Parameter, f64)>,
+    pub spreads: Vec<(&'static Input, f64)>,
 }
 
 impl<'a> Variation<'a> {
@@ -47,13 +50,18 @@ impl<'a> Variation<'a> {
             spreads,
         };
         let tightest = variation.design(|parameter| {
-            if *parameter == parameter::GAP {
+            if GAPS.contains(&parameter.path()) {
                 -1.0
             } else {
                 1.0
             }
         });
-        if tightest.line.gap < 0.25 * nominal.line.gap {
+        let is_closed = |path| {
+            let [left, drawn] =
+                [&tightest, nominal].map(|design| Input::at(path).get(design).unwrap_or(0.0));
+            left < 0.25 * drawn
+        };
+        if GAPS.into_iter().any(is_closed) {
             let problem =
                 "at constant pitch, this leaves under a quarter of the gap. Allowed: a smaller ±.";
             return Err(Error::input("tolerances.line.width", problem));
@@ -62,20 +70,24 @@ impl<'a> Variation<'a> {
     }
 
     /// The design with each input moved by `share` of its ±, and held within its limits.
-    pub fn design(&self, mut share: impl FnMut(&Parameter) -> f64) -> Design {
+    pub fn design(&self, mut share: impl FnMut(&Input) -> f64) -> Design {
         let mut design = self.nominal.clone();
-        let nudge = |design: &mut Design, parameter: &Parameter, change: f64| {
-            let value = parameter.get(design).unwrap_or(0.0) + change;
-            parameter.set(
-                design,
-                value.clamp(parameter.limits.min, parameter.limits.max),
-            );
+        let nudge = |design: &mut Design, parameter: &Input, change: f64| {
+            if let Some(value) = parameter.get(design) {
+                parameter.set(
+                    design,
+                    (value + change).clamp(parameter.limits.min, parameter.limits.max),
+                );
+            }
         };
         for &(parameter, spread) in &self.spreads {
             let change = share(parameter) * spread;
             nudge(&mut design, parameter, change);
-            if self.input.constant_pitch && *parameter == parameter::WIDTH {
-                nudge(&mut design, &parameter::GAP, -0.5 * change);
+            if self.input.constant_pitch && parameter.path == "line.width" {
+                // Each edge moves by half the change, and a pair's gap lies between two.
+                for (path, edges) in GAPS.into_iter().zip([1.0, 2.0]) {
+                    nudge(&mut design, Input::at(path), -0.5 * edges * change);
+                }
             }
         }
         design
@@ -84,7 +96,7 @@ impl<'a> Variation<'a> {
     /// The Monte Carlo samples. The same seed gives the same ones on every platform.
     pub fn samples(&self) -> Vec<Design> {
         let mut random = Random::new(self.input.seed.into());
-        let mut share = |_: &Parameter| match self.input.distribution {
+        let mut share = |_: &Input| match self.input.distribution {
             Distribution::Uniform => 2.0 * random.uniform() - 1.0,
             Distribution::Normal => loop {
                 let share = random.normal() / 3.0;
@@ -100,7 +112,7 @@ impl<'a> Variation<'a> {
 
     /// For each input, the designs with it alone at its low and its high end.
     pub fn extremes(&self) -> Vec<[Design; 2]> {
-        let alone = |chosen: &Parameter, share: f64| {
+        let alone = |chosen: &Input, share: f64| {
             self.design(|other| if other == chosen { share } else { 0.0 })
         };
         self.spreads

@@ -4,13 +4,14 @@ use wasm_bindgen::prelude::*;
 
 use crate::input::Limits;
 use crate::input::reader::quantity;
+use crate::roughness::{self, SurfaceInput};
 use crate::studies::budget::{self, BudgetInput};
 use crate::studies::sweep::SweepInput;
 use crate::studies::synthesis::{self, Target};
 use crate::studies::tolerance::ToleranceInput;
 use crate::web::convert::{self, output, value};
 use crate::web::with_analyzer;
-use crate::{Result, ScreenInput, SurfaceInput, studies};
+use crate::{Result, ScreenInput, studies};
 
 /// Applies the screening rule of Chen and Tian (2023).
 #[wasm_bindgen(unchecked_return_type = "Screening")]
@@ -49,12 +50,12 @@ pub fn field_maps(
 pub fn surface_impedance(
     #[wasm_bindgen(unchecked_param_type = "SurfaceInput")] input: JsValue,
 ) -> Result<JsValue> {
-    output(&crate::surface_impedance(&SurfaceInput::from_value(
+    output(&roughness::surface_impedance(&SurfaceInput::from_value(
         &value(&input)?,
     )?)?)
 }
 
-/// The design with its width, gap or length changed to meet a target.
+/// The design with its width, gap, pair spacing or length changed to meet a target.
 #[wasm_bindgen(unchecked_return_type = "InSi<Design>")]
 pub fn synthesize(
     #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,

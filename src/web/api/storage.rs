@@ -8,11 +8,12 @@ use wasm_bindgen::prelude::*;
 use super::chart_input;
 use crate::files::worksheet::{Problem, Worksheet};
 use crate::files::{csv, touchstone};
+use crate::input::Design;
 use crate::input::materials::{MATERIALS, Material, MaterialGroup};
 use crate::input::reader::{Reader, not_allowed};
 use crate::web::convert::{self, output, typed, value};
 use crate::web::with_analyzer;
-use crate::{Design, Result, chart};
+use crate::{Result, chart};
 
 /// A design that was read from a link or a file.
 #[derive(Serialize, Tsify)]
@@ -59,7 +60,7 @@ fn stored(sheet: &Worksheet, problems: Vec<Problem>) -> Result<JsValue> {
     })
 }
 
-/// The line as a Touchstone `.s2p` file, with the design's link in a comment.
+/// The line as a Touchstone file, `.s2p` or for a pair `.s4p`, with the design's link in a comment.
 #[wasm_bindgen(js_name = toTouchstone)]
 pub fn to_touchstone(
     #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,

@@ -1,0 +1,348 @@
+//! A line as its designer describes it.
+
+use serde::Serialize;
+
+use super::{Choice, Frequencies, Metal, Models, Roughness};
+use crate::Quantity;
+
+/// A transmission line, the models to use and the frequencies to solve at.
+///
+/// Dielectric layers extend sideways without end. It reads with serde from the same keys as in
+/// JavaScript, where a quantity is a number in SI units or a string with a unit.
+///
+/// ```
+/// use roughline::model::{Design, LineKind};
+///
+/// let design: Design = serde_json::from_str(
+///     r#"{ "line": { "kind": "microstrip", "width": "11 mil", "thickness": "1/2 oz" },
+///          "substrate": { "height": "5 mil", "eps_r": 3 } }"#,
+/// )?;
+/// assert_eq!((design.line.kind, design.line.thickness), (LineKind::Microstrip, 17.5e-6));
+/// # Ok::<(), serde_json::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Design {
+    /// The metal's outline.
+    pub line: Line,
+    /// The dielectric that carries the line.
+    pub substrate: Substrate,
+    /// A layer between the metal and the substrate.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub insulator: Option<Layer>,
+    /// A conformal solder mask or passivation over the top metal and the gaps.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cover: Option<Cover>,
+    /// Up to 8 layers under the substrate, nearest first. A backing lies under the last.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub layers_below: Vec<Layer>,
+    /// Up to 8 flat layers, nearest first. The first starts at the metal's underside.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub layers_above: Vec<Layer>,
+    /// The half-space under an unbacked line. Default: air.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub support: Option<Support>,
+    /// Default: unplated copper.
+    #[serde(default)]
+    pub metal: Metal,
+    /// Default: smooth.
+    #[serde(default)]
+    pub roughness: Roughness,
+    /// Default: the most accurate models.
+    #[serde(default)]
+    pub models: Models,
+    /// Reference impedance of each port. Default: 50 Ω.
+    #[serde(default)]
+    pub port_impedance: Quantity,
+    /// Default: 201 points from 1 to 100 GHz.
+    #[serde(default)]
+    pub frequencies: Frequencies,
+}
+
+/// The metal's outline, in metres. Widths and gaps are measured at the metal's base.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Line {
+    /// Default: coplanar.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub kind: LineKind,
+    /// Width of the signal strip, or of each strip of a pair.
+    pub width: Quantity,
+    /// Distance from the strip to each side ground. Only a coplanar line needs it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gap: Option<Quantity>,
+    /// Width of each side ground, or how far the planes reach beyond the strip. The default is
+    /// wide enough not to matter.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ground_width: Option<Quantity>,
+    /// Thickness of all metal, plating and adhesion layer included.
+    pub thickness: Quantity,
+    /// Default: 1 mm.
+    #[serde(default)]
+    pub length: Quantity,
+    /// Whether a plane as wide as the whole line lies under the layers, tied to the grounds. A
+    /// microstrip and a stripline always have one.
+    #[serde(default)]
+    pub backed: bool,
+    /// Whether such a plane lies on top of `layers_above`. A stripline always has one.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub lid: bool,
+    /// Makes an edge-coupled pair: the distance between its two strips.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pair_gap: Option<Quantity>,
+    /// Degrees from the substrate to the top metal's walls. Below 90, the default, the top is
+    /// narrower.
+    #[serde(default, skip_serializing_if = "is_upright")]
+    pub sidewall_angle: Quantity,
+    /// From a side ground's inner edge to its vias, which are a solid wall from there outward.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub via_offset: Option<Quantity>,
+}
+
+/// Where a line's return current flows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum LineKind {
+    /// In a ground on either side, and in any backing or lid.
+    #[default]
+    Coplanar,
+    /// In a plane below.
+    Microstrip,
+    /// In a plane below and another above.
+    Stripline,
+}
+
+/// The dielectric that carries the line.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Substrate {
+    /// Height in metres, without the insulator.
+    pub height: Quantity,
+    /// Relative permittivity through the thickness, at the reference frequency.
+    pub eps_r: Quantity,
+    /// Loss tangent at the reference frequency. Default: 0.
+    #[serde(default)]
+    pub loss_tangent: Quantity,
+    /// Conductivity in S/m, as of doped silicon. Default: 0.
+    #[serde(default)]
+    pub conductivity: Quantity,
+    /// Relative permittivity along the layer. Default: `eps_r`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub eps_r_in_plane: Option<Quantity>,
+    /// Where every layer has its stated permittivity and loss tangent. Default: 1 GHz.
+    #[serde(default)]
+    pub reference_frequency: Quantity,
+}
+
+/// A flat dielectric layer.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Layer {
+    /// Height in metres. 0 means no layer.
+    pub height: Quantity,
+    /// Relative permittivity through the thickness, at the substrate's reference frequency.
+    pub eps_r: Quantity,
+    /// Default: 0.
+    #[serde(default)]
+    pub loss_tangent: Quantity,
+    /// In S/m. Default: 0.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub conductivity: Quantity,
+    /// Relative permittivity along the layer. Default: `eps_r`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub eps_r_in_plane: Option<Quantity>,
+}
+
+/// A dielectric that follows the top metal.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Cover {
+    /// Height in the gaps, in metres.
+    pub height: Quantity,
+    /// Thickness on the metal's top and, square to them, on its walls. Default: `height`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub height_on_metal: Option<Quantity>,
+    /// Relative permittivity across the substrate's plane, at its reference frequency.
+    pub eps_r: Quantity,
+    /// Default: 0.
+    #[serde(default)]
+    pub loss_tangent: Quantity,
+    /// In S/m. Default: 0.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub conductivity: Quantity,
+    /// Relative permittivity along the substrate's plane. Default: `eps_r`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub eps_r_in_plane: Option<Quantity>,
+}
+
+/// A half-space: a ceramic chuck, an absorber, or a substrate too thick to matter.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct Support {
+    /// Relative permittivity at the substrate's reference frequency.
+    pub eps_r: Quantity,
+    /// Default: 0.
+    #[serde(default)]
+    pub loss_tangent: Quantity,
+}
+
+const UPRIGHT: f64 = 90.0;
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+fn is_upright(angle: &f64) -> bool {
+    *angle == UPRIGHT
+}
+
+impl Choice for LineKind {
+    const NAMES: &[(&str, Self)] = &[
+        ("coplanar", Self::Coplanar),
+        ("microstrip", Self::Microstrip),
+        ("stripline", Self::Stripline),
+    ];
+}
+
+impl Line {
+    /// The gap to the side grounds, if there are any.
+    pub(crate) fn side_gap(&self) -> Option<f64> {
+        self.gap.filter(|_| self.kind == LineKind::Coplanar)
+    }
+
+    pub(crate) fn has_backing(&self) -> bool {
+        self.backed || self.kind != LineKind::Coplanar
+    }
+
+    pub(crate) fn has_lid(&self) -> bool {
+        self.lid || self.kind == LineKind::Stripline
+    }
+
+    /// Across the strip, or across both strips of a pair.
+    pub(crate) fn signal_width(&self) -> f64 {
+        self.width + self.pair_gap.map_or(0.0, |gap| gap + self.width)
+    }
+
+    /// How far a wall moves into the metal for each metre that it rises.
+    pub(crate) fn lean(&self) -> f64 {
+        (UPRIGHT - self.sidewall_angle).to_radians().tan()
+    }
+}
+
+impl Layer {
+    /// A lossless, isotropic layer, `height` metres thick.
+    pub const fn new(height: f64, eps_r: f64) -> Self {
+        Self {
+            height,
+            eps_r,
+            loss_tangent: 0.0,
+            conductivity: 0.0,
+            eps_r_in_plane: None,
+        }
+    }
+}
+
+impl Cover {
+    /// A lossless, isotropic cover, `height` metres thick everywhere.
+    pub const fn new(height: f64, eps_r: f64) -> Self {
+        Self {
+            height,
+            height_on_metal: None,
+            eps_r,
+            loss_tangent: 0.0,
+            conductivity: 0.0,
+            eps_r_in_plane: None,
+        }
+    }
+}
+
+impl Support {
+    /// A lossless half-space.
+    pub const fn new(eps_r: f64) -> Self {
+        Self {
+            eps_r,
+            loss_tangent: 0.0,
+        }
+    }
+}
+
+impl Design {
+    /// A smooth copper coplanar line on one layer. Dimensions are in metres.
+    pub fn coplanar(width: f64, gap: f64, thickness: f64, substrate: Layer) -> Self {
+        let mut design = Self::microstrip(width, thickness, substrate);
+        design.line.kind = LineKind::Coplanar;
+        design.line.gap = Some(gap);
+        design
+    }
+
+    /// A smooth copper microstrip on one layer. Dimensions are in metres.
+    pub fn microstrip(width: f64, thickness: f64, substrate: Layer) -> Self {
+        Self {
+            line: Line {
+                kind: LineKind::Microstrip,
+                width,
+                gap: None,
+                ground_width: None,
+                thickness,
+                length: 1e-3,
+                backed: false,
+                lid: false,
+                pair_gap: None,
+                sidewall_angle: UPRIGHT,
+                via_offset: None,
+            },
+            substrate: Substrate {
+                height: substrate.height,
+                eps_r: substrate.eps_r,
+                loss_tangent: substrate.loss_tangent,
+                conductivity: substrate.conductivity,
+                eps_r_in_plane: substrate.eps_r_in_plane,
+                reference_frequency: 1e9,
+            },
+            insulator: None,
+            cover: None,
+            layers_below: Vec::new(),
+            layers_above: Vec::new(),
+            support: None,
+            metal: Metal::default(),
+            roughness: Roughness::default(),
+            models: Models::default(),
+            port_impedance: 50.0,
+            frequencies: Frequencies::default(),
+        }
+    }
+
+    /// The same design at other frequencies, in hertz.
+    pub fn at(&self, frequencies: &[f64]) -> Self {
+        Self {
+            frequencies: Frequencies::List(frequencies.to_vec()),
+            ..self.clone()
+        }
+    }
+
+    /// From the metal's underside to that of the last layer.
+    pub(crate) fn depth(&self) -> f64 {
+        let others = self.insulator.iter().chain(&self.layers_below);
+        self.substrate.height + others.map(|layer| layer.height).sum::<f64>()
+    }
+
+    /// From the metal's underside to the top of the last layer above.
+    pub(crate) fn headroom(&self) -> f64 {
+        self.layers_above.iter().map(|layer| layer.height).sum()
+    }
+
+    /// `line.ground_width`, or a width that is within 0.2% in Z0 of an endless one.
+    pub(crate) fn ground_width(&self) -> f64 {
+        let reach = self.line.side_gap().unwrap_or(2.0 * self.depth());
+        let wide = 5.0 * (self.line.signal_width() + 2.0 * reach);
+        self.line.ground_width.unwrap_or(wide)
+    }
+}

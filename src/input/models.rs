@@ -1,0 +1,63 @@
+//! The choice of models.
+
+use serde::Serialize;
+
+use super::Choice;
+
+/// Which models the analysis uses.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Models {
+    /// Default: the field solver.
+    pub solver: Solver,
+    /// Default: causal.
+    pub dielectric: DielectricModel,
+    /// Whether the field may change its shape as frequency rises. Default: true.
+    pub dispersion: bool,
+    /// Whether power may leak away from the line. Default: true.
+    pub radiation: bool,
+}
+
+/// How the cross-section is solved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Solver {
+    /// Quasi-TEM finite elements, with estimates of dispersion and radiation.
+    Field,
+    /// Conformal mapping, with the same estimates. It knows only the plainest coplanar lines.
+    ClosedForm,
+}
+
+/// How permittivity varies with frequency.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[serde(rename_all = "snake_case")]
+pub enum DielectricModel {
+    /// Djordjevic–Sarkar: permittivity falls as the loss tangent requires.
+    Causal,
+    /// The same permittivity and loss tangent at every frequency.
+    Constant,
+}
+
+impl Choice for Solver {
+    const NAMES: &[(&str, Self)] = &[("field", Self::Field), ("closed_form", Self::ClosedForm)];
+}
+
+impl Choice for DielectricModel {
+    const NAMES: &[(&str, Self)] = &[("causal", Self::Causal), ("constant", Self::Constant)];
+}
+
+impl Default for Models {
+    fn default() -> Self {
+        Self {
+            solver: Solver::Field,
+            dielectric: DielectricModel::Causal,
+            dispersion: true,
+            radiation: true,
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! One numeric input of a design. `table.rs` declares them all.
+
+use super::{Design, Limits};
+
+/// One numeric input of a [`Design`], to read, set, sweep or tolerance by its path.
+///
+/// ```
+/// use roughline::model::{Design, Input, Layer};
+///
+/// let mut design = Design::microstrip(0.3e-3, 18e-6, Layer::new(0.1e-3, 4.1));
+/// design.layers_below.push(Layer::new(0.2e-3, 4.6));
+/// let core = Input::find("layers_below[0].eps_r").unwrap();
+/// assert_eq!(core.with(&design, 4.4).layers_below[0].eps_r, 4.4);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Input {
+    /// Its place in a design, such as `line.width`.
+    pub(crate) path: String,
+    pub(crate) place: Place,
+    /// Which entry of its part, if that is a list.
+    pub(crate) index: usize,
+    pub(crate) limits: Limits,
+    /// Its name in a link.
+    pub(crate) key: String,
+    /// Other names that a link or an element's attribute may use.
+    pub(crate) aliases: &'static [&'static str],
+    /// Its label on the page.
+    pub(crate) label: String,
+    /// The unit of a bare number in a link or a field.
+    pub(crate) unit: &'static str,
+    /// Its text when a link leaves it out. Empty means absent.
+    pub(crate) default: &'static str,
+    /// The same for its ±.
+    pub(crate) default_tolerance: &'static str,
+}
+
+/// The way to one field of a design.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place {
+    /// The path of the object or list that holds the field. Empty for the design itself.
+    pub part: &'static str,
+    pub name: &'static str,
+    /// Each is given the entry of the list. An absent entry gives nothing, and stays absent.
+    pub get: fn(&Design, usize) -> Option<f64>,
+    pub set: fn(&mut Design, usize, f64),
+}
+
+/// The [`Place`] of `part.name`. A part that is optional or a list goes in brackets.
+macro_rules! place {
+    ([$first:ident $(. $second:ident)?] . $name:ident) => {
+        Place {
+            part: concat!(stringify!($first) $(, ".", stringify!($second))?),
+            name: stringify!($name),
+            get: |design, index| design.$first$(.$second)?.as_slice().get(index)?.$name.into(),
+            set: |design, index, value| {
+                if let Some(entry) = design.$first$(.$second)?.as_mut_slice().get_mut(index) {
+                    entry.$name = value.into();
+                }
+            },
+        }
+    };
+    ($part:ident . $name:ident) => {
+        place!(stringify!($part), $name, $part.$name)
+    };
+    ($name:ident) => {
+        place!("", $name, $name)
+    };
+    ($part:expr, $name:ident, $($path:ident).+) => {
+        Place {
+            part: $part,
+            name: stringify!($name),
+            get: |design, _| design.$($path).+.into(),
+            set: |design, _, value| design.$($path).+ = value.into(),
+        }
+    };
+}
+pub(super) use place;
+
+impl Input {
+    /// Its place in a design, such as `line.width` or `layers_below[0].height`.
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// The value in `design`, or `None` for an optional input that is absent.
+    pub fn get(&self, design: &Design) -> Option<f64> {
+        (self.place.get)(design, self.index)
+    }
+
+    /// Sets the value, unchecked. An input of an absent layer stays absent.
+    pub fn set(&self, design: &mut Design, value: f64) {
+        (self.place.set)(design, self.index, value);
+    }
+
+    /// A copy of `design` with this input changed.
+    pub fn with(&self, design: &Design, value: f64) -> Design {
+        let mut changed = design.clone();
+        self.set(&mut changed, value);
+        changed
+    }
+
+    /// The value in `design`, or an error for `field` if the design has no such input.
+    pub(crate) fn require_in(&self, design: &Design, field: &str) -> crate::Result<f64> {
+        self.get(design).ok_or_else(|| {
+            let problem = format!("the design has no {}. Set it first.", self.path);
+            crate::Error::input(field, problem)
+        })
+    }
+}
+
+impl serde::Serialize for Input {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&self.path)
+    }
+}
+
+impl PartialEq for Input {
+    fn eq(&self, other: &Self) -> bool {
+        self.path == other.path
+    }
+}

@@ -1,0 +1,229 @@
+//! The way from a design to its analysis: cross-section, solver, roughness and warnings.
+
+use super::{Analysis, Mode, Row, Verdict, roughen, validity};
+use crate::input::{Design, Limits, Models, Roughness, Solver};
+use crate::section::{CrossSection, Parity};
+use crate::solver::SmoothMode;
+use crate::solver::closed_form::ClosedForm;
+use crate::solver::estimates::{self, Radiation};
+use crate::solver::field::{FieldMaps, FieldSolver, MOST_ASPECT, Resolution};
+use crate::solver::statics::{StaticLine, StaticSolution};
+use crate::{Error, Result};
+
+/// Analyses designs. It remembers recent geometries, so a change of roughness, length or sweep
+/// does not solve the field again. What it remembers never changes a result.
+#[derive(Debug)]
+pub struct Analyzer {
+    field: FieldSolver,
+}
+
+/// One mode of a design, solved for the design's frequencies.
+pub struct SolvedLine {
+    pub section: CrossSection,
+    /// As they were in fact applied.
+    pub models: Models,
+    pub solution: Box<dyn StaticSolution>,
+    /// `solution` at the design's frequencies.
+    pub statics: StaticLine,
+}
+
+impl Default for Analyzer {
+    fn default() -> Self {
+        Self::with_resolution(Resolution::STANDARD)
+    }
+}
+
+/// Analyses one design. Keep an [`Analyzer`] to analyse several that share a geometry.
+///
+/// ```
+/// use roughline::model::{Design, Layer, analyze};
+///
+/// let mut design = Design::coplanar(50e-6, 25e-6, 2e-6, Layer::new(254e-6, 9.9)).at(&[100e9]);
+/// design.roughness.rq = 50e-9;
+/// let line = analyze(&design)?;
+/// assert!((line.z0_re[0] - 50.0).abs() < 2.0);
+/// # Ok::<(), roughline::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Input`] for a design that is not [valid](Design::validate), or that its solver does
+/// not take. [`Error::NoSolution`] if its dimensions differ too much to solve.
+pub fn analyze(design: &Design) -> Result<Analysis> {
+    Analyzer::default().analyze(design)
+}
+
+fn beyond_the_field_solver() -> Error {
+    Error::NoSolution(format!(
+        "The field solver needs all dimensions within a factor of {MOST_ASPECT:e} of each other."
+    ))
+}
+
+impl Analyzer {
+    /// An analyser whose solvers work at `resolution`.
+    pub fn with_resolution(resolution: Resolution) -> Self {
+        Self {
+            field: FieldSolver::new(resolution),
+        }
+    }
+
+    /// The line at each of the design's frequencies.
+    ///
+    /// # Errors
+    ///
+    /// As for [`analyze`].
+    pub fn analyze(&mut self, design: &Design) -> Result<Analysis> {
+        let modes = self.solve_each_mode(design)?;
+        let mut tables = modes.iter().map(|solved| {
+            let (rows, verdict) = solved.rows(design);
+            Analysis::tabulate(&rows, verdict)
+        });
+        let signal = tables.next().expect("a line has a mode");
+        Ok(signal.with_even(tables.next()))
+    }
+
+    /// The electric field and the current density at `frequency`, in hertz.
+    ///
+    /// # Errors
+    ///
+    /// As for [`analyze`]. The closed form has no maps, so the field solver stands in for it.
+    pub fn field_maps(&mut self, design: &Design, frequency: f64) -> Result<FieldMaps> {
+        design.validate()?;
+        Limits::FREQUENCY.check("frequency", frequency)?;
+        let section = CrossSection::of(design).joined();
+        let solution = self.field.solve(&section, section.signal_parity());
+        Ok(solution
+            .ok_or_else(beyond_the_field_solver)?
+            .maps(&section, frequency))
+    }
+
+    /// The mode that carries the signal: a pair's odd one.
+    pub(crate) fn solve(&mut self, design: &Design) -> Result<SolvedLine> {
+        design.validate()?;
+        let section = CrossSection::of(design).joined();
+        self.solve_section(design, section.signal_parity(), section)
+    }
+
+    /// That, and then a pair's even mode.
+    pub(crate) fn solve_each_mode(&mut self, design: &Design) -> Result<Vec<SolvedLine>> {
+        let mut modes = vec![self.solve(design)?];
+        if modes[0].section.conductors.is_pair() {
+            modes.push(self.solve_section(design, Parity::Even, modes[0].section.clone())?);
+        }
+        Ok(modes)
+    }
+
+    /// As [`Self::solve`], with each layer kept apart so that [`SolvedLine::modes_of`] can vary it.
+    pub(crate) fn solve_for_variation(&mut self, design: &Design) -> Result<SolvedLine> {
+        design.validate()?;
+        let section = CrossSection::of(design);
+        self.solve_section(design, section.signal_parity(), section)
+    }
+
+    /// The quasi-static line alone, at the design's frequencies.
+    pub(crate) fn statics(&mut self, design: &Design) -> Result<StaticLine> {
+        let models = Models {
+            dispersion: false,
+            radiation: false,
+            ..design.models
+        };
+        Ok(self
+            .solve(&Design {
+                models,
+                ..design.clone()
+            })?
+            .statics)
+    }
+
+    /// The signal's mode at one frequency.
+    pub(crate) fn mode(&mut self, design: &Design, frequency: f64) -> Result<Mode> {
+        Ok(self
+            .solve(&design.at(&[frequency]))?
+            .modes(&design.roughness)[0])
+    }
+
+    fn solve_section(
+        &mut self,
+        design: &Design,
+        parity: Parity,
+        section: CrossSection,
+    ) -> Result<SolvedLine> {
+        let mut models = design.models;
+        let solution: Box<dyn StaticSolution> = if models.solver == Solver::ClosedForm {
+            design.check_closed_form()?;
+            Box::new(ClosedForm::new(&section))
+        } else if let Some(solution) = self.field.solve(&section, parity) {
+            Box::new(solution)
+        } else {
+            design
+                .check_closed_form()
+                .map_err(|_| beyond_the_field_solver())?;
+            models.solver = Solver::ClosedForm;
+            Box::new(ClosedForm::new(&section))
+        };
+        let statics = solution.sample(&section, &design.frequencies.values());
+        Ok(SolvedLine {
+            section,
+            models,
+            solution,
+            statics,
+        })
+    }
+}
+
+impl SolvedLine {
+    pub fn smooth(&self) -> Vec<SmoothMode> {
+        self.complete(&self.section, &self.statics)
+    }
+
+    pub fn modes(&self, roughness: &Roughness) -> Vec<Mode> {
+        roughen(&self.smooth(), &self.section.metal, roughness)
+    }
+
+    /// Adds dispersion and radiation to `statics`, which is at the same frequencies, and is that
+    /// of this `section` or one near it.
+    pub fn complete(&self, section: &CrossSection, statics: &StaticLine) -> Vec<SmoothMode> {
+        estimates::complete(section, self.models, statics)
+    }
+
+    /// The modes of a design that differs from the solved one only in its roughness and, somewhat,
+    /// in its materials. The field is not solved again.
+    pub fn modes_of(&self, design: &Design) -> Vec<Mode> {
+        let section = CrossSection::of(design);
+        let frequencies: Vec<f64> = self
+            .statics
+            .points
+            .iter()
+            .map(|point| point.frequency)
+            .collect();
+        let statics = self.solution.sample(&section, &frequencies);
+        roughen(
+            &self.complete(&section, &statics),
+            &section.metal,
+            &design.roughness,
+        )
+    }
+
+    /// The entries of the analysis of `design`, which is what was solved, and what to doubt.
+    pub fn rows(&self, design: &Design) -> (Vec<Row>, Verdict) {
+        let modes = self.modes(&design.roughness);
+        let (valid_up_to, mut warnings) = validity::assess(self, &design.roughness, &modes);
+        warnings.extend(validity::not_as_asked(design, self.models));
+        let models = Models {
+            radiation: self.models.radiation && Radiation::new(&self.section).share > 0.0,
+            ..self.models
+        };
+        let rows = modes
+            .into_iter()
+            .map(|mode| Row::new(design, mode))
+            .collect();
+        (
+            rows,
+            Verdict {
+                models,
+                valid_up_to,
+                warnings,
+            },
+        )
+    }
+}

@@ -1,0 +1,10 @@
+//! From a solver's smooth mode to the line: roughness, S-parameters and warnings.
+
+mod analysis;
+mod analyzer;
+mod mode;
+mod validity;
+
+pub use analysis::{Analysis, LossBudget, Row, Verdict};
+pub use analyzer::{Analyzer, SolvedLine, analyze};
+pub use mode::{Mode, Scattering, roughen, scattering};

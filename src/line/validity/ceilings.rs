@@ -1,0 +1,211 @@
+//! Frequencies above which the line is no longer the line that was solved.
+
+use std::f64::consts::FRAC_PI_2;
+
+use crate::constants::{C0, eps_eff, frequency_of_skin_depth};
+use crate::input::{Limits, Roughness, RoughnessModel};
+use crate::line::SolvedLine;
+use crate::numeric::root::{self, Root};
+use crate::roughness::{factor, outermost};
+use crate::section::CrossSection;
+use crate::solver::estimates::{EquivalentSubstrate, Radiation, parallel_plate_cutoff};
+use crate::solver::propagate;
+use crate::warning::Warning;
+
+/// Groiss's and Hammerstad's factors are called saturated from 1.8, on their way to 2.
+const SATURATED_EXCESS: f64 = 0.8;
+/// The real leak lies anywhere from none to the endless-ground estimate. So the loss is trusted
+/// only while that estimate is under this share of the rest.
+const TRUSTED_RADIATION: f64 = 0.05;
+
+/// A frequency, infinite if it is never reached, and what happens above it.
+#[derive(Clone, Copy)]
+pub struct Ceiling {
+    pub frequency: f64,
+    code: &'static str,
+    consequence: &'static str,
+}
+
+impl Ceiling {
+    fn new(code: &'static str, frequency: f64, consequence: &'static str) -> Self {
+        Self {
+            frequency,
+            code,
+            consequence,
+        }
+    }
+
+    pub fn warning(&self) -> Warning {
+        let mut warning = Warning::above(self.code, self.frequency, self.consequence);
+        if self.frequency == 0.0 {
+            warning.message = format!("At every frequency, {}", self.consequence);
+        }
+        warning
+    }
+}
+
+pub fn all(solved: &SolvedLine, roughness: &Roughness) -> Vec<Ceiling> {
+    let mut ceilings = of_the_metal(&solved.section, roughness).to_vec();
+    ceilings.extend(of_quasi_tem(solved));
+    ceilings
+}
+
+fn of_the_metal(section: &CrossSection, roughness: &Roughness) -> [Ceiling; 3] {
+    [
+        Ceiling::new(
+            "roughness_saturated",
+            saturation(section, roughness),
+            "this roughness model saturates at twice the smooth loss and reads low. The gradient \
+             and Huray models do not.",
+        ),
+        Ceiling::new(
+            "roughness_too_large",
+            if is_too_rough(section, roughness) {
+                0.0
+            } else {
+                f64::INFINITY
+            },
+            "Rq is over a tenth of the metal's thickness, the gap or the width, which is too \
+             coarse for a surface impedance.",
+        ),
+        Ceiling::new(
+            "above_validated_range",
+            1e12,
+            "the model is not validated: it leaves out the relaxation and free path of electrons.",
+        ),
+    ]
+}
+
+fn of_quasi_tem(solved: &SolvedLine) -> Vec<Ceiling> {
+    let section = &solved.section;
+    let (conductors, substrate) = (&section.conductors, EquivalentSubstrate::of(section));
+    let mut ceilings = vec![
+        Ceiling::new(
+            "not_quasi_tem",
+            small_beside_the_wavelength(section, substrate.eps_r),
+            "the line is no longer small beside the wavelength, so a quasi-TEM model is only a \
+             guide.",
+        ),
+        Ceiling::new(
+            "substrate_eddy_currents",
+            frequency_of_skin_depth(10.0 * conductors.field_width(), substrate.conductivity, 1.0),
+            "currents along the conductive substrate add a loss that is not modelled.",
+        ),
+        Ceiling::new(
+            "radiation_approximate",
+            radiation_matters(solved, &substrate),
+            "radiation may matter, and is known only by an estimate for endless grounds. Finite \
+             ones can leak far less.",
+        ),
+    ];
+    if conductors.lid.is_none() || conductors.backing.is_none() {
+        ceilings.push(Ceiling::new(
+            "substrate_modes",
+            slab_cutoff(section),
+            "the substrate guides surface waves that can couple to the line. A thinner substrate \
+             raises this limit.",
+        ));
+    }
+    if conductors.ground.is_some() {
+        ceilings.push(resonance(section, substrate.eps_r));
+    }
+    ceilings
+}
+
+fn small_beside_the_wavelength(section: &CrossSection, eps_r: f64) -> f64 {
+    let conductors = &section.conductors;
+    if let (None, Some(backing), Some(lid)) =
+        (conductors.ground, conductors.backing, conductors.lid)
+    {
+        // A stripline is TEM up to its first higher mode, across its height or around its strip.
+        let spacing = lid.bottom - backing.top;
+        let around = 4.0 * conductors.strip.right + FRAC_PI_2 * spacing;
+        return 0.5 * C0 / (eps_r.sqrt() * around.max(2.0 * spacing));
+    }
+    // The path from strip to ground and back must stay under a tenth of a wavelength. Where a
+    // close backing keeps that short, the field's width must still stay under a quarter.
+    let by_ground = conductors.ground.map(|ground| 2.0 * ground.left);
+    let by_backing = conductors.depth().map(|depth| 2.0 * depth);
+    let there_and_back = by_ground
+        .into_iter()
+        .chain(by_backing)
+        .fold(f64::INFINITY, f64::min);
+    let in_air = C0 / (10.0 * there_and_back).max(4.0 * conductors.field_width());
+    in_air / (0.5 * (eps_r + 1.0)).sqrt()
+}
+
+/// Where the layers under the metal are a quarter of a wave thick, for a wave that just grazes
+/// what lies beyond them.
+fn slab_cutoff(section: &CrossSection) -> f64 {
+    let eps_r = |material: usize| section.dielectrics.materials[material].eps_r;
+    let half_space = section.stack.below().find(|slab| slab.bottom.is_infinite());
+    let beyond = half_space.map_or(1.0, |slab| eps_r(slab.material));
+    let layers = section.stack.below().filter(|slab| slab.bottom.is_finite());
+    let path = |slab: &crate::section::Slab| {
+        (slab.top - slab.bottom) * (eps_r(slab.material) - beyond).max(0.0).sqrt()
+    };
+    C0 / (4.0 * layers.map(path).sum::<f64>().abs())
+}
+
+fn resonance(section: &CrossSection, eps_r: f64) -> Ceiling {
+    if section.conductors.planes().next().is_some() {
+        return Ceiling::new(
+            "parallel_plate_resonance",
+            parallel_plate_cutoff(section),
+            "a parallel-plate mode can resonate between the grounds and the plane. Vias nearer \
+             the gaps raise this limit.",
+        );
+    }
+    // Schnieder, Tischler and Heinrich (2003).
+    Ceiling::new(
+        "ground_resonance",
+        C0 / (section.conductors.outer_edge() * (2.0 * (eps_r - 1.0)).sqrt()),
+        "the grounds are wide enough to resonate. Narrower grounds raise this limit.",
+    )
+}
+
+/// Where the estimate reaches [`TRUSTED_RADIATION`]. With radiation off and air below, nothing is
+/// missed until the substrate guides waves, which has its own ceiling.
+fn radiation_matters(solved: &SolvedLine, substrate: &EquivalentSubstrate) -> f64 {
+    let model = Radiation::new(&solved.section).with_sidewalls(solved.statics.air_capacitance);
+    if model.share == 0.0 || (!solved.models.radiation && substrate.height.is_finite()) {
+        return f64::INFINITY;
+    }
+    // The share rises about as f³, so its cube root is nearly straight.
+    let excess = |log_frequency: f64| {
+        let frequency = log_frequency.exp();
+        let point = solved.solution.sample(&solved.section, &[frequency]).points[0];
+        let (gamma, _) = propagate(point.series, point.shunt());
+        let leak = model.share
+            * model.attenuation(frequency, eps_eff(gamma.im, frequency), substrate.eps_r);
+        Ok((1e-3 + (leak / (TRUSTED_RADIATION * gamma.re)).cbrt()).ln())
+    };
+    let range = (Limits::FREQUENCY.min.ln(), Limits::FREQUENCY.max.ln());
+    match root::find(excess, range, 5e10f64.ln(), 0.8, 1e-4) {
+        Ok(Root::At(x) | Root::Missed(x)) => x.exp(),
+        Err(_) => f64::INFINITY,
+    }
+}
+
+fn saturation(section: &CrossSection, roughness: &Roughness) -> f64 {
+    let depth_over_rq = match roughness.model {
+        RoughnessModel::Groiss => factor::groiss_inverse(SATURATED_EXCESS),
+        RoughnessModel::Hammerstad => factor::hammerstad_inverse(SATURATED_EXCESS),
+        _ => return f64::INFINITY,
+    };
+    let (conductivity, mu_r) = outermost(&section.metal, &section.metal.plating);
+    frequency_of_skin_depth(depth_over_rq * roughness.roughest(), conductivity, mu_r)
+}
+
+/// At a tenth, the profiles of two opposite faces, 5 Rq deep each, meet in the middle.
+fn is_too_rough(section: &CrossSection, roughness: &Roughness) -> bool {
+    let (conductors, rq) = (&section.conductors, roughness.faces());
+    let pair_gap = conductors.is_pair().then_some(2.0 * conductors.strip.left);
+    let narrowest = conductors
+        .gap()
+        .into_iter()
+        .chain(pair_gap)
+        .fold(conductors.width(), f64::min);
+    roughness.model != RoughnessModel::None
+        && (5.0 * (rq.top + rq.bottom) > conductors.thickness() || 10.0 * rq.side > narrowest)
+}

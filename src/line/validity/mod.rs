@@ -1,0 +1,55 @@
+//! Where the line model stops being trustworthy, and why.
+
+mod approximations;
+mod ceilings;
+
+use super::{Mode, SolvedLine};
+use crate::input::{Design, LineKind, Models, Roughness, RoughnessModel};
+use crate::numeric::{extent, sorted_by};
+use crate::solver::field::MOST_ASPECT;
+use crate::warning::Warning;
+
+/// The highest trustworthy frequency, and the warnings that concern the frequencies of `modes`.
+pub fn assess(solved: &SolvedLine, roughness: &Roughness, modes: &[Mode]) -> (f64, Vec<Warning>) {
+    let (_, highest) = extent(modes.iter().map(|mode| mode.frequency));
+    let ceilings = sorted_by(&ceilings::all(solved, roughness), |ceiling| {
+        ceiling.frequency
+    });
+    let reached = ceilings
+        .iter()
+        .filter(|ceiling| ceiling.frequency < highest);
+    let mut warnings: Vec<_> = reached.map(ceilings::Ceiling::warning).collect();
+    warnings.extend(approximations::all(solved, modes));
+    (ceilings[0].frequency, warnings)
+}
+
+/// Inputs that had no effect, given the models that were `applied`.
+pub fn not_as_asked(design: &Design, applied: Models) -> Vec<Warning> {
+    let roughness = &design.roughness;
+    let mut warnings = Vec::new();
+    if applied.solver != design.models.solver {
+        let message = format!(
+            "The closed form was used: the field solver needs all dimensions within a factor of \
+             {MOST_ASPECT:e} of each other."
+        );
+        warnings.push(Warning::new("field_solver_unavailable", message));
+    }
+    warnings.extend(Warning::those_that_hold([
+        (
+            design.line.kind != LineKind::Coplanar && design.line.gap.is_some(),
+            "gap_unused",
+            "Only a coplanar line has side grounds, so the gap is not used.",
+        ),
+        (
+            roughness.model == RoughnessModel::None && roughness.roughest() > 0.0,
+            "rq_unused",
+            "The roughness model is \"none\", so the line model takes the metal as smooth.",
+        ),
+        (
+            roughness.model != RoughnessModel::Huray && roughness.rz.is_some(),
+            "rz_unused",
+            "Only the Huray model uses Rz. This one uses Rq.",
+        ),
+    ]));
+    warnings
+}

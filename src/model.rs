@@ -1,0 +1,25 @@
+//! The line model and its studies, for any cross-section.
+//!
+//! Describe a line with a [`Design`], and [`analyze`] it. An [`Analyzer`] keeps solved fields for
+//! the studies: [`synthesize`], [`roughness_budget`], [`sweep`] and [`tolerance`].
+
+pub use crate::files::csv::write as to_csv;
+pub use crate::files::touchstone::write_line as to_touchstone;
+pub use crate::input::{
+    Cover, Design, Deviation, DielectricModel, Frequencies, Input, Layer, Line, LineKind, Metal,
+    Models, Plating, Roughness, RoughnessModel, Solver, Spacing, Substrate, Support,
+};
+pub use crate::line::{Analysis, Analyzer, LossBudget, analyze};
+pub use crate::roughness::{SurfaceImpedance, SurfaceInput, surface_impedance};
+pub use crate::solver::field::{FieldMaps, Resolution};
+pub use crate::studies::budget::{
+    Budget, BudgetInput, BudgetKind, BudgetStatus, Candidate, roughness_budget,
+};
+pub use crate::studies::fit::{Bounds, Estimate, Fit, FitInput, fit_line};
+pub use crate::studies::sweep::{Sweep, SweepInput, sweep};
+pub use crate::studies::synthesis::{Span, Synthesis, Target, synthesize};
+pub use crate::studies::tolerance::{
+    Distribution, Envelope, Influence, Specification, Tolerance, ToleranceInput, Yields, tolerance,
+};
+pub use crate::studies::{Band, Progress};
+pub use crate::warning::Warning;

@@ -1,3 +1,0 @@
-//! The description of a coplanar line.
-
-pub use crate::input::*;

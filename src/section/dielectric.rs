@@ -1,0 +1,188 @@
+//! Complex permittivity against frequency.
+
+use std::f64::consts::TAU;
+
+use num_complex::Complex64;
+
+use crate::constants::EPS0;
+use crate::input::{DielectricModel, Limits};
+
+/// The causal model's loss tangent is nearly flat between these frequencies, in hertz. The usual
+/// upper corner of 1 THz would halve the loss at 1 THz, inside the range that Roughline covers.
+const CORNERS: (f64, f64) = (1e3, 1e14);
+
+/// A material as it is stated, at the reference frequency.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Dielectric {
+    /// Along y.
+    pub eps_r: f64,
+    /// Along x, and along the line.
+    pub eps_r_in_plane: f64,
+    /// The same in every direction.
+    pub loss_tangent: f64,
+    /// In S/m.
+    pub conductivity: f64,
+}
+
+/// A section's materials, and how they vary with frequency.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Dielectrics {
+    /// Air comes first.
+    pub materials: Vec<Dielectric>,
+    pub model: DielectricModel,
+    /// In hertz.
+    pub reference_frequency: f64,
+}
+
+/// The relative permittivity ε′ − jε″ of a material at one frequency, conduction included.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Permittivity {
+    /// Along y.
+    pub normal: Complex64,
+    /// Along x, and along the line.
+    pub in_plane: Complex64,
+}
+
+/// ε(f) = `base` + `slope` × [`relaxation`].
+#[derive(Clone, Copy, Debug)]
+struct Curve {
+    base: Complex64,
+    slope: f64,
+}
+
+/// ln((f₂ + jf)/(f₁ + jf)): Djordjevic, Biljić, Likar-Smiljanić and Sarkar (2001).
+fn relaxation(frequency: f64) -> Complex64 {
+    let ratio = Complex64::new(CORNERS.1, frequency) / Complex64::new(CORNERS.0, frequency);
+    Complex64::new(0.5 * ratio.norm_sqr().ln(), (ratio.im / ratio.re).atan())
+}
+
+impl Curve {
+    fn constant(eps_r: f64, loss_tangent: f64) -> Self {
+        Self {
+            base: Complex64::new(eps_r, -eps_r * loss_tangent),
+            slope: 0.0,
+        }
+    }
+
+    /// `None` if the loss would take ε′ below 1 within the allowed frequencies.
+    fn causal(eps_r: f64, loss_tangent: f64, reference_frequency: f64) -> Option<Self> {
+        let at_reference = relaxation(reference_frequency);
+        let slope = -eps_r * loss_tangent / at_reference.im;
+        let base = eps_r - slope * at_reference.re;
+        let lowest = base + slope * relaxation(Limits::FREQUENCY.max).re;
+        (lowest >= 1.0).then_some(Self {
+            base: base.into(),
+            slope,
+        })
+    }
+}
+
+impl Dielectric {
+    pub const AIR: Self = Self::lossless(1.0);
+
+    pub const fn lossless(eps_r: f64) -> Self {
+        Self {
+            eps_r,
+            eps_r_in_plane: eps_r,
+            loss_tangent: 0.0,
+            conductivity: 0.0,
+        }
+    }
+}
+
+impl Permittivity {
+    pub fn isotropic(eps: Complex64) -> Self {
+        Self {
+            normal: eps,
+            in_plane: eps,
+        }
+    }
+}
+
+impl Dielectrics {
+    /// The material's curve through the thickness, or `None` if the causal model must refuse it.
+    fn curve(&self, material: &Dielectric) -> Option<Curve> {
+        if self.model == DielectricModel::Constant || material.loss_tangent == 0.0 {
+            return Some(Curve::constant(material.eps_r, material.loss_tangent));
+        }
+        Curve::causal(
+            material.eps_r,
+            material.loss_tangent,
+            self.reference_frequency,
+        )
+    }
+
+    /// Whether a layer is too lossy for the causal model, and so is held constant.
+    pub fn causal_refused(&self) -> bool {
+        self.materials
+            .iter()
+            .any(|material| self.curve(material).is_none())
+    }
+
+    /// A function that puts each material's permittivity at a frequency into a list.
+    pub fn evaluator(&self) -> impl Fn(f64, &mut Vec<Permittivity>) {
+        let curve = |m: &Dielectric| {
+            self.curve(m)
+                .unwrap_or(Curve::constant(m.eps_r, m.loss_tangent))
+        };
+        let curves: Vec<Curve> = self.materials.iter().map(curve).collect();
+        let varies = curves.iter().any(|curve| curve.slope != 0.0);
+        move |frequency, list| {
+            let relaxation = if varies {
+                relaxation(frequency)
+            } else {
+                Complex64::ZERO
+            };
+            list.clear();
+            for (material, curve) in self.materials.iter().zip(&curves) {
+                let bound = curve.base + curve.slope * relaxation;
+                let free = Complex64::new(0.0, -material.conductivity / (TAU * frequency * EPS0));
+                list.push(Permittivity {
+                    normal: bound + free,
+                    in_plane: bound * (material.eps_r_in_plane / material.eps_r) + free,
+                });
+            }
+        }
+    }
+
+    /// Each material's permittivity at `frequency`.
+    pub fn at(&self, frequency: f64) -> Vec<Permittivity> {
+        let mut list = Vec::new();
+        self.evaluator()(frequency, &mut list);
+        list
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn laminate(eps_r: f64) -> Dielectrics {
+        Dielectrics {
+            materials: vec![Dielectric {
+                loss_tangent: 0.02,
+                ..Dielectric::lossless(eps_r)
+            }],
+            model: DielectricModel::Causal,
+            reference_frequency: 1e9,
+        }
+    }
+
+    #[test]
+    fn has_the_stated_values_at_the_reference_frequency() {
+        assert!((laminate(4.5).at(1e9)[0].normal - Complex64::new(4.5, -0.09)).norm() < 1e-12);
+    }
+
+    /// Kramers–Kronig for a flat ε″: ε′ falls by (2/π) ε″ ln 10 a decade.
+    #[test]
+    fn falls_as_causality_requires() {
+        let fall = 4.5 - laminate(4.5).at(1e10)[0].normal.re;
+        assert!((fall / (0.09 * 2.0 / std::f64::consts::PI * 10f64.ln()) - 1.0).abs() < 1e-4);
+    }
+
+    #[test]
+    fn never_falls_below_vacuum() {
+        assert!(laminate(1.0).causal_refused());
+        assert_eq!(laminate(1.0).at(1e13)[0].normal.re, 1.0);
+    }
+}

@@ -1,0 +1,129 @@
+//! How thin a skin the grid resolves, and the metal's impedance once it is thinner still.
+//!
+//! Frequency is measured by q = ωµ0σ of the bulk, in 1/m², so that one solution serves any σ.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use num_complex::Complex64;
+
+use super::Resolution;
+use super::layout::{Interface, Interior};
+use super::surface_current::SurfaceCurrent;
+use crate::constants::{MU0, skin_depth};
+use crate::input::{Limits, Metal, Plating};
+use crate::numeric::extent;
+use crate::section::Conductors;
+use crate::section::surface::skin_impedance;
+
+/// A layer this many skin depths down carries under 1% of the loss.
+const HIDDEN_FROM: f64 = 2.5;
+
+/// The metals of a line, and the frequency up to which the grid resolves them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Skin {
+    /// With each conductivity as a multiple of the bulk's.
+    pub metal: Metal,
+    /// The greatest q that is solved on the grid.
+    pub top: f64,
+}
+
+impl Skin {
+    pub fn new(conductors: &Conductors, metal: &Metal, resolution: Resolution) -> Self {
+        let mut relative = Metal {
+            conductivity: 1.0,
+            ..metal.clone()
+        };
+        for layer in relative.plating.iter_mut().chain(&mut relative.adhesion) {
+            layer.conductivity /= metal.conductivity;
+        }
+        let mut skin = Self {
+            metal: relative,
+            top: 0.0,
+        };
+        let smallest = conductors.narrowest().min(conductors.thickness());
+        // Layers and sharp corners take longer to settle into the thin skin's law.
+        let sharpness = if metal.is_bare() {
+            1.0 + 3.0 * conductors.strip.lean.abs()
+        } else {
+            10.0
+        };
+        let thin = resolution.skin * smallest / sharpness;
+        // Resolve each skin at 1 THz, but no less than a tenth of the metal, and no more than the
+        // extrapolation needs.
+        let top_for = |alloy: &Plating| {
+            let depth = |f| skin_depth(f, alloy.conductivity * metal.conductivity, alloy.mu_r);
+            let finest = depth(1e12).clamp(thin / alloy.mu_r, 0.1 * smallest);
+            let finest = finest.max(depth(Limits::FREQUENCY.max));
+            2.0 / (alloy.mu_r * alloy.conductivity * finest * finest)
+        };
+        (_, skin.top) = extent(skin.alloys().iter().map(top_for));
+        skin
+    }
+
+    /// The bulk, each plating, and then the adhesion layer.
+    pub fn alloys(&self) -> Vec<Plating> {
+        let bulk = Plating {
+            thickness: f64::INFINITY,
+            conductivity: 1.0,
+            mu_r: self.metal.mu_r,
+        };
+        [
+            &[bulk][..],
+            &self.metal.plating,
+            self.metal.adhesion.as_slice(),
+        ]
+        .concat()
+    }
+
+    /// The thinnest skin that the grid resolves, in metres.
+    pub fn thinnest(&self) -> f64 {
+        extent(self.alloys().iter().map(|alloy| depth(alloy, self.top))).0
+    }
+
+    /// The thickest skin at the top of the grid's range, in metres.
+    pub fn thickest(&self) -> f64 {
+        extent(self.alloys().iter().map(|alloy| depth(alloy, self.top))).1
+    }
+
+    /// The boundaries between the metals. Elements beyond each start at `depths` skin depths.
+    pub fn interior(&self, depths: f64) -> Interior {
+        let bulk = self.alloys()[0];
+        let interfaces = |layers: &[Plating]| {
+            // `opacity` is the depth so far in skin depths, at q = 1.
+            let (mut below, mut opacity, mut interfaces) = (0.0, 0.0, Vec::new());
+            for (index, layer) in layers.iter().enumerate() {
+                below += layer.thickness;
+                opacity += layer.thickness / depth(layer, 1.0);
+                let last_seen_at = self.top.min((HIDDEN_FROM / opacity).powi(2));
+                let first = depths * depth(layers.get(index + 1).unwrap_or(&bulk), last_seen_at);
+                interfaces.push(Interface {
+                    depth: below,
+                    first,
+                });
+            }
+            interfaces
+        };
+        Interior {
+            plating: interfaces(&self.metal.plating),
+            adhesion: interfaces(self.metal.adhesion.as_slice()).pop(),
+        }
+    }
+
+    /// σ Σ Zs × weight at `q`: what σZ would be without the corners, less the external reactance.
+    pub fn flat_impedance(&self, surface: &SurfaceCurrent, q: f64) -> Complex64 {
+        skin_impedance(&self.metal, &surface.weights, q / (TAU * MU0))
+    }
+}
+
+fn depth(alloy: &Plating, q: f64) -> f64 {
+    (2.0 / (q * alloy.mu_r * alloy.conductivity)).sqrt()
+}
+
+/// The power of frequency by which the corners' effect on R fades.
+///
+/// J² grows toward a corner of inner angle α as r^(2π/(2π − α) − 2), until the skin cuts it off.
+/// What that takes from R falls as δ^(α/(2π − α)): as δ^(1/3) for upright walls.
+pub fn corner_fading(conductors: &Conductors) -> f64 {
+    let sharpest = FRAC_PI_2 - conductors.strip.lean.abs().atan();
+    0.5 * sharpest / (TAU - sharpest)
+}

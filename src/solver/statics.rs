@@ -1,0 +1,137 @@
+//! The quasi-static line: what a cross-section is before its size matters beside the wavelength.
+
+use std::f64::consts::TAU;
+
+use num_complex::Complex64;
+
+use crate::constants::{EPS0, MU0};
+use crate::input::Metal;
+use crate::numeric;
+use crate::section::surface::{dc_resistance, skin_impedance};
+use crate::section::{Conductors, CrossSection, PerFace, Permittivity};
+
+/// One mode of a solved cross-section with smooth metal, for one strip.
+///
+/// It also takes a section of the same shape with somewhat different materials, as a fit needs.
+pub trait StaticSolution {
+    /// R + jωL, in Ω/m.
+    fn series_impedance(&self, metal: &Metal, frequency: f64) -> Complex64;
+
+    /// The same without plating or an adhesion layer.
+    fn bare_impedance(&self, metal: &Metal, frequency: f64) -> Complex64;
+
+    /// C − jG/ω, in units of ε0, for each material's permittivity.
+    fn capacitance(&self, materials: &[Permittivity]) -> Complex64;
+
+    /// C with air for every dielectric, in units of ε0.
+    fn air_capacitance(&self) -> f64;
+
+    /// ∮ |J|² dl / |I|² over each kind of face when the skin is thin, in 1/m.
+    fn face_weights(&self) -> PerFace;
+
+    /// Whether plating and adhesion layers were solved as metal, and not taken as a surface.
+    fn solves_metal_layers(&self) -> bool;
+
+    /// The line with the materials of `section`, at each of `frequencies`.
+    fn sample(&self, section: &CrossSection, frequencies: &[f64]) -> StaticLine {
+        let evaluate = section.dielectrics.evaluator();
+        let (mut materials, mut previous) = (Vec::new(), Vec::new());
+        let mut points: Vec<StaticPoint> = Vec::with_capacity(frequencies.len());
+        for &frequency in frequencies {
+            evaluate(frequency, &mut materials);
+            let capacitance = match points.last() {
+                Some(last) if materials == previous => last.capacitance,
+                _ => self.capacitance(&materials),
+            };
+            std::mem::swap(&mut materials, &mut previous);
+            let series = self.series_impedance(&section.metal, frequency);
+            let bare_resistance = if section.metal.is_bare() {
+                series.re
+            } else {
+                self.bare_impedance(&section.metal, frequency).re
+            };
+            points.push(StaticPoint {
+                frequency,
+                series,
+                bare_resistance,
+                capacitance,
+            });
+        }
+        StaticLine {
+            points,
+            air_capacitance: self.air_capacitance(),
+            weights: self.face_weights(),
+        }
+    }
+}
+
+/// A smooth line before dispersion and radiation.
+#[derive(Clone, Debug)]
+pub struct StaticLine {
+    /// One for each frequency.
+    pub points: Vec<StaticPoint>,
+    /// In units of ε0.
+    pub air_capacitance: f64,
+    /// In 1/m.
+    pub weights: PerFace,
+}
+
+/// A [`StaticLine`] at one frequency.
+#[derive(Clone, Copy, Debug)]
+pub struct StaticPoint {
+    /// In hertz.
+    pub frequency: f64,
+    /// R + jωL, in Ω/m.
+    pub series: Complex64,
+    /// R without plating or an adhesion layer.
+    pub bare_resistance: f64,
+    /// C − jG/ω, in units of ε0.
+    pub capacitance: Complex64,
+}
+
+impl StaticPoint {
+    /// G + jωC, in S/m.
+    pub fn shunt(&self) -> Complex64 {
+        TAU * self.frequency * EPS0 * Complex64::new(self.capacitance.im.abs(), self.capacitance.re)
+    }
+}
+
+/// The metal's own impedance as √(R_dc² + Z_skin²), in Ω/m: passive, exact at DC and for a thin
+/// skin, and an estimate between.
+pub fn internal_impedance(
+    conductors: &Conductors,
+    metal: &Metal,
+    weights: &PerFace,
+    frequency: f64,
+) -> Complex64 {
+    let skin = skin_impedance(metal, weights, frequency);
+    numeric::sqrt(skin * skin + dc_resistance(conductors, metal).powi(2))
+}
+
+/// A change of metal that is not solved again, but scaled as [`internal_impedance`] is.
+#[derive(Clone, Copy, Debug)]
+pub struct MetalChange<'a> {
+    pub from: &'a Metal,
+    pub to: &'a Metal,
+    pub conductors: &'a Conductors,
+    pub weights: PerFace,
+    pub air_capacitance: f64,
+}
+
+impl MetalChange<'_> {
+    /// R + jωL with the new metal, from `series` with the old.
+    pub fn apply(&self, series: Complex64, frequency: f64) -> Complex64 {
+        if self.from == self.to {
+            return series;
+        }
+        let estimate = |metal| internal_impedance(self.conductors, metal, &self.weights, frequency);
+        let (before, after) = (estimate(self.from), estimate(self.to));
+        let external = series.im.min(TAU * frequency * MU0 / self.air_capacitance);
+        // Only what the estimate accounts for is scaled. The rest is the current's spreading.
+        let within = before.im.min(series.im - external);
+        Complex64::new(
+            series.re * after.re / before.re,
+            series.im + within * (after.im / before.im - 1.0),
+        )
+    }
+}
