@@ -134,3 +134,54 @@ print(json.dumps([network.f.tolist()] + [part.tolist() for s in (network.s[:, 1,
     values.forEach((value, index) => assertClose(read[column][index], value, 1e-9));
   });
 });
+
+const PAIR = {
+  line: { kind: "microstrip", width: "130um", pair_gap: "150um", thickness: "35um", length: "2cm" },
+  substrate: { height: "110um", eps_r: 4.1, loss_tangent: 0.015 },
+  layers_below: [{ height: "50um", eps_r: 4.6 }],
+  roughness: { rq: "0.4um" },
+  models: { solver: "field" },
+  frequencies: { start: "10 MHz", stop: "20 GHz", points: 50 },
+};
+
+test("scikit-rf's mixed modes of a pair's export are our odd and even modes", (t) => {
+  const folder = scratch(t, { "pair.s4p": toTouchstone(PAIR) });
+  const script = `import json, skrf
+network = skrf.Network("pair.s4p")
+assert network.is_passive() and network.is_reciprocal()
+network.renumber([0, 1, 2, 3], [0, 2, 1, 3])
+network.se2gmm(p=2)
+assert abs(network.s[:, :2, 2:]).max() < 1e-12
+entries = [network.s[:, row, column] for row, column in [(0, 0), (1, 0), (2, 2), (3, 2)]]
+print(json.dumps([part.tolist() for s in entries for part in (s.real, s.imag)]))`;
+  const odd = analyze(PAIR);
+  const read = JSON.parse(run(folder, "python3", "-c", script));
+  [odd, odd.even]
+    .flatMap((mode) => [mode.s11_re, mode.s11_im, mode.s21_re, mode.s21_im])
+    .forEach((values, column) => {
+      values.forEach((value, index) => assert.ok(Math.abs(read[column][index] - value) < 1e-12));
+    });
+});
+
+test("a pair is solved for a differential impedance by width or by spacing", () => {
+  for (const solve_for of ["width", "pair_gap"]) {
+    const found = synthesize(PAIR, { solve_for, z_diff: 100, frequency: 5e9 });
+    assertClose(analyze({ ...found, frequencies: [5e9] }).z0_re[0], 50, 1e-4);
+  }
+  assert.throws(
+    () => synthesize(PAIR, { solve_for: "pair_gap", z_diff: 400, frequency: 5e9 }),
+    /z_diff: 400 Ω is out of reach.*line.pair_gap/,
+  );
+});
+
+test("any layer's input can be swept and toleranced", () => {
+  const parameter = "layers_below[0].height";
+  const { line } = sweep(PAIR, { parameter, start: 4e-5, stop: 6e-5, points: 3, frequency: 2e10 });
+  assertClose(line.even.z0_re[1], analyze(PAIR).even.z0_re.at(-1), 1e-9);
+  const { ranking } = roughline.tolerance(PAIR, {
+    tolerances: { [parameter]: "20%" },
+    samples: 10,
+  });
+  assert.equal(ranking[0].parameter, parameter);
+  assertClose(ranking[0].z0, (line.z0_re[2] - line.z0_re[0]) / 2, 0.01);
+});
