@@ -3,9 +3,10 @@
 mod common;
 
 use common::{assert_close, seeded};
+use plotters::prelude::{IntoDrawingArea, SVGBackend};
 use proptest::prelude::*;
 use roughline::chart::paper::{Figure, figure};
-use roughline::chart::{Axis, Chart, Heatmap, Series, to_svg};
+use roughline::chart::{Axis, Chart, Heatmap, Series, View, draw, to_svg};
 use roughline::design::Choice;
 use roughline::{Raster, ScreenInput};
 
@@ -37,6 +38,35 @@ fn each_figure_marks_the_papers_crossings() {
             assert_close(marker.x, x, tolerance, name);
         }
     }
+}
+
+/// A spike beyond the model's range once flattened the part that could be trusted.
+#[test]
+fn doubtful_values_do_not_stretch_the_scale() {
+    let top_of = |doubtful_from| {
+        let series = Series {
+            x: vec![1.0, 2.0, 3.0, 4.0],
+            y: vec![1.0, 2.0, 3.0, 150.0],
+            ..Series::default()
+        };
+        let chart = Chart {
+            series: vec![series],
+            doubtful_from,
+            ..Chart::default()
+        };
+        let view = View {
+            width: 400.0,
+            height: 300.0,
+            density: 1.0,
+            dark: false,
+        };
+        let mut svg = String::new();
+        let area = SVGBackend::with_string(&mut svg, (400, 300)).into_drawing_area();
+        draw(&area, &chart, view).unwrap().y.1
+    };
+    assert!((3.0..4.0).contains(&top_of(Some(3.5))));
+    // With nothing to trust, or nothing to doubt, everything is in view.
+    assert!(top_of(Some(0.0)) >= 150.0 && top_of(None) >= 150.0);
 }
 
 proptest! {

@@ -295,8 +295,14 @@ impl Plot<'_> {
             return Ok(());
         }
         let ((x, y), palette) = (self.frame.at(shares), &self.painter.palette);
-        self.tags
-            .push((marker.label.clone(), (x + 8.0, y + 12.0), palette.ink));
+        // Most curves rise, so the lower right is clear of them, and so is the upper left.
+        let width = text_width(&marker.label);
+        let place = if x + 8.0 + width < self.frame.right {
+            (x + 8.0, y + 12.0)
+        } else {
+            (x - 8.0 - width, y - 10.0)
+        };
+        self.tags.push((marker.label.clone(), place, palette.ink));
         self.painter.dot((x, y), 5.5, palette.background)?;
         self.painter.dot((x, y), 4.0, palette.ink)
     }

@@ -13,7 +13,9 @@ use crate::Result;
 const ROW: f64 = 18.0;
 const SWATCH: f64 = 18.0;
 /// After each legend entry, the last of a row too: text can be wider than its estimate.
-const ENTRY_GAP: f64 = 12.0;
+const ENTRY_GAP: f64 = 16.0;
+/// Below this width, the legend also takes the room above the axis labels.
+const NARROW: f64 = 600.0;
 const COLOUR_BAR: f64 = 76.0;
 
 /// The plot's place on the surface, in CSS pixels, and its scales.
@@ -34,6 +36,26 @@ enum Swatch {
     Area,
 }
 
+/// The x up to which values set the vertical scale, so that a doubtful spike flattens nothing.
+/// What a marker or the last upright guide points at stays in view.
+fn trusted_end(chart: &Chart) -> f64 {
+    let guide = chart.guides.iter().rev().find_map(|guide| guide.x);
+    let marked = chart.markers.iter().map(|marker| marker.x).chain(guide);
+    marked.fold(chart.doubtful_from.unwrap_or(f64::INFINITY), f64::max)
+}
+
+/// The series' values, except those beyond `end`.
+fn heights_up_to(chart: &Chart, end: f64) -> Vec<f64> {
+    let mut heights = Vec::new();
+    for series in &chart.series {
+        for ys in [&series.y, &series.upper] {
+            let points = series.x.iter().zip(ys);
+            heights.extend(points.filter(|(x, _)| **x <= end).map(|(_, y)| y));
+        }
+    }
+    heights
+}
+
 impl Frame {
     /// Fits the scales, and draws the title and the legend, whose height decides the plot's.
     pub fn begin(painter: &Painter, chart: &Chart, view: View) -> Result<Self> {
@@ -45,18 +67,14 @@ impl Frame {
             ),
             None => {
                 let xs = chart.series.iter().flat_map(|series| &series.x).copied();
-                let ys = chart
-                    .series
-                    .iter()
-                    .flat_map(|series| series.y.iter().chain(&series.upper))
-                    .copied();
+                let mut ys = heights_up_to(chart, trusted_end(chart));
+                if ys.len() <= chart.series.len() {
+                    ys = heights_up_to(chart, f64::INFINITY);
+                }
+                ys.extend(chart.guides.iter().filter_map(|guide| guide.y));
                 (
                     Scale::fit(&chart.x, xs, 0.0),
-                    Scale::fit(
-                        &chart.y,
-                        ys.chain(chart.guides.iter().filter_map(|guide| guide.y)),
-                        0.06,
-                    ),
+                    Scale::fit(&chart.y, ys.into_iter(), 0.06),
                 )
             }
         };
@@ -139,7 +157,7 @@ impl Frame {
             let label: String = label.chars().take(44).collect();
             let entry_width = SWATCH + 5.0 + text_width(&label) + ENTRY_GAP;
             if x + entry_width > width {
-                (x, rows) = (self.left, rows + 1.0);
+                (x, rows) = (if width < NARROW { 4.0 } else { self.left }, rows + 1.0);
             }
             let y = self.top + (rows - 0.5) * ROW;
             match swatch {

@@ -36,7 +36,8 @@ pub struct Chart {
     /// Labelled points.
     #[serde(default)]
     pub markers: Vec<Marker>,
-    /// The x from which the plot is shaded as not to be trusted.
+    /// The x from which the plot is shaded as not to be trusted. Values beyond it do not stretch
+    /// the vertical axis.
     #[serde(default)]
     pub doubtful_from: Option<f64>,
     /// Colours behind the curves.

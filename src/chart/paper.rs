@@ -186,7 +186,11 @@ pub fn figure(figure: Figure, input: &ScreenInput, other_rqs: &[f64]) -> Result<
             {
                 let value = |frequency| Ok(plotted.at(input, at(rq, frequency)?.z_rough));
                 let own = if rq == input.rq { " (yours)" } else { "" };
-                let label = format!("Rq {}{own}", Dimension::Length.format(rq, 3));
+                let label = if rq == 0.0 {
+                    format!("Smooth{own}")
+                } else {
+                    format!("Rq {}{own}", Dimension::Length.format(rq, 3))
+                };
                 chart.series.push(curve(
                     label,
                     Spacing::Linear.spread(top / 1000.0, top, POINTS),
