@@ -10,9 +10,9 @@ pub struct Material {
     pub group: MaterialGroup,
     /// Its name in a menu.
     pub name: &'static str,
-    /// The values.
+    /// The values. A substrate's or a foil's also name the `process` that it belongs to.
     pub link: &'static str,
-    /// Where they come from. It begins with "Typical" if they have no one source.
+    /// Where they come from. It begins with "Typical", since none is from a current data sheet.
     pub source: &'static str,
 }
 
@@ -31,13 +31,24 @@ pub enum MaterialGroup {
     Finish,
 }
 
-const BULK: &str = "Typical of the bulk metal. Thin films conduct less well.";
-const WAFER: &str = "Typical. It varies with grade and frequency.";
-const AVERAGED: &str = "Typical, averaged over the crystal's axes.";
-const LAMINATE: &str = "Typical design value. Check the data sheet for your thickness.";
-const SURFACE: &str = "Typical Rq of the treated side. Ask your supplier, or load a scan.";
-const FILM: &str = "Typical Rq on a polished wafer. It varies with the process.";
-const PLATED: &str = "Typical stack. Ask your fabricator.";
+const BULK: &str = "Typical of the bulk metal, as in other calculators' tables. Thin films conduct \
+                    less well.";
+const KNOWLES: &str = "Typical, from Knowles's pages on thin-film substrates.";
+const IOFFE: &str = "Typical. εr is from the Ioffe Institute's tables, and the loss tangent from \
+                     weaker ones.";
+const SILICON: &str = "Typical. εr is from other calculators' tables, and the loss follows from the \
+                       resistivity.";
+const UNVERIFIED: &str = "Typical, and not verified against a source. It varies with the grade.";
+const ROGERS: &str = "Typical process Dk, from transcriptions of Rogers's data. Their design Dk \
+                      would count the foil's slowing twice.";
+const LAMINATE: &str = "Typical, from a public transcription of the data sheet. Check it for your \
+                        thickness and resin content.";
+const FOIL: &str = "Typical Rq of the treated, bonded side, from a transcription of Rogers 92-243. \
+                    The top and walls take the untreated side's 0.3 to 0.4 µm.";
+const FILM: &str = "Typical Rq on a polished wafer, and not verified. It varies with the process.";
+const ON_ALUMINA: &str = "Typical: a film follows its substrate. Knowles gives Ra under 25 nm \
+                          polished and 50 to 100 nm as fired, and Rq is taken as 1.25 Ra.";
+const PLATED: &str = "Typical stack, with the metals' bulk conductivities. Ask your fabricator.";
 
 const fn entry(
     group: MaterialGroup,
@@ -67,35 +78,46 @@ pub const MATERIALS: &[Material] = {
         entry(Metal, "Titanium", "sigma=2.4MS/m&mur=1", BULK),
         entry(Metal, "Nickel", "sigma=14.5MS/m&mur=20", "Typical at a few GHz. Its µr falls toward 1 above that."),
 
-        entry(Substrate, "Alumina, 99.6%", "er=9.9&tand=0.0001&sigma_sub=0&fref=1GHz", WAFER),
-        entry(Substrate, "Fused quartz", "er=3.8&tand=0.0001&sigma_sub=0&fref=10GHz", WAFER),
-        entry(Substrate, "Sapphire, C-plane", "er=10.4&tand=0.00005&sigma_sub=0&fref=10GHz", AVERAGED),
-        entry(Substrate, "Silicon, 5 kΩ·cm", "er=11.9&tand=0&sigma_sub=0.02S/m&fref=10GHz", WAFER),
-        entry(Substrate, "Silicon, 10 Ω·cm", "er=11.9&tand=0&sigma_sub=10S/m&fref=10GHz", WAFER),
-        entry(Substrate, "GaAs", "er=12.9&tand=0.0006&sigma_sub=0&fref=10GHz", WAFER),
-        entry(Substrate, "InP", "er=12.5&tand=0.001&sigma_sub=0&fref=10GHz", WAFER),
-        entry(Substrate, "Aluminium nitride", "er=8.7&tand=0.001&sigma_sub=0&fref=10GHz", WAFER),
-        entry(Substrate, "Borosilicate glass", "er=4.6&tand=0.006&sigma_sub=0&fref=10GHz", WAFER),
-        entry(Substrate, "Polyimide", "er=3.4&tand=0.008&sigma_sub=0&fref=10GHz", WAFER),
-        entry(Substrate, "Liquid-crystal polymer", "er=3&tand=0.002&sigma_sub=0&fref=10GHz", WAFER),
-        entry(Substrate, "FR-4", "er=4.4&tand=0.02&sigma_sub=0&fref=1GHz", LAMINATE),
-        entry(Substrate, "Rogers RO3003", "er=3&tand=0.001&sigma_sub=0&fref=10GHz", LAMINATE),
-        entry(Substrate, "Rogers RO4003C", "er=3.55&tand=0.0027&sigma_sub=0&fref=10GHz", LAMINATE),
-        entry(Substrate, "Rogers RO4350B", "er=3.66&tand=0.0037&sigma_sub=0&fref=10GHz", LAMINATE),
-        entry(Substrate, "Rogers RT/duroid 5880", "er=2.2&tand=0.0009&sigma_sub=0&fref=10GHz", LAMINATE),
-        entry(Substrate, "Isola Astra MT77", "er=3&tand=0.0017&sigma_sub=0&fref=10GHz", LAMINATE),
-        entry(Substrate, "Panasonic Megtron 6", "er=3.6&tand=0.004&sigma_sub=0&fref=10GHz", LAMINATE),
+        entry(Substrate, "Alumina, 99.6%", "er=9.9&er_in_plane=&tand=0.0001&sigma_sub=0&fref=1GHz&process=wafer", KNOWLES),
+        entry(Substrate, "Fused quartz", "er=3.82&er_in_plane=&tand=0.00033&sigma_sub=0&fref=24GHz&process=wafer", KNOWLES),
+        entry(Substrate, "Sapphire, C-plane", "er=11.5&er_in_plane=9.3&tand=0.00003&sigma_sub=0&fref=10GHz&process=wafer", "Typical. εr along and across the c axis is from Microwaves101, and the loss tangent from kagaku.com/nakazumi."),
+        entry(Substrate, "Silicon, 5 kΩ·cm", "er=11.9&er_in_plane=&tand=0&sigma_sub=0.02S/m&fref=10GHz&process=wafer", SILICON),
+        entry(Substrate, "Silicon, 10 Ω·cm", "er=11.9&er_in_plane=&tand=0&sigma_sub=10S/m&fref=10GHz&process=wafer", SILICON),
+        entry(Substrate, "GaAs", "er=12.9&er_in_plane=&tand=0.0006&sigma_sub=0&fref=10GHz&process=wafer", IOFFE),
+        entry(Substrate, "InP", "er=12.5&er_in_plane=&tand=0.001&sigma_sub=0&fref=10GHz&process=wafer", "Typical. εr is from the Ioffe Institute's tables. The loss tangent is an assumption, twice that of weak tables."),
+        entry(Substrate, "Aluminium nitride", "er=8.7&er_in_plane=&tand=0.001&sigma_sub=0&fref=10GHz&process=wafer", "Typical, and within the range that Knowles and Microwaves101 give."),
+        entry(Substrate, "Borosilicate glass", "er=4.6&er_in_plane=&tand=0.006&sigma_sub=0&fref=10GHz&process=wafer", UNVERIFIED),
+        entry(Substrate, "FR-4", "er=4.4&er_in_plane=&tand=0.02&sigma_sub=0&fref=1GHz&process=board", UNVERIFIED),
+        entry(Substrate, "FR-4, Isola 370HR", "er=4.17&er_in_plane=&tand=0.016&sigma_sub=0&fref=1GHz&process=board", LAMINATE),
+        entry(Substrate, "Rogers RO3003", "er=3&er_in_plane=&tand=0.001&sigma_sub=0&fref=10GHz&process=board", "Typical process Dk, from Rogers in Microwave Journal, December 2015."),
+        entry(Substrate, "Rogers RO3006", "er=6.15&er_in_plane=&tand=0.002&sigma_sub=0&fref=10GHz&process=board", ROGERS),
+        entry(Substrate, "Rogers RO3010", "er=10.2&er_in_plane=&tand=0.0022&sigma_sub=0&fref=10GHz&process=board", ROGERS),
+        entry(Substrate, "Rogers RO3035", "er=3.5&er_in_plane=&tand=0.0015&sigma_sub=0&fref=10GHz&process=board", ROGERS),
+        entry(Substrate, "Rogers RO4003C", "er=3.38&er_in_plane=&tand=0.0027&sigma_sub=0&fref=10GHz&process=board", ROGERS),
+        entry(Substrate, "Rogers RO4350B", "er=3.48&er_in_plane=&tand=0.0037&sigma_sub=0&fref=10GHz&process=board", ROGERS),
+        entry(Substrate, "Rogers RT/duroid 5880", "er=2.2&er_in_plane=&tand=0.0009&sigma_sub=0&fref=10GHz&process=board", "Typical, from an older Rogers selector table. Its sister 5870 has 4% more εr in the plane."),
+        entry(Substrate, "Rogers RT/duroid 6002", "er=2.94&er_in_plane=&tand=0.0012&sigma_sub=0&fref=10GHz&process=board", "Typical, from an older Rogers selector table."),
+        entry(Substrate, "Isola Astra MT77", "er=3&er_in_plane=&tand=0.0017&sigma_sub=0&fref=10GHz&process=board", LAMINATE),
+        entry(Substrate, "Isola I-Tera MT40", "er=3.45&er_in_plane=&tand=0.0031&sigma_sub=0&fref=10GHz&process=board", LAMINATE),
+        entry(Substrate, "Panasonic Megtron 6", "er=3.4&er_in_plane=&tand=0.004&sigma_sub=0&fref=12GHz&process=board", LAMINATE),
+        entry(Substrate, "Panasonic Megtron 7", "er=3.4&er_in_plane=&tand=0.002&sigma_sub=0&fref=12GHz&process=board", LAMINATE),
+        entry(Substrate, "Liquid-crystal polymer", "er=2.9&er_in_plane=3.3&tand=0.002&sigma_sub=0&fref=14GHz&process=board", "Typical of Panasonic R-F705S, from a public transcription of its data sheet."),
+        entry(Substrate, "Polyimide", "er=3.4&er_in_plane=&tand=0.008&sigma_sub=0&fref=10GHz&process=board", UNVERIFIED),
 
-        entry(Foil, "Evaporated or sputtered film", "rq=3nm", FILM),
-        entry(Foil, "Electroplated film", "rq=50nm", FILM),
-        entry(Foil, "Hyper-low-profile foil (HVLP)", "rq=0.3um", SURFACE),
-        entry(Foil, "Rolled annealed foil", "rq=0.4um", SURFACE),
-        entry(Foil, "Very-low-profile foil (VLP)", "rq=0.7um", SURFACE),
-        entry(Foil, "Reverse-treated foil (RTF)", "rq=1um", SURFACE),
-        entry(Foil, "Standard electrodeposited foil", "rq=2um", SURFACE),
+        entry(Foil, "Evaporated or sputtered film", "rq=3nm&rq_top=&rq_side=&rq_bottom=&rz=&process=wafer", FILM),
+        entry(Foil, "Film on polished alumina", "rq=30nm&rq_top=&rq_side=&rq_bottom=&rz=&process=wafer", ON_ALUMINA),
+        entry(Foil, "Electroplated film", "rq=50nm&rq_top=&rq_side=&rq_bottom=&rz=&process=wafer", FILM),
+        entry(Foil, "Film on as-fired alumina", "rq=95nm&rq_top=&rq_side=&rq_bottom=&rz=&process=wafer", ON_ALUMINA),
+        entry(Foil, "Hyper-low-profile foil (HVLP)", "rq=0.3um&rq_top=0.3um&rq_side=0.3um&rq_bottom=&rz=&process=board", "Typical, and an estimate: makers give only Rz, from 0.6 to 2.5 µm."),
+        entry(Foil, "Rolled annealed foil", "rq=0.4um&rq_top=0.3um&rq_side=0.3um&rq_bottom=&rz=&process=board", FOIL),
+        entry(Foil, "Very-low-profile foil (VLP)", "rq=0.7um&rq_top=0.35um&rq_side=0.35um&rq_bottom=&rz=&process=board", "Typical Rq of the bonded side on RO3003G2, from a transcription of its data sheet. The top and walls take an untreated side's 0.3 to 0.4 µm."),
+        entry(Foil, "Reverse-treated foil (RTF)", "rq=1um&rq_top=1.4um&rq_side=0.35um&rq_bottom=&rz=&process=board", "Typical Rq of the bonded side, from a transcription of Rogers 92-243. The top takes the middle of the other side's 0.8 to 2 µm."),
+        entry(Foil, "Standard electrodeposited foil", "rq=2um&rq_top=0.35um&rq_side=0.35um&rq_bottom=&rz=&process=board", FOIL),
+        entry(Foil, "RO4000's standard foil, ½ oz", "rq=2.8um&rq_top=0.35um&rq_side=0.35um&rq_bottom=&rz=&process=board", FOIL),
+        entry(Foil, "RO4000's standard foil, 1 oz", "rq=3.2um&rq_top=0.35um&rq_side=0.35um&rq_bottom=&rz=&process=board", FOIL),
 
         entry(Finish, "Bare", "plating=", ""),
-        entry(Finish, "ENIG", "plating=50nm:41MS/m;4um:1.4MS/m", "Typical, with non-magnetic nickel-phosphorus. A low-phosphorus bath is magnetic."),
+        entry(Finish, "ENIG", "plating=50nm:41MS/m;4um:1.4MS/m", "Typical, with non-magnetic nickel-phosphorus. On one measured microstrip it gives about half of the added loss above 28 GHz: nickel depends on its bath."),
         entry(Finish, "ENEPIG", "plating=50nm:41MS/m;100nm:9.3MS/m;4um:1.4MS/m", PLATED),
         entry(Finish, "Gold on electrolytic nickel", "plating=1um:41MS/m;4um:14.5MS/m:20", PLATED),
         entry(Finish, "Immersion silver", "plating=200nm:63MS/m", PLATED),

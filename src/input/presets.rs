@@ -18,7 +18,7 @@ pub struct Preset {
 pub const PRESETS: &[Preset] = &[
     Preset {
         id: "example",
-        name: "Copper on alumina, 100 GHz",
+        name: "Wide grounds on alumina, 100 GHz",
         link: "",
     },
     Preset {
@@ -39,14 +39,14 @@ pub const PRESETS: &[Preset] = &[
     // Ziad Hatab, github.com/ZiadHatab/multiline-trl-calibration. The height is assumed.
     Preset {
         id: "alumina",
-        name: "Measured line: gold on alumina",
+        name: "Gold on alumina, 50 GHz",
         link: "w=49.1um&gap=25.5um&wg=273.3um&t=4.9um&len=5.25mm&h=254um&er=9.9&tand=0\
                &sigma=41.1MS/m&rq=0nm&f=50GHz&fstart=200MHz&fstop=150GHz",
     },
     // From scikit-rf's examples. The ground width is assumed.
     Preset {
         id: "fr4",
-        name: "Measured line: grounded, on FR-4",
+        name: "Grounded line on FR-4, 5 GHz",
         link: "w=1.7mm&gap=0.5mm&wg=5mm&t=50um&len=100mm&backed=true&h=1.55mm&er=4.421&tand=0.0167\
                &sigma=58.8MS/m&rq=0um&f=5GHz&fstart=100MHz&fstop=10GHz",
     },
@@ -67,5 +67,37 @@ pub const PRESETS: &[Preset] = &[
         name: "Radar board on RO3003, 77 GHz",
         link: "w=0.26mm&gap=0.1mm&wg=0.25mm&t=0.5oz&len=20mm&backed=true&h=5mil&er=3&tand=0.001\
                &fref=10GHz&rq=0.4um&f=77GHz&fstart=1GHz&fstop=110GHz",
+    },
+    Preset {
+        id: "alumina-100",
+        name: "Copper on alumina, 100 GHz",
+        link: "process=wafer&units=um&wg=80um&len=10mm&h=100um",
+    },
+    Preset {
+        id: "inp-300",
+        name: "Gold on thinned InP, 300 GHz",
+        link: "process=wafer&units=um&w=14um&gap=9um&wg=20um&t=1um&h=30um&er=12.5&tand=0.001\
+               &fref=10GHz&sigma=41MS/m&f=300GHz",
+    },
+    Preset {
+        id: "quartz-1000",
+        name: "Gold on thin quartz, 1 THz",
+        link: "process=wafer&units=um&w=14um&gap=2um&wg=10um&t=1um&len=0.5mm&h=15um&er=3.82\
+               &tand=0.00033&fref=24GHz&sigma=41MS/m&f=1THz&fstop=1THz",
+    },
+    Preset {
+        id: "fenced-77",
+        name: "Via-fenced RO3003, 77 GHz",
+        link: "process=board&units=mm&w=0.27mm&gap=0.1mm&wg=0.4mm&via_offset=0.15mm&angle=70\
+               &t=0.5oz&len=20mm&backed=true&h=0.127mm&er=3&tand=0.001&fref=10GHz\
+               &plating=200nm:63MS/m&rq=0.4um&rq_top=0.3um&rq_side=0.3um&f=77GHz&fstart=1GHz\
+               &fstop=110GHz&budget=extra_db&budget_db=1",
+    },
+    Preset {
+        id: "pair-100",
+        name: "Masked 100 Ω pair on FR-4",
+        link: "process=board&units=mm&kind=microstrip&w=0.21mm&pair_gap=0.15mm&angle=70&t=1oz\
+               &len=100mm&h=0.2mm&er=4.4&tand=0.02&cover_h=25um&cover_h_metal=15um&cover_tand=0.025\
+               &rq=2um&rq_top=0.35um&rq_side=0.35um&f=8GHz&budget=extra_db&budget_db=0.5",
     },
 ];

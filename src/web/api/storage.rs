@@ -137,6 +137,13 @@ pub fn from_link(
     stored(&sheet, problems)
 }
 
+fn without_nulls(mut values: Value) -> Value {
+    if let Some(object) = values.as_object_mut() {
+        object.retain(|_, value| !value.is_null());
+    }
+    values
+}
+
 /// Common metals, substrates, foils and finishes.
 #[wasm_bindgen(unchecked_return_type = "MaterialValues[]")]
 pub fn materials() -> Result<JsValue> {
@@ -157,13 +164,18 @@ pub fn materials() -> Result<JsValue> {
                 json!({ "conductivity": metal.conductivity, "mu_r": metal.mu_r })
             }
             MaterialGroup::Finish => json!({ "plating": metal.plating }),
-            MaterialGroup::Foil => json!({ "rq": roughness.rq }),
-            MaterialGroup::Substrate => json!({
+            MaterialGroup::Foil => without_nulls(json!({
+                "rq": roughness.rq,
+                "rq_top": roughness.rq_top,
+                "rq_side": roughness.rq_side,
+            })),
+            MaterialGroup::Substrate => without_nulls(json!({
                 "eps_r": substrate.eps_r,
+                "eps_r_in_plane": substrate.eps_r_in_plane,
                 "loss_tangent": substrate.loss_tangent,
                 "conductivity": substrate.conductivity,
                 "reference_frequency": substrate.reference_frequency,
-            }),
+            })),
         };
         Ok(MaterialValues {
             group,
