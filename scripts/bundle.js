@@ -68,13 +68,15 @@ function writeSite(wasm) {
   cpSync(wasm, `dist/${WASM}`);
 }
 
+/** The worker's script, as a string's source. A page from disk may start only a classic worker. */
+const inlineWorker = () => JSON.stringify(bundle("worker.js", { format: "iife" }));
+
 /** @param {string} wasm */
 function writeOfflineFile(wasm) {
   const script = bundle("offline.js", {
     define: {
       INLINE_WASM: JSON.stringify(readFileSync(wasm).toString("base64")),
-      // A page from disk may start only a classic worker.
-      INLINE_WORKER: JSON.stringify(bundle("worker.js", { format: "iife" })),
+      INLINE_WORKER: inlineWorker(),
     },
   });
   let page = replaced(read("dist/index.html"), /<link rel="(module)?preload"[^>]*>/g, "");
@@ -97,7 +99,8 @@ function writePackage(wasm) {
 
   // The element shares index.js's bindings, and so its one instance of the module.
   const external = ["./index.js", "../../roughline.js"];
-  const element = bundle("package/element.js", { external, minify: false });
+  const define = { INLINE_WORKER: inlineWorker() };
+  const element = bundle("package/element.js", { external, define, minify: false });
   writeFileSync("pkg/element.js", element.replaceAll('"../../roughline.js"', '"./roughline.js"'));
 
   // What follows the last function describes the raw module, which index.js keeps to itself.

@@ -3,4 +3,20 @@
 import init from "./roughline.js";
 import { defineElement } from "./js/element/define.js";
 
-defineElement({ load: () => init(), page: new URL(".", import.meta.url) });
+const script = new URL("worker.js", import.meta.url);
+
+/** A worker's own address must be of the host page's origin. What it imports need not be. */
+function workerAddress() {
+  if (script.origin === location.origin) return script;
+  const source = `import ${JSON.stringify(script.href)};`;
+  return URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+}
+
+/** @type {string | URL | undefined} */
+let address;
+
+defineElement({
+  load: () => init(),
+  worker: () => new Worker((address ??= workerAddress()), { type: "module" }),
+  page: new URL(".", import.meta.url),
+});

@@ -2,11 +2,10 @@
 
 /* global INLINE_WASM, INLINE_WORKER */
 
+import { inlineWorker } from "./js/engine/inline-worker.js";
 import { start } from "./js/page/start.js";
-
-const workerUrl = URL.createObjectURL(new Blob([INLINE_WORKER], { type: "text/javascript" }));
 
 start({
   wasm: () => WebAssembly.compile(Uint8Array.from(atob(INLINE_WASM), (c) => c.charCodeAt(0))),
-  worker: () => new Worker(workerUrl),
+  worker: () => inlineWorker(INLINE_WORKER),
 });

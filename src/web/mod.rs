@@ -1,5 +1,6 @@
 //! The JavaScript exports. Each converts its arguments, calls the crate and converts the result.
 
+mod about;
 mod api;
 mod convert;
 mod page;

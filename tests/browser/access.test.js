@@ -7,7 +7,7 @@ import axe from "axe-core";
 import puppeteer from "puppeteer-core";
 
 import { findBrowser } from "../../scripts/browsers.js";
-import { SITE, input, open, press, settled, visit } from "../support/browser.js";
+import { QUICK, SITE, input, open, press, settled, visit } from "../support/browser.js";
 
 async function assertAccessible(page, where) {
   await page.evaluate(axe.source);
@@ -29,10 +29,15 @@ for (const [colorScheme, width] of [
 ]) {
   test(`axe finds nothing serious in the ${colorScheme} theme, ${width} px wide`, async (t) => {
     const options = { colorScheme, viewport: { width, height: 900 } };
-    const page = await open(t, "#preset=radar-77&pin1=w%3D40&nonsense", options);
+    const page = await open(
+      t,
+      `${QUICK}&preset=fenced-77&below1_h=20&pin1=solver%3Dfield&nonsense`,
+      options,
+    );
     await page
       .locator("details")
       .evaluateAll((all) => all.forEach((details) => (details.open = true)));
+    await page.locator(".trust details").evaluate((details) => (details.open = false));
     await press(page.locator("#charts"), "Table");
     for (const tab of await page.locator(".tool-tabs button").all()) {
       await tab.click();
@@ -49,6 +54,11 @@ for (const [colorScheme, width] of [
       await assertAccessible(page, opener);
       await page.keyboard.press("Escape");
     }
+    await press(page, "The paper");
+    await press(page, "Solve for 50 Ω");
+    await page.getByText("The width is now").waitFor();
+    await settled(page);
+    await assertAccessible(page, "the paper's view, and a message");
     await input(page, "Width").fill("wide");
     await assertAccessible(page, "stale");
 
@@ -59,7 +69,7 @@ for (const [colorScheme, width] of [
 }
 
 test("the theme can be chosen, and the charts follow it", async (t) => {
-  const page = await open(t);
+  const page = await open(t, QUICK);
   await page.getByLabel("Theme").selectOption("dark");
   await page.waitForFunction(
     () =>
@@ -71,21 +81,29 @@ test("the theme can be chosen, and the charts follow it", async (t) => {
   );
 });
 
-test("Tab reaches the fields, the charts and the tools", async (t) => {
-  const page = await open(t);
-  const reached = [];
-  for (let stop = 0; stop < 90; stop++) {
-    await page.keyboard.press("Tab");
-    reached.push(
-      await page.evaluate(
-        () =>
-          document.activeElement.name ||
-          document.activeElement.innerText ||
-          document.activeElement.tagName,
-      ),
-    );
+test("a few keys reach the inputs and the tools, and Tab reaches the rest", async (t) => {
+  const page = await open(t, QUICK);
+  const focused = () =>
+    page.evaluate(() => {
+      const { name, innerText, tagName } = document.activeElement;
+      return name || innerText || tagName;
+    });
+  for (const [tabs, target] of [
+    [3, "Synthesis"],
+    [1, "rq"],
+  ]) {
+    await page.reload();
+    await settled(page);
+    for (let stop = 0; stop < tabs; stop++) await page.keyboard.press("Tab");
+    await page.keyboard.press("Enter");
+    assert.equal(await focused(), target);
   }
-  for (const name of ["Copy link", "rq", "backed", "Models", "S21", "CANVAS", "Tolerances"])
+  const reached = [];
+  for (let stop = 0; stop < 70; stop++) {
+    await page.keyboard.press("Tab");
+    reached.push(await focused());
+  }
+  for (const name of ["Solve for 50 Ω", "backed", "S21", "CANVAS", "Tolerances"])
     assert.ok(reached.includes(name), name);
 });
 

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import {
+  QUICK,
   assertDrawn,
   chartTable,
   downloaded,
@@ -13,14 +14,13 @@ import {
   open,
   press,
   settled,
+  studied,
   visit,
 } from "../support/browser.js";
 import { assertClose } from "../support/common.js";
 
-const studied = (page) => page.locator(".tool:not([hidden]) [data-study=done]").waitFor();
-
 test("synthesis meets an impedance and a phase, or gives the reachable range", async (t) => {
-  const page = await open(t);
+  const page = await open(t, QUICK);
   await press(page, "Synthesis");
   for (const [unknown, z0] of [
     ["gap", 60],
@@ -36,7 +36,7 @@ test("synthesis meets an impedance and a phase, or gives the reachable range", a
   await page.getByText(/ps, 90°/).waitFor();
   await input(page, "Target Z0").fill("900");
   await press(page, "Solve gap");
-  await page.getByText(/900 Ω is out of reach. The reachable range/).waitFor();
+  await page.getByText(/900 Ω is out of reach. The reachable range, by changing Gap,/).waitFor();
 });
 
 test("the budget's Rq meets its limit, and picks a foil for a 77 GHz board", async (t) => {
@@ -59,7 +59,7 @@ test("the budget's Rq meets its limit, and picks a foil for a 77 GHz board", asy
 });
 
 test("a sweep plots any output against any input", async (t) => {
-  const page = await open(t, "#tool=sweep");
+  const page = await open(t, `${QUICK}&tool=sweep`);
   const tools = page.locator("#tools");
   await input(page, "Input").selectOption("len");
   await input(page, "Output").selectOption("s21");
@@ -72,7 +72,7 @@ test("a sweep plots any output against any input", async (t) => {
 });
 
 test("pinned designs are overlaid, compared and kept in the link", async (t) => {
-  const page = await open(t, "#tool=compare&chart=z0&name=First");
+  const page = await open(t, `${QUICK}&tool=compare&chart=z0&name=First`);
   for (const gap of ["10", "20", "30", "40"]) {
     await press(page, "Pin this design");
     await input(page, "Gap").fill(gap);
@@ -93,7 +93,8 @@ test("pinned designs are overlaid, compared and kept in the link", async (t) => 
 });
 
 test("the same link gives the same yield, with bands on the charts", async (t) => {
-  const link = "#tool=tolerance&chart=z0&tol_gap=3um&z0_min=49.5&z0_max=51&max_il=0.37";
+  const link =
+    "#solver=field&tool=tolerance&chart=z0&tol_gap=3um&z0_min=49.5&z0_max=51&max_il=0.37";
   const outcomes = [];
   for (const page of [await open(t, link), await open(t, link)]) {
     await studied(page);
@@ -105,7 +106,7 @@ test("the same link gives the same yield, with bands on the charts", async (t) =
 });
 
 test("long work shows progress and can be cancelled", async (t) => {
-  const page = await open(t, "#tool=sweep&sweep_points=1000");
+  const page = await open(t, "#solver=field&tool=sweep&sweep_points=1000");
   await page.waitForFunction(() => document.querySelector("progress").value > 0);
   await press(page, "Cancel");
   await page.getByRole("button", { name: "Run again" }).waitFor();
@@ -115,7 +116,7 @@ test("long work shows progress and can be cancelled", async (t) => {
 
 test("a name stays text in every export", async (t) => {
   const name = '=1+1 <script>"&';
-  const page = await open(t, `#tool=export&name=${encodeURIComponent(name)}`);
+  const page = await open(t, `${QUICK}&tool=export&name=${encodeURIComponent(name)}`);
   const text = async (button) => String(await downloaded(page, page, button));
   assert.match(await text("CSV"), /^frequency \(Hz\),.*,design\r\n.*,"'=1\+1 <script>""&"\r\n/);
   const touchstone = await text("Touchstone .s2p");
@@ -136,16 +137,15 @@ test("a name stays text in every export", async (t) => {
   assert.equal(await page.locator(".report h2").innerText(), name);
 });
 
-test("the report of a busy design prints on one page", async (t) => {
-  const page = await open(
-    t,
-    "#preset=radar-77&tool=export&cover_h=15&ins_h=5&plating=50nm:41MS/m;4um:1.4MS/m&rq_top=300&fstop=2THz&model=groiss",
-    { colorScheme: "dark" },
-  );
+test("the report of a busy design names all that is behind it, and prints on one page", async (t) => {
+  const design =
+    "preset=radar-77&solver=field&cover_h=15&ins_h=5&plating=50nm:41MS/m;4um:1.4MS/m&rq_top=300&fstop=2THz&model=groiss";
+  const pin = encodeURIComponent(`${design}&h=100&name=Thinner`);
+  const page = await open(t, `#${design}&tool=export&pin1=${pin}`, { colorScheme: "dark" });
   await press(page, "Printable report");
   assert.match(
     await page.locator(".report").innerText(),
-    /Roughness matters.*Inputs.*Models.*Warnings.*Above/s,
+    /Roughness adds.*Their rule fails.*Inputs.*Substrate: Rogers RO3003.*Thinner: this design, but with Substrate height 100 µm\..*Warnings.*Above.*Made with Roughline \d+\.\d+\.\d+ on \d+ \w+ 20\d\d/s,
   );
   assert.equal(await page.locator(".report img").count(), 4);
   for (const format of ["A4", "Letter"]) {
@@ -159,7 +159,7 @@ test("the report of a busy design prints on one page", async (t) => {
 test("a JSON design loads back however it was saved, and a broken one changes nothing", async (t) => {
   const source = await open(t, "#preset=mems&tool=export&name=Mine&tol_w=1um");
   const json = String(await downloaded(source, source, "Design as JSON"));
-  const page = await open(t);
+  const page = await open(t, QUICK);
   await drop(page, [{ name: "cut.json", buffer: Buffer.from(json.slice(0, 200)) }]);
   await page.getByText(/cut.json, line \d+: this is not valid JSON/).waitFor();
   assert.equal(await input(page, "Width").inputValue(), "50");

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after } from "node:test";
 
+import init, { fromLink } from "../../pkg/index.js";
 import { launchChromium } from "../../scripts/browsers.js";
 import { serve } from "../../scripts/serve.js";
 
@@ -27,7 +28,7 @@ export async function visit(test, address, options = {}) {
   const page = await context.newPage();
   page.requests = [];
   context.on("request", (request) => page.requests.push(request.url()));
-  page.on("pageerror", (error) => pageErrors.push(error.stack));
+  page.on("pageerror", (error) => pageErrors.push(error.stack || error.message));
   await page.goto(address);
   return page;
 }
@@ -38,6 +39,25 @@ export async function open(test, link = "", options = {}) {
   const page = await visit(test, SITE + link, options);
   await settled(page);
   return page;
+}
+
+/** The default design by the quasi-TEM solver, for tests that have no need of the full-wave one. */
+export const QUICK = "#solver=field";
+
+/** The line model's sentence, and the rule's. */
+export const answer = (scope) => scope.locator(".answer").first().innerText();
+export const verdict = (scope) => scope.locator(".verdict").first().innerText();
+
+export const studied = (page) => page.locator(".tool:not([hidden]) [data-study=done]").waitFor();
+
+/** The link that the page copies once it has settled, and the design in it. */
+export async function designOn(page) {
+  await settled(page);
+  await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+  await page.getByRole("button", { name: /^(Copy link|Copied)$/ }).click();
+  const link = await page.evaluate(() => navigator.clipboard.readText());
+  await init();
+  return { link, ...fromLink(link).design };
 }
 
 export const press = (scope, name) => scope.getByRole("button", { name, exact: true }).click();

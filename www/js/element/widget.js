@@ -1,13 +1,15 @@
 // The calculator inside one element.
 
 import { readLink } from "../../roughline.js";
-import { Calculator, library } from "../engine/calculator.js";
-import { Engine } from "../engine/engine.js";
+import { Calculator } from "../engine/calculator.js";
+import { library } from "../engine/catalogue.js";
 import { ChartView } from "../ui/chart-view.js";
-import { fill, h, setText } from "../ui/dom.js";
-import { field, fieldGrid } from "../ui/field.js";
+import { button, fill, h, setText } from "../ui/dom.js";
+import { field, fieldGrid, goToField } from "../ui/field.js";
 import { answers } from "../views/answers.js";
-import { CHARTS, extraFor, showChart } from "../views/charts.js";
+import { CHARTS, PAPER_OPENING, extraFor, showChart } from "../views/charts.js";
+import { liveCrossSection } from "../views/cross-section.js";
+import { markState } from "../views/root-state.js";
 
 const DEFAULT_INPUTS = "width gap rq frequency";
 /** The element's own attributes, and those that any element may have. */
@@ -23,8 +25,7 @@ function keyOf(name) {
 }
 
 export class Widget {
-  // A worker cannot be started from another origin, and one solve is too short to need one.
-  #calculator = new Calculator(new Engine(), extraFor);
+  #calculator;
   #form = h("div");
   #problems = h("p", { class: "problem", role: "alert" });
   #view = new ChartView(() => this.#calculator.valid.texts.name);
@@ -34,35 +35,48 @@ export class Widget {
   #page;
   /** @type {object | undefined} */
   detail;
+  /** @type {import("../engine/calculator.js").Result | undefined} */
+  #announced;
 
   /**
    * @param {HTMLElement} host
    * @param {HTMLElement} root
    * @param {URL} page
+   * @param {ConstructorParameters<typeof Calculator>[0]} engines
    */
-  constructor(host, root, page) {
-    const calculator = this.#calculator;
+  constructor(host, root, page, engines) {
+    const calculator = (this.#calculator = new Calculator(engines, extraFor));
     this.#host = host;
     this.#page = page;
     this.update(["design", "inputs"]);
 
     const help = (/** @type {string} */ topic, /** @type {string} */ text) =>
       this.#link(text, `&help=${topic}`, "help");
-    const footer = h("p", { class: "open" }, this.#link("Open in Roughline", ""));
+    const links = {
+      help,
+      toLimit: this.#link("Change the limit", "&tool=budget"),
+      toPaper: this.#link("See the paper's figures", `&chart=${PAPER_OPENING}`),
+    };
+    // A narrow iframe has room for the drawing or the chart, and cannot grow.
+    const swap = button("Show the chart", () => {
+      const isChart = root.classList.toggle("charted");
+      setText(swap, isChart ? "Show the cross-section" : "Show the chart");
+    });
+    const drawing = liveCrossSection(calculator, (key) => goToField(this.#form, key));
     fill(
       root,
       this.#problems,
-      this.#form,
-      h("div", { class: "answers" }, answers(calculator, help, true)),
+      h("div", { class: "design" }, drawing, this.#form),
+      h("div", { class: "answers" }, answers(calculator, links)),
       this.#view.element,
-      footer,
+      h("p", { class: "open" }, swap, this.#link("Open in Roughline", "")),
     );
+    markState(calculator, root);
     calculator.watch(
       () => {
-        root.dataset.state = calculator.state;
         for (const link of root.querySelectorAll("a"))
           link.href = this.#address(link.dataset.suffix);
-        this.#view.element.hidden = calculator.sheet.texts.chart === "none";
+        swap.hidden = this.#view.element.hidden = calculator.sheet.texts.chart === "none";
         showChart(this.#view, calculator, []);
       },
       "change",
@@ -113,7 +127,7 @@ export class Widget {
     if (!this.#fields.has(key))
       this.#fields.set(
         key,
-        field(this.#calculator, key, { slider: /^(w|gap|t|h|len|rq|f)$/.test(key) }),
+        field(this.#calculator, key, { slider: /^(w|gap|pair_gap|t|h|len|rq|f)$/.test(key) }),
       );
     return this.#fields.get(key);
   }
@@ -140,9 +154,10 @@ export class Widget {
     );
 
   #announce() {
-    const { result } = this.#calculator;
-    if (!result) return;
-    const { inputs, screening, line, point } = result;
+    const { result, state } = this.#calculator;
+    const isNew = result?.inputs !== this.#announced?.inputs;
+    if (!result || !isNew || result.isProvisional || state === "busy") return;
+    const { inputs, screening, line, point } = (this.#announced = result);
     this.detail = { design: inputs.design, screening, line, point, link: this.#address() };
     this.#host.dispatchEvent(
       new CustomEvent("result", { detail: this.detail, bubbles: true, composed: true }),

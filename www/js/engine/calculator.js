@@ -1,59 +1,86 @@
 // One design and its results. The page and each element have one.
 
-import { catalogue, readLink, readTexts, screen } from "../../roughline.js";
+import { readLink, readTexts, screen } from "../../roughline.js";
+import { Lane } from "./lane.js";
+import { processOf } from "./materials.js";
+import { planFor, tasksOf } from "./plan.js";
 
-/** @import { Catalogue, FieldInfo, Screening, Sheet } from "../../roughline.js" */
+export { fieldInfo, library } from "./catalogue.js";
+
+/** @import { Analysis, Budget, FieldMaps, Screening, Sheet } from "../../roughline.js" */
+/** @import { Texts } from "./catalogue.js" */
 /** @import { Engine } from "./engine.js" */
-/** @import { Solution, SolveRequest } from "./jobs.js" */
+/** @import { Outcome, Solved } from "./jobs.js" */
+/** @import { Plan, Task } from "./plan.js" */
 
-/** @typedef {NonNullable<Sheet["resolved"]>} Resolved */
+/** @typedef {NonNullable<Sheet["resolved"]> & { design: { line: { length: number } } }} Resolved */
 /** @typedef {{ key: string, name: string, sheet: Sheet, resolved: Resolved }} Pin */
 
 /**
- * A solution with the inputs that it answers, which the fields may since have left behind.
- * @typedef {Solution & { inputs: Resolved, screening: Screening, pinned: Pin[] }} Result
+ * A part of a result that may fail alone. It has neither key until its job has ended.
+ * @template Value
+ * @typedef {{ value?: Value, failure?: string }} Part
  */
+
+/**
+ * @typedef {object} Context
+ * @property {Resolved} inputs What it answers, which the fields may since have left behind.
+ * @property {Screening} screening
+ * @property {boolean} isProvisional Whether it is the quasi-TEM stand-in for a full-wave result.
+ * @property {string} [failure] Why a provisional result will not be replaced.
+ * @property {Solved} [other] The same design by another solver, if that can take it.
+ * @property {Part<Budget>} budget
+ * @property {Part<Record<string, Analysis>>} models With each roughness model, if the chart asks.
+ * @property {Part<FieldMaps>} maps If the chart asks.
+ * @property {(Pin & Part<Solved>)[]} pins
+ */
+
+/** @typedef {Solved & Context} Result */
 
 export const PIN_KEYS = ["pin1", "pin2", "pin3", "pin4"];
 
-/** @type {Catalogue | undefined} */
-let known;
+/** A full-wave solve waits this long after a key, in milliseconds, since another would cancel it. */
+const TYPING_PAUSE = 150;
+/** The same where there is no worker. Such a solve holds up the page, and cannot be cancelled. */
+const BLOCKING_PAUSE = 800;
 
-/** The fields, presets and materials. The module must be loaded. */
-export const library = () => (known ??= catalogue());
-
-/** @param {string} key */
-export const fieldInfo = (key) =>
-  /** @type {FieldInfo} */ (library().fields.find((field) => field.key === key));
-
-/** The keys of the fields that describe the line, as against the screening and the tools. */
-export function designKeys() {
-  const keys = library().fields.map((field) => field.key);
-  return keys.slice(0, keys.indexOf("flist") + 1);
-}
-
-/** Sends `change` when a field changes, and `result` when a solution arrives. */
+/**
+ * Sends `change` when a field changes, `replace` before that if the whole design has made way for
+ * another, and `result` when any part of a solution arrives.
+ */
 export class Calculator extends EventTarget {
   /** The fields as typed, wrong ones included. */
   sheet = readTexts({});
   /** The same, with each wrong field as it last was when right. */
   valid = this.sheet;
+  /** @type {import("./materials.js").Process} */
+  process = "wafer";
+  /** The key of the field whose typing made the latest change, if typing did. */
+  typedIn = "";
   /** @type {Result | undefined} */
   result;
-  /** Why the latest solve failed, if it did. */
+  /** Why the design could not be solved at all, if it could not. */
   failure = "";
-  #engine;
+  #slowEngine;
+  #lanes;
   #extraFor;
-  #requested = "";
-  #isSolving = false;
+  /** @type {Plan | undefined} */
+  #plan;
+  /** @type {Plan | undefined} The plan that `result` answers. */
+  #shown;
+  /** @type {Map<string, Outcome>} By the task's key. */
+  #outcomes = new Map();
+  #identity = "";
+  #holds = 0;
 
   /**
-   * @param {Engine} engine
-   * @param {(chart: string) => string | undefined} extraFor What a chart needs beside the line.
+   * @param {{ quick: Engine, slow: Engine }} engines Only `slow` is ever cancelled.
+   * @param {(chart: string) => "models" | "maps" | undefined} extraFor What a chart needs.
    */
-  constructor(engine, extraFor) {
+  constructor({ quick, slow }, extraFor) {
     super();
-    this.#engine = engine;
+    this.#slowEngine = slow;
+    this.#lanes = { quick: new Lane(quick), slow: new Lane(slow) };
     this.#extraFor = extraFor;
   }
 
@@ -69,7 +96,7 @@ export class Calculator extends EventTarget {
   /** @returns {"stale" | "busy" | "ready"} */
   get state() {
     if (this.isStale || this.failure) return "stale";
-    return this.#isSolving ? "busy" : "ready";
+    return this.#holds > 0 || this.#waiting().length > 0 ? "busy" : "ready";
   }
 
   /** @returns {Pin[]} */
@@ -90,21 +117,49 @@ export class Calculator extends EventTarget {
     return typeof value === "number" ? value : undefined;
   }
 
-  /** @param {Record<string, string>} changes Text by key. */
-  set(changes) {
-    this.load(readTexts({ ...this.sheet.texts, ...changes }));
+  /**
+   * @param {Texts} changes
+   * @param {string} [typedIn] The field's key, if this is one of a run of keystrokes.
+   */
+  set(changes, typedIn = "") {
+    this.load(readTexts({ ...this.sheet.texts, ...changes }), typedIn);
   }
 
-  /** @param {Sheet} sheet */
-  load(sheet) {
-    this.sheet = sheet;
-    const lastRight = sheet.problems.map(({ key }) => [key, this.valid.texts[key]]);
-    const mended = sheet.resolved
-      ? sheet
-      : readTexts({ ...sheet.texts, ...Object.fromEntries(lastRight) });
-    if (mended.resolved) this.valid = mended;
-    this.#solve();
+  /**
+   * Puts another design in this one's place.
+   * @param {Texts} changes
+   */
+  replace(changes) {
+    this.dispatchEvent(new Event("replace"));
+    this.set(changes);
+  }
+
+  /**
+   * @param {Sheet} sheet
+   * @param {string} [typedIn]
+   */
+  load(sheet, typedIn = "") {
+    [this.sheet, this.typedIn] = [sheet, typedIn];
+    this.valid = this.#mended(sheet);
+    this.process = processOf(this.inputs.values);
+    const isNew = this.#replan();
     this.dispatchEvent(new Event("change"));
+    if (isNew) this.dispatchEvent(new Event("result"));
+  }
+
+  /**
+   * Counts as busy until `work` ends, because it is about to change the design.
+   * @param {() => Promise<void>} work
+   */
+  async hold(work) {
+    this.#holds++;
+    this.dispatchEvent(new Event("change"));
+    try {
+      await work();
+    } finally {
+      this.#holds--;
+      this.dispatchEvent(new Event("change"));
+    }
   }
 
   /**
@@ -117,31 +172,105 @@ export class Calculator extends EventTarget {
     listener();
   }
 
-  // One solve runs at a time, and the next takes whatever the fields then hold. Results therefore
-  // arrive in order, and typing never queues work.
-  async #solve() {
-    if (this.#isSolving) return;
-    const { inputs, pins: pinned } = this;
-    /** @type {SolveRequest} */
-    const request = {
-      design: inputs.design,
-      frequency: inputs.screening.frequency,
-      pins: pinned.map((pin) => pin.resolved.design),
-      extra: this.#extraFor(this.valid.texts.chart),
-    };
-    const identity = JSON.stringify([request, inputs.screening, pinned.map((pin) => pin.name)]);
-    if (identity === this.#requested) return;
-    this.#requested = identity;
-    this.#isSolving = true;
-    try {
-      const solution = await this.#engine.run("solve", request);
-      this.result = { ...solution, inputs, pinned, screening: screen(inputs.screening) };
-      this.failure = "";
-    } catch (error) {
-      this.failure = /** @type {Error} */ (error).message;
+  /** @param {Sheet} sheet */
+  #mended(sheet) {
+    if (sheet.resolved) return sheet;
+    const lastRight = sheet.problems.map(({ key }) => [key, this.valid.texts[key] ?? ""]);
+    const mended = readTexts({ ...sheet.texts, ...Object.fromEntries(lastRight) });
+    return mended.resolved ? mended : this.valid;
+  }
+
+  /** Returns whether that gave a new result at once. */
+  #replan() {
+    const { inputs, pins } = this;
+    const plan = planFor(inputs, pins, this.#extraFor(this.valid.texts.chart));
+    const keys = tasksOf(plan).map((task) => task.key);
+    const identity = JSON.stringify([
+      keys,
+      inputs.screening,
+      inputs.values.units,
+      pins.map((pin) => pin.name),
+    ]);
+    if (identity === this.#identity) return false;
+    [this.#identity, this.#plan, this.failure] = [identity, plan, ""];
+    const isNew = this.#show(plan);
+    const pause = this.typedIn ? TYPING_PAUSE : 0;
+    this.#dispatch(this.#slowEngine.isBlocking ? BLOCKING_PAUSE : pause);
+    return isNew;
+  }
+
+  #waiting() {
+    return this.#plan ? tasksOf(this.#plan).filter(({ key }) => !this.#outcomes.has(key)) : [];
+  }
+
+  /**
+   * Gives each lane its next task, and forgets the outcomes that are no longer wanted.
+   * @param {number} pause Before a full-wave solve.
+   * @param {Lane[]} [lanes]
+   */
+  #dispatch(pause, lanes = Object.values(this.#lanes)) {
+    const plan = /** @type {Plan} */ (this.#plan);
+    const wanted = new Set(tasksOf(plan).map((task) => task.key));
+    for (const key of this.#outcomes.keys()) if (!wanted.has(key)) this.#outcomes.delete(key);
+    for (const lane of lanes) {
+      const isSlow = lane === this.#lanes.slow;
+      /** @type {import("./lane.js").Finish} */
+      const finish = (task, outcome) => {
+        this.#outcomes.set(task.key, outcome);
+        // While a slider is dragged, no result is the latest by the time that it comes.
+        const isBehind = this.#shown !== this.#plan;
+        const isNew =
+          this.#show(/** @type {Plan} */ (this.#plan)) || (isBehind && this.#show(plan));
+        this.#dispatch(0, [lane]);
+        if (isNew || this.state !== "busy") this.dispatchEvent(new Event("result"));
+      };
+      const next = this.#waiting().find((task) => task.isSlow === isSlow);
+      lane.want(next, finish, isSlow ? pause : 0);
     }
-    this.#isSolving = false;
-    this.#solve();
-    this.dispatchEvent(new Event("result"));
+  }
+
+  /**
+   * @template Value
+   * @param {Task | undefined} task
+   * @returns {Part<Value>}
+   */
+  #part(task) {
+    const outcome = task && this.#outcomes.get(task.key);
+    if (!outcome) return {};
+    if ("failure" in outcome) return { failure: outcome.failure.message };
+    return { value: /** @type {Value} */ (outcome.result) };
+  }
+
+  /**
+   * Makes what has been solved of `plan` the result, and returns whether there was enough.
+   * @param {Plan} plan
+   */
+  #show(plan) {
+    /** @type {Part<Solved>[]} */
+    const [own, provisional] = [this.#part(plan.own), this.#part(plan.provisional)];
+    if (plan === this.#plan && own.failure && (!plan.provisional || provisional.failure))
+      this.failure = own.failure;
+    // With the geometry solved, the true result is as quick as a stand-in, which would only flicker.
+    const isImminent =
+      this.#shown?.own.geometry === plan.own.geometry && !this.result?.isProvisional;
+    const solved = own.value ?? (isImminent && !own.failure ? undefined : provisional.value);
+    if (!solved) return false;
+    const extra = (/** @type {string} */ job) => (plan.extra?.job === job ? plan.extra : undefined);
+    /** @type {Part<Solved>} */
+    const other = this.#part(plan.other);
+    this.#shown = plan;
+    this.result = {
+      ...solved,
+      inputs: plan.inputs,
+      screening: screen(plan.inputs.screening),
+      isProvisional: !own.value,
+      failure: own.failure,
+      other: other.value,
+      budget: this.#part(plan.budget),
+      models: this.#part(extra("models")),
+      maps: this.#part(extra("maps")),
+      pins: plan.pinned.map((pin, index) => ({ ...pin, ...this.#part(plan.pins[index]) })),
+    };
+    return true;
   }
 }

@@ -6,8 +6,11 @@ import { perform } from "./jobs.js";
 /** @import { Job, Outcome, RequestOf, ResultOf } from "./jobs.js" */
 
 /**
- * How to start a worker. The module must be there by the first job.
- * @typedef {{ module?: WebAssembly.Module, worker: () => Worker }} Runtime
+ * @typedef {object} Runtime
+ * @property {() => Worker} worker Starts one.
+ * @property {WebAssembly.Module} [module] It must be there by the first job.
+ * @property {boolean} [isBarred] Set once a worker has failed to start, so that no other is tried.
+ * @property {number} [idleLife] An idle worker ends after this many milliseconds. Default: never.
  */
 
 /**
@@ -19,16 +22,21 @@ import { perform } from "./jobs.js";
  */
 
 export class Engine {
-  /** @type {Runtime | undefined} */
   #runtime;
   /** @type {Worker | undefined} */
   #worker;
   /** @type {Task[]} The first is running. */
   #tasks = [];
+  #idleTimer = 0;
 
-  /** @param {Runtime} [runtime] Without one, or if workers are barred, jobs run on this thread. */
+  /** @param {Runtime} runtime If workers are barred, jobs run on this thread. */
   constructor(runtime) {
     this.#runtime = runtime;
+  }
+
+  /** Whether jobs run on this thread. */
+  get isBlocking() {
+    return this.#runtime.isBarred === true;
   }
 
   /**
@@ -38,12 +46,21 @@ export class Engine {
    * @param {Progress} [progress]
    * @returns {Promise<ResultOf<Name>>} Never settles if it is cancelled.
    */
-  run(job, request, progress = () => {}) {
-    return new Promise((resolve, reject) => {
-      const settle = (/** @type {Outcome} */ outcome) =>
-        "failure" in outcome
-          ? reject(Object.assign(new Error(), outcome.failure))
-          : resolve(/** @type {ResultOf<Name>} */ (outcome.result));
+  async run(job, request, progress) {
+    const outcome = await this.attempt(job, request, progress);
+    if ("failure" in outcome) throw Object.assign(new Error(), outcome.failure);
+    return /** @type {ResultOf<Name>} */ (outcome.result);
+  }
+
+  /**
+   * As `run`, with a failure as data.
+   * @param {Job} job
+   * @param {unknown} request
+   * @param {Progress} [progress]
+   * @returns {Promise<Outcome>}
+   */
+  attempt(job, request, progress = () => {}) {
+    return new Promise((settle) => {
       if (this.#tasks.push({ job, request, progress, settle }) === 1) this.#startNext();
     });
   }
@@ -51,9 +68,9 @@ export class Engine {
   /** Starts the worker ahead of the first job. */
   prepare() {
     try {
-      if (this.#runtime) this.#worker ??= this.#spawn(this.#runtime);
+      if (!this.isBlocking) this.#worker ??= this.#spawn();
     } catch {
-      this.#runtime = undefined;
+      this.#runtime.isBarred = true;
     }
   }
 
@@ -61,22 +78,30 @@ export class Engine {
   cancel() {
     if (this.#tasks.length === 0) return;
     this.#tasks = [];
+    this.#endWorker();
+  }
+
+  #endWorker() {
     this.#worker?.terminate();
     this.#worker = undefined;
   }
 
   #startNext() {
+    clearTimeout(this.#idleTimer);
     const task = this.#tasks.at(0);
-    if (!task) return;
+    const { module, idleLife } = this.#runtime;
+    if (!task) {
+      if (idleLife) this.#idleTimer = setTimeout(() => this.#endWorker(), idleLife);
+      return;
+    }
     const { job, request, progress } = task;
     this.prepare();
-    if (this.#worker) this.#worker.postMessage({ job, request, module: this.#runtime?.module });
+    if (this.#worker) this.#worker.postMessage({ job, request, module });
     else setTimeout(() => task === this.#tasks[0] && this.#finish(perform(job, request, progress)));
   }
 
-  /** @param {Runtime} runtime */
-  #spawn(runtime) {
-    const worker = runtime.worker();
+  #spawn() {
+    const worker = this.#runtime.worker();
     worker.onmessage = ({ data }) => {
       if (worker !== this.#worker) return;
       if ("done" in data) this.#tasks[0].progress(data.done);
@@ -84,7 +109,8 @@ export class Engine {
     };
     worker.onerror = worker.onmessageerror = () => {
       if (worker !== this.#worker) return;
-      this.#runtime = this.#worker = undefined;
+      this.#runtime.isBarred = true;
+      this.#endWorker();
       this.#startNext();
     };
     return worker;

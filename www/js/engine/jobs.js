@@ -2,73 +2,68 @@
 
 import * as wasm from "../../roughline.js";
 
-/** @import { Analysis, Design, FieldMaps, Progress } from "../../roughline.js" */
+/** @import { Analysis, Design, Progress, Roughness } from "../../roughline.js" */
 
 /**
- * A design solved over its sweep, and at the one frequency of interest.
- * @typedef {{ line: Analysis, point: Analysis }} Solved
+ * @typedef {object} Solved
+ * @property {Analysis} line Over the design's sweep.
+ * @property {Analysis} point At the frequency of interest.
+ * @property {Analysis} smooth The same with smooth metal.
  */
-
-/**
- * @typedef {object} SolveRequest
- * @property {Design} design
- * @property {number} frequency
- * @property {Design[]} pins
- * @property {string | undefined} extra What the open chart needs beside the line.
- */
-
-/**
- * @typedef {object} Extras
- * @property {Solved} other The same design by the other solver.
- * @property {Solved[]} pins
- * @property {Record<string, Analysis>} [models] The same design with each roughness model.
- * @property {FieldMaps} [maps]
- */
-
-/** @typedef {Solved & Extras} Solution */
 
 const ROUGHNESS_MODELS = /** @type {const} */ (["gradient", "huray", "groiss", "hammerstad"]);
 
 /**
- * @param {Design} design
- * @param {number} frequency
+ * @param {[Design, number]} request
  * @returns {Solved}
  */
-function solved(design, frequency) {
+function solve([design, frequency]) {
+  const atPoint = { ...design, frequencies: [frequency] };
   return {
     line: wasm.analyze(design),
-    point: wasm.analyze({ ...design, frequencies: [frequency] }),
+    point: wasm.analyze(atPoint),
+    smooth: wasm.analyze({ ...atPoint, roughness: { model: "none" } }),
   };
 }
 
 /**
- * @param {SolveRequest} request
- * @returns {Solution}
+ * The design with each roughness model.
+ * @param {[Design, number]} request
+ * @returns {Record<string, Analysis>}
  */
-function solve({ design, frequency, pins, extra }) {
-  const own = solved(design, frequency);
-  const solver = own.line.models.solver === "field" ? "closed_form" : "field";
-  const other = solved({ ...design, models: { ...design.models, solver } }, frequency);
+function models([design]) {
   const withModel = (/** @type {wasm.RoughnessModel} */ model) => [
     model,
     wasm.analyze({ ...design, roughness: { ...design.roughness, model } }),
   ];
-  const hasField = [own, other].some(({ line }) => line.models.solver === "field");
+  return Object.fromEntries(ROUGHNESS_MODELS.map(withModel));
+}
+
+/**
+ * The budget, and the line at the top of its band with each of its candidate surfaces.
+ * @param {[Design, wasm.BudgetInput, Roughness[]]} request
+ */
+function budget([design, input, candidates]) {
+  const frequencies = [Number(input.band?.stop)];
+  const model = design.roughness?.model;
   return {
-    ...own,
-    other,
-    pins: pins.map((pin) => solved({ ...pin, frequencies: design.frequencies }, frequency)),
-    models: extra === "models" ? Object.fromEntries(ROUGHNESS_MODELS.map(withModel)) : undefined,
-    maps: extra === "maps" && hasField ? wasm.fieldMaps(design, frequency) : undefined,
+    ...wasm.roughnessBudget(design, { ...input, candidates }),
+    lines: candidates.map((faces) =>
+      wasm.analyze({ ...design, frequencies, roughness: { ...faces, model } }),
+    ),
   };
 }
 
 export const JOBS = {
   solve,
+  models,
+  budget,
+  /** @param {[Design, number]} request */
+  maps: (request) => wasm.fieldMaps(...request),
+  /** @param {[Design, wasm.BudgetInput]} request */
+  limit: (request) => wasm.roughnessBudget(...request),
   /** @param {[Design, wasm.Target]} request */
   synthesize: (request) => wasm.synthesize(...request),
-  /** @param {[Design, wasm.BudgetInput]} request */
-  budget: (request) => wasm.roughnessBudget(...request),
   /** @type {(request: [Design, wasm.SweepInput], progress: Progress) => wasm.Sweep} */
   sweep: (request, progress) => wasm.sweep(...request, progress),
   /** @type {(request: [Design, wasm.ToleranceInput], progress: Progress) => wasm.Tolerance} */

@@ -1,52 +1,104 @@
-// The masthead's controls: examples, sharing and the theme.
+// The masthead's controls: examples, units, undo, sharing and the theme.
 
 import { readSettings } from "../../roughline.js";
-import { designKeys, fieldInfo, library } from "../engine/calculator.js";
-import { THEME_EVENT } from "../ui/chart-view.js";
-import { button } from "../ui/dom.js";
+import { designKeys, fieldInfo, library } from "../engine/catalogue.js";
+import { APPEARANCE_EVENT } from "../ui/chart-view.js";
+import { button, h, svg } from "../ui/dom.js";
 import { menu } from "../ui/field.js";
-import { addressOf } from "./address.js";
+import { isPaperChart } from "../views/charts.js";
+import { addressOf, openingChart } from "./address.js";
 import { copyButton } from "./dialog.js";
 import { openEmbedDialog } from "./embed-dialog.js";
+import { exampleTexts } from "./starts.js";
+
+/** @import { Calculator } from "../engine/calculator.js" */
+/** @import { Page } from "./start.js" */
 
 const THEME_KEY = "roughline-theme";
 
+/** The menu's groups, by the start of an example's id or by the process that it names. */
+const EXAMPLE_GROUPS = ["Wafers", "Boards", "Chen and Tian's paper", "More"];
+
 /**
- * Only the line's own fields. Pins and the tools' settings stay, so that examples can be compared.
- * @param {string} link
+ * @param {string} id
+ * @param {string} [process]
  */
-function designTexts(link) {
-  const { texts } = readSettings(link);
-  return Object.fromEntries(designKeys().map((key) => [key, texts[key] ?? fieldInfo(key).default]));
+function groupOf(id, process) {
+  if (id.startsWith("paper-")) return "Chen and Tian's paper";
+  if (!process) return "More";
+  return process === "wafer" ? "Wafers" : "Boards";
 }
 
-/** @param {import("../engine/calculator.js").Calculator} calculator */
+/** @param {Calculator} calculator */
 function presetMenu(calculator) {
-  const presets = library().presets.map(({ id, name, link }) => ({
-    id,
-    name,
-    texts: designTexts(link),
-  }));
-  const select = menu(
-    [
-      ["", "Examples…"],
-      ...presets.map(({ id, name }) => /** @type {[string, string]} */ ([id, name])),
-    ],
-    { "aria-label": "Load an example" },
+  const presets = library().presets.map((preset) => ({ ...preset, ...readSettings(preset.link) }));
+  const options = (/** @type {string} */ label) =>
+    presets
+      .filter(({ id, texts }) => groupOf(id, texts.process) === label)
+      .map(({ id, name }) => h("option", { value: id }, name));
+  const select = h(
+    "select",
+    { "aria-label": "Load an example", class: "examples" },
+    h("option", { value: "" }, "Examples…"),
+    EXAMPLE_GROUPS.map((label) => h("optgroup", { label }, options(label))),
   );
   select.addEventListener("change", () => {
     const preset = presets.find(({ id }) => id === select.value);
-    if (preset) calculator.set(preset.texts);
+    if (!preset) return;
+    const { texts } = calculator.sheet;
+    const chart = openingChart(preset.id) ?? (isPaperChart(texts.chart) ? "loss" : texts.chart);
+    calculator.replace({ ...exampleTexts(preset.link, texts), chart });
   });
+  const keys = designKeys();
   calculator.watch(() => {
     const isLoaded = (/** @type {(typeof presets)[0]} */ { texts }) =>
-      Object.entries(texts).every(([key, text]) => text === calculator.sheet.texts[key]);
+      keys.every((key) => calculator.sheet.texts[key] === (texts[key] ?? fieldInfo(key).default));
     select.value = presets.find(isLoaded)?.id ?? "";
   }, "change");
   return select;
 }
 
-function themeMenu() {
+/** @param {Calculator} calculator */
+function unitsMenu(calculator) {
+  const select = menu([...fieldInfo("units").options, ["", "Units as typed"]], {
+    "aria-label": "Units",
+    name: "units",
+    onchange: () => calculator.set({ units: select.value }),
+  });
+  calculator.watch(() => (select.value = calculator.sheet.texts.units), "change");
+  return select;
+}
+
+/** @param {Page} page */
+function undoButtons({ calculator, history }) {
+  // A text box's own undo knows nothing of what the page has put in it, so this one replaces it.
+  addEventListener("keydown", (event) => {
+    const key = event.key?.toLowerCase();
+    const target = /** @type {Element} */ (event.target);
+    const isOwnBox = target.matches("input[type=text]:not([name]), dialog *");
+    if (!(event.ctrlKey || event.metaKey) || event.altKey || isOwnBox) return;
+    if (key !== "z" && key !== "y") return;
+    event.preventDefault();
+    history.go(key === "y" || event.shiftKey ? 1 : -1);
+  });
+  const directions = /** @type {const} */ ([
+    ["Undo", -1],
+    ["Redo", 1],
+  ]);
+  return directions.map(([name, direction]) => {
+    const control = button("", () => history.go(direction), {
+      "aria-label": name,
+      title: name,
+      class: `icon ${name.toLowerCase()}`,
+    });
+    const arrow = svg("path", { d: "M6 2 2 6l4 4M2 6h8a4 4 0 0 1 0 8H7" });
+    control.append(svg("svg", { viewBox: "0 0 16 16", "aria-hidden": "true" }, arrow));
+    calculator.watch(() => (control.disabled = !history.canGo(direction)), "change");
+    return control;
+  });
+}
+
+export function themeMenu() {
   const select = menu(
     [
       ["auto", "Auto theme"],
@@ -57,7 +109,7 @@ function themeMenu() {
   );
   const apply = () => {
     document.body.dataset.theme = select.value;
-    dispatchEvent(new Event(THEME_EVENT));
+    dispatchEvent(new Event(APPEARANCE_EVENT));
   };
   select.addEventListener("change", apply);
   try {
@@ -70,12 +122,13 @@ function themeMenu() {
   return select;
 }
 
-/** @param {import("./start.js").Page} page */
-export function actions({ calculator }) {
+/** @param {Page} page */
+export function actions(page) {
+  const { calculator } = page;
   return [
-    presetMenu(calculator),
+    h("div", { class: "choose" }, presetMenu(calculator), unitsMenu(calculator)),
+    ...undoButtons(page),
     copyButton("Copy link", () => addressOf(calculator.valid.link)),
     button("Embed", () => openEmbedDialog(calculator.valid.link)),
-    themeMenu(),
   ];
 }

@@ -1,11 +1,12 @@
 // Keeps the address and the calculator in step.
 
-import { readLink } from "../../roughline.js";
+import { linkPairs, readLink } from "../../roughline.js";
+import { PAPER_OPENING } from "../views/charts.js";
+import { OPENING } from "./starts.js";
+import { typingRuns } from "./undo.js";
 
 /** @import { Calculator } from "../engine/calculator.js" */
 
-/** Changes with less than this between them, in milliseconds, are one step for Back. */
-const PAUSE = 800;
 /** Browsers refuse to rewrite the address more often than about this, in milliseconds. */
 const THROTTLE = 300;
 
@@ -16,27 +17,44 @@ const THROTTLE = 300;
 export const addressOf = (link) => `${location.href.split(/[?#]/)[0]}#${link}`;
 
 /**
+ * The chart that an example opens on, if it has one of its own.
+ * @param {string} id
+ */
+export const openingChart = (id) => (id.startsWith("paper-") ? PAPER_OPENING : undefined);
+
+/** The address as a link, with what the page puts in where it says nothing. */
+function currentLink() {
+  const link = location.search + location.hash;
+  const pairs = linkPairs(link);
+  if (pairs.length === 0) return OPENING;
+  const chart = openingChart(pairs.findLast(([name]) => name === "preset")?.[1] ?? "");
+  // First, so that a chart in the link overrides it.
+  return chart ? `chart=${chart}&${link.slice(1)}` : link;
+}
+
+/**
  * @param {Calculator} calculator
  * @param {import("./start.js").Page["notify"]} notify
  */
 export function followAddress(calculator, notify) {
-  let [written, lastChange, lastWrite, timer] = ["", -Infinity, -Infinity, 0];
-  /** @type {Element | null} */
-  let lastFocus = null;
+  let [written, lastWrite, timer] = ["", -Infinity, 0];
+  const isSameRun = typingRuns(calculator);
 
   /** @param {"pushState" | "replaceState"} method */
   function write(method) {
     clearTimeout(timer);
     [written, lastWrite] = [calculator.valid.link, performance.now()];
     try {
-      history[method](null, "", addressOf(written));
+      history[method]({ isOwn: true }, "", addressOf(written));
     } catch {
       // A sandboxed frame may not change its address. Copy link still works.
     }
   }
 
   function read() {
-    const sheet = readLink(location.search + location.hash);
+    // Back and Forward step through one piece of work. A link from outside starts another.
+    if (!history.state?.isOwn) calculator.dispatchEvent(new Event("replace"));
+    const sheet = readLink(currentLink());
     const problems = sheet.problems.map(({ key, message }) => `${key}: ${message}`);
     notify(
       problems.length > 0
@@ -44,19 +62,17 @@ export function followAddress(calculator, notify) {
         : "",
       problems,
     );
-    [written, lastChange] = [sheet.link, -Infinity];
+    written = sheet.link;
     calculator.load(sheet);
     write("replaceState");
   }
 
+  calculator.addEventListener("replace", () => notify(""));
   calculator.addEventListener("change", () => {
     if (calculator.valid.link === written) return;
-    const now = performance.now();
-    const isNewStep = now - lastChange > PAUSE || document.activeElement !== lastFocus;
-    [lastChange, lastFocus] = [now, document.activeElement];
-    if (isNewStep) return write("pushState");
+    if (!isSameRun()) return write("pushState");
     clearTimeout(timer);
-    timer = setTimeout(() => write("replaceState"), lastWrite + THROTTLE - now);
+    timer = setTimeout(() => write("replaceState"), lastWrite + THROTTLE - performance.now());
   });
   addEventListener("popstate", read);
   read();

@@ -1,47 +1,164 @@
-// The main chart and the buttons that choose it.
+// The main chart and its figures, in two views: the user's line, and the paper's rule.
 
+import { screen } from "../../roughline.js";
 import { ChartView } from "../ui/chart-view.js";
 import { button, fill, h } from "../ui/dom.js";
-import { LINE_CHARTS, PAPER_CHARTS, chartKind, showChart } from "../views/charts.js";
+import { field, fieldGrid, menu } from "../ui/field.js";
+import { si } from "../ui/format.js";
+import { unitsOf } from "../ui/units.js";
+import { LINE_CHARTS, PAPER_CHARTS, PAPER_OPENING } from "../views/charts.js";
+import { chartKind, isPaperChart, showChart } from "../views/charts.js";
+import { figureItems } from "../views/figure-list.js";
+import { leakFigures, lineFigures, roughnessShift } from "../views/line-figures.js";
+import { solverDifference } from "../views/line-figures.js";
+import { CAVEAT, screeningFigures } from "../views/verdict.js";
 
+/** @import { Calculator } from "../engine/calculator.js" */
 /** @import { ChartKind } from "../views/charts.js" */
+/** @import { Page } from "./start.js" */
 
-/** @param {import("./start.js").Page} page */
-export function chartPanel({ calculator, overlays, help }) {
-  const view = new ChartView(() => calculator.valid.texts.name);
-  const footnote = h("p", { class: "note" });
+/** @param {Calculator} calculator */
+const chosenKind = (calculator) => chartKind(calculator.sheet.texts.chart);
 
-  /** @type {(label: string, kinds: ChartKind[]) => HTMLElement} */
-  const row = (label, kinds) => {
-    const tabs = kinds.map(({ id, tab, title }) =>
-      button(tab, () => calculator.set({ chart: id }), { title }),
-    );
-    calculator.watch(() => {
-      const chosen = chartKind(calculator.sheet.texts.chart);
-      tabs.forEach((tab, index) => (tab.ariaPressed = String(kinds[index] === chosen)));
-    }, "change");
-    return h(
-      "div",
-      { class: "tabs", role: "group", "aria-label": `${label} charts` },
-      h("span", {}, label),
-      tabs,
-    );
+/**
+ * @param {Calculator} calculator
+ * @param {string} label
+ * @param {() => string} target The chart that it opens.
+ * @param {() => boolean} isOpen
+ */
+function tab(calculator, label, target, isOpen) {
+  const control = button(label, () => calculator.set({ chart: target() }));
+  calculator.watch(() => (control.ariaPressed = String(isOpen())), "change");
+  return control;
+}
+
+/**
+ * @param {Calculator} calculator
+ * @param {string} label
+ * @param {ChartKind[]} kinds
+ * @param {string} [prompt] What it shows while another chart is open.
+ */
+function chartMenu(calculator, label, kinds, prompt) {
+  /** @type {[string, string][]} */
+  const options = kinds.map(({ id, title }) => [id, title]);
+  const select = menu(prompt ? [["", prompt], ...options] : options, {
+    "aria-label": label,
+    onchange: () => select.value && calculator.set({ chart: select.value }),
+  });
+  calculator.watch(() => {
+    const kind = chosenKind(calculator);
+    // The chart's heading names it, so a menu with a prompt can stay short.
+    select.value = prompt ? "" : kind.id;
+    select.classList.toggle("chosen", prompt !== undefined && kinds.includes(kind));
+  }, "change");
+  return select;
+}
+
+/** @param {Page} page */
+function lineView({ calculator, help }) {
+  const tabs = LINE_CHARTS.filter((kind) => kind.tab).map((kind) =>
+    tab(
+      calculator,
+      kind.tab ?? "",
+      () => kind.id,
+      () => chosenKind(calculator) === kind,
+    ),
+  );
+  const others = LINE_CHARTS.filter((kind) => !kind.tab);
+  const more = chartMenu(calculator, "More charts", others, "More…");
+  more.classList.add("more");
+  const aside = h("div", { class: "aside line-figures" });
+  calculator.watch(
+    () => {
+      const { result } = calculator;
+      if (!result) return;
+      const figures = [...lineFigures(result, unitsOf(calculator)), ...leakFigures(result)];
+      fill(
+        aside,
+        h("h3", {}, `At ${si(result.point.frequency[0], "Hz")}`),
+        h("dl", { class: "figures" }, figureItems(figures, help)),
+        h("p", { class: "note" }, roughnessShift(result)),
+        h("p", { class: "note" }, solverDifference(result)),
+      );
+    },
+    "change",
+    "result",
+  );
+  return { choices: h("div", { class: "tabs" }, tabs, more), aside };
+}
+
+/** @param {Page} page */
+function paperView({ calculator }) {
+  const [heading, figures] = [h("h3"), h("dl", { class: "figures" })];
+  calculator.watch(() => {
+    const input = calculator.inputs.screening;
+    fill(heading, `At ${si(input.frequency, "Hz")}`);
+    fill(figures, figureItems(screeningFigures(screen(input), unitsOf(calculator))));
+  }, "change");
+  const settings = h(
+    "div",
+    { class: "rule-settings" },
+    fieldGrid(
+      ["z0_from", "z0", "zs", "threshold", "curves"].map((key) =>
+        field(calculator, key, { placeholder: key === "zs" ? "matched" : "" }),
+      ),
+    ),
+    h(
+      "p",
+      { class: "note" },
+      "The rule takes the roughest face and the bulk metal. From the geometry, its Z0 follows the paper's eqs. 1–3.",
+    ),
+  );
+  return {
+    choices: h("div", { class: "tabs" }, chartMenu(calculator, "Figure", PAPER_CHARTS)),
+    aside: h("div", { class: "aside" }, heading, figures, h("p", { class: "note" }, CAVEAT)),
+    settings,
   };
+}
 
-  function redraw() {
-    showChart(view, calculator, [...overlays.values()]);
-    fill(
-      footnote,
-      help(chartKind(calculator.valid.texts.chart).topic, "Formula, source and range"),
-    );
-  }
-  calculator.watch(redraw, "result", "overlay");
-  // While a solve is under way, its result will redraw the chart.
-  calculator.addEventListener("change", () => calculator.state !== "busy" && redraw());
+/** @param {Page} page */
+export function chartPanel(page) {
+  const { calculator, overlays, help } = page;
+  const view = new ChartView(() => calculator.valid.texts.name);
+  const footnote = h("p", { class: "note formula" });
+  const [line, paper] = [lineView(page), paperView(page)];
+  const isPaper = () => isPaperChart(calculator.sheet.texts.chart);
+  // Each view opens again on the chart that it last showed.
+  const last = { line: "loss", paper: PAPER_OPENING };
+
+  calculator.watch(
+    () => {
+      const kind = chosenKind(calculator);
+      last[isPaper() ? "paper" : "line"] = kind.id;
+      for (const part of Object.values(line)) part.hidden = isPaper();
+      for (const part of Object.values(paper)) part.hidden = !isPaper();
+      showChart(
+        view,
+        calculator,
+        [...overlays.values()].map(({ curves }) => curves),
+      );
+      fill(footnote, help(kind.topic, "Formula, source and range"));
+    },
+    "change",
+    "result",
+    "overlay",
+  );
+  const views = h(
+    "div",
+    { class: "views", role: "group", "aria-label": "View" },
+    tab(
+      calculator,
+      "This line",
+      () => last.line,
+      () => !isPaper(),
+    ),
+    tab(calculator, "The paper", () => last.paper, isPaper),
+  );
   return [
-    row("Line model", LINE_CHARTS),
-    row("Paper's figures", PAPER_CHARTS),
-    view.element,
-    footnote,
+    h("div", { class: "chart-choices" }, views, line.choices, paper.choices),
+    h("div", { class: "chart-area" }, view.element, footnote),
+    line.aside,
+    paper.aside,
+    paper.settings,
   ];
 }

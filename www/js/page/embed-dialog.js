@@ -1,12 +1,12 @@
 // The snippets that put the current design on another site.
 
 import { linkPairs } from "../../roughline.js";
-import { designKeys } from "../engine/calculator.js";
+import { designKeys } from "../engine/catalogue.js";
 import { h } from "../ui/dom.js";
 import { copyButton, openDialog } from "./dialog.js";
 
 /** What an element uses beside the design. The tools are only on the full page. */
-const ALSO_EMBEDDED = /^(z0_from|z0|zs|threshold|curves|chart|pin\d)$/;
+const ALSO_EMBEDDED = /^(z0_from|z0|zs|threshold|curves|chart|units|budget.*|band_.*|pin\d)$/;
 /** @type {Record<string, string>} */
 const LONG_NAMES = { w: "width", t: "thickness", h: "height", er: "eps-r", f: "frequency" };
 
@@ -51,7 +51,7 @@ export function openEmbedDialog(link) {
     snippet(
       "Iframe",
       "For sites that allow no scripts.",
-      `<iframe src="${site}embed.html#v=1&amp;${parameters.replaceAll("&", "&amp;")}" title="Roughline calculator" width="100%" height="720" loading="lazy" style="border: 0"></iframe>`,
+      `<iframe src="${site}embed.html#v=1&amp;${parameters.replaceAll("&", "&amp;")}" title="Roughline calculator" width="100%" height="820" loading="lazy" style="border: 0"></iframe>`,
     ),
   );
 }

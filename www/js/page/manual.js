@@ -25,7 +25,7 @@ function openManual(topic) {
 /**
  * Opens the section that a link's `help` names, and returns a maker of links to any section.
  * @param {import("../engine/calculator.js").Calculator} calculator
- * @returns {import("../views/answers.js").HelpLink}
+ * @returns {import("../views/figure-list.js").HelpLink}
  */
 export function manualLinks(calculator) {
   const { help } = calculator.sheet.texts;

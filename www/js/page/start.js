@@ -5,13 +5,18 @@ import { Calculator } from "../engine/calculator.js";
 import { Engine } from "../engine/engine.js";
 import { button, fill, h, messageOf } from "../ui/dom.js";
 import { answers } from "../views/answers.js";
-import { extraFor } from "../views/charts.js";
-import { actions } from "./actions.js";
+import { PAPER_OPENING, extraFor } from "../views/charts.js";
+import { markState } from "../views/root-state.js";
+import { actions, themeMenu } from "./actions.js";
 import { followAddress } from "./address.js";
 import { chartPanel } from "./chart-panel.js";
 import { inputs } from "./inputs.js";
 import { manualLinks } from "./manual.js";
+import { messages } from "./messages.js";
+import { solver } from "./solve.js";
+import { summaryBar } from "./summary-bar.js";
 import { toolPanel } from "./tool-panel.js";
+import { UndoHistory } from "./undo.js";
 
 /** @import { Overlay } from "../views/line-charts.js" */
 
@@ -20,10 +25,14 @@ import { toolPanel } from "./tool-panel.js";
  * @typedef {object} Page
  * @property {Calculator} calculator
  * @property {() => Engine} newEngine A worker of one's own, so that long work holds nothing up.
- * @property {import("../views/answers.js").HelpLink} help
- * @property {Map<string, Overlay>} overlays Each tool's curves on the main charts.
- * @property {(tool: string, overlay: Overlay) => void} setOverlay
- * @property {(heading: string, details?: string[]) => void} notify Shows a message; "" clears it.
+ * @property {import("../views/figure-list.js").HelpLink} help
+ * @property {Map<string, { curves: Overlay, origin?: string }>} overlays Each tool's curves on the
+ *   main charts, and a sentence for the report on what lies behind them.
+ * @property {(tool: string, curves: Overlay, origin?: string) => void} setOverlay
+ * @property {(heading: string, details?: string[]) => void} notify Reports on a link; "" clears it.
+ * @property {import("./messages.js").Say} say
+ * @property {UndoHistory} history
+ * @property {ReturnType<typeof solver>} solveFor
  */
 
 /** @param {string} id */
@@ -45,14 +54,41 @@ function notify(heading, details = []) {
   if (heading) part("notice").scrollIntoView({ block: "nearest" });
 }
 
+/**
+ * A button that opens something elsewhere on the page, and takes the keyboard there.
+ * @param {string} label
+ * @param {string} selector Of the control to focus.
+ * @param {() => void} [open]
+ */
+function jump(label, selector, open) {
+  const go = () => {
+    open?.();
+    /** @type {HTMLElement | null} */ (document.querySelector(selector))?.focus();
+  };
+  return button(label, go, { class: "link" });
+}
+
+/** @param {Page} page */
+function showAnswers({ calculator, help }) {
+  const toLimit = jump("Change the limit", "[name=budget]", () =>
+    calculator.set({ tool: "budget" }),
+  );
+  const toPaper = jump("See the paper's figures", "[aria-label=Figure]", () =>
+    calculator.set({ chart: PAPER_OPENING }),
+  );
+  fill(part("answers"), answers(calculator, { help, toLimit, toPaper }));
+  const figures = part("answers").querySelectorAll(".answer, .headline");
+  summaryBar(part("summary"), calculator, [...figures]);
+}
+
 /** @param {{ wasm: () => Promise<WebAssembly.Module>, worker: () => Worker }} source */
 export async function start({ wasm, worker }) {
   /** @type {import("../engine/engine.js").Runtime} */
   const runtime = { worker };
   const newEngine = () => new Engine(runtime);
-  const engine = newEngine();
-  // The worker starts while the module downloads.
-  engine.prepare();
+  const engines = { quick: newEngine(), slow: newEngine() };
+  // The workers start while the module downloads.
+  for (const engine of Object.values(engines)) engine.prepare();
   try {
     runtime.module = await wasm();
     await init({ module_or_path: runtime.module });
@@ -61,16 +97,18 @@ export async function start({ wasm, worker }) {
       `The solver could not start: ${messageOf(error)}. It needs a browser with WebAssembly SIMD.`,
     );
   }
-  const calculator = new Calculator(engine, extraFor);
-  // First, so that the worker is solving while the rest of the page is built.
+  const calculator = new Calculator(engines, extraFor);
+  // First, so that the workers are solving while the rest of the page is built.
   followAddress(calculator, notify);
 
   const overlays = new Map();
   /** @type {Page["setOverlay"]} */
-  const setOverlay = (tool, overlay) => {
-    overlays.set(tool, overlay);
+  const setOverlay = (tool, curves, origin) => {
+    overlays.set(tool, { curves, origin });
     calculator.dispatchEvent(new Event("overlay"));
   };
+  const history = new UndoHistory(calculator);
+  const say = messages(part("message"), calculator, history);
   const page = {
     calculator,
     newEngine,
@@ -78,13 +116,23 @@ export async function start({ wasm, worker }) {
     overlays,
     setOverlay,
     notify,
+    say,
+    history,
+    solveFor: solver(calculator, newEngine(), say),
   };
-  fill(part("actions"), actions(page));
-  fill(part("answers"), answers(calculator, page.help));
+  part("footer").append(themeMenu());
+  showAnswers(page);
   // Lets the verdict paint before the form is built.
   await new Promise((resolve) => setTimeout(resolve));
-  fill(part("inputs"), inputs(calculator));
+  fill(
+    part("skip"),
+    jump("Skip to the inputs", "[name=rq]"),
+    jump("Skip to the charts", ".views [aria-pressed=true]"),
+    jump("Skip to the tools", ".tool-tabs button"),
+  );
+  fill(part("actions"), actions(page));
+  fill(part("inputs"), inputs(page));
   fill(part("charts"), chartPanel(page));
   fill(part("tools"), toolPanel(page));
-  calculator.watch(() => (document.body.dataset.state = calculator.state), "change", "result");
+  markState(calculator, document.body);
 }

@@ -1,47 +1,49 @@
 // Pinned designs, and a table of what differs between them.
 
 import { readTexts, screen } from "../../roughline.js";
-import { PIN_KEYS, designKeys, fieldInfo } from "../engine/calculator.js";
+import { PIN_KEYS } from "../engine/calculator.js";
+import { designOf, labelOf } from "../engine/catalogue.js";
 import { button, fill, h, table } from "../ui/dom.js";
+import { inPageWords } from "../ui/field-text.js";
 import { field, fieldGrid } from "../ui/field.js";
-import { si, withUnit } from "../ui/format.js";
-import { headlineFigures } from "../views/line-figures.js";
+import { decibels, si } from "../ui/format.js";
+import { unitsOf } from "../ui/units.js";
+import { differingKeys, inputText } from "../views/input-list.js";
+import { headlineFigures, lossOver } from "../views/line-figures.js";
+import { isBeyondRange } from "../views/trust.js";
 import { intro } from "./parts.js";
 
-/** @import { Pin, Result } from "../engine/calculator.js" */
-
-/** @param {Record<string, string>} texts */
-const designOf = (texts) => Object.fromEntries(designKeys().map((key) => [key, texts[key]]));
+/** @import { Calculator, Pin, Result } from "../engine/calculator.js" */
 
 /**
+ * @param {Calculator} calculator
  * @param {Result} result
- * @param {Record<string, string>} texts The current design's.
  */
-function differences(result, texts) {
-  const { pinned, pins, inputs } = result;
-  const designs = [
-    { texts, resolved: inputs },
-    ...pinned.map(({ sheet, resolved }) => ({ texts: sheet.texts, resolved })),
-  ];
-  // Pins are solved at the current design's frequencies, so their own do not count.
-  const keys = designKeys().slice(1, designKeys().indexOf("f"));
-  const differs = (/** @type {string} */ key) =>
-    new Set(designs.map(({ resolved }) => JSON.stringify(resolved.values[key]))).size > 1;
-  const inputRows = keys.filter(differs).map((key) => {
-    const { label, unit } = fieldInfo(key);
-    return [label, ...designs.map(({ texts }) => withUnit(texts[key], unit) || "none")];
+function differences(calculator, { point: own, pins, inputs }) {
+  const units = unitsOf(calculator);
+  const sheets = [calculator.valid, ...pins.map(({ sheet }) => sheet)];
+  const resolved = [inputs, ...pins.map((pin) => pin.resolved)];
+  const inputRows = differingKeys(sheets).map((key) => [
+    labelOf(key, calculator.process),
+    ...sheets.map(({ texts }) => inputText(key, texts, units)),
+  ]);
+  const columns = [own, ...pins.map(({ value }) => value?.point)].map((point, index) => {
+    if (!point) return [];
+    const cost = decibels(lossOver(point, resolved[index].design.line.length).roughness);
+    const isDoubtful = isBeyondRange(point, point.frequency[0]);
+    const figures = [...headlineFigures(point, units), ["Roughness adds", cost]];
+    return figures.map(([name, value]) => ({
+      name,
+      // A pair's impedance is not a single line's.
+      cell: h("span", { class: isDoubtful && "doubtful" }, value, name === "Z diff" && " diff"),
+    }));
   });
-  const figures = [result, ...pins].map(({ point }) => headlineFigures(point));
-  const limits = designs.map(
-    ({
-      resolved: {
-        screening: { rq, conductivity, mu_r },
-      },
-    }) => si(screen({ ...inputs.screening, rq, conductivity, mu_r }).max_frequency, "Hz"),
+  const limits = resolved.map(({ screening: { rq, conductivity, mu_r } }) =>
+    si(screen({ ...inputs.screening, rq, conductivity, mu_r }).max_frequency, "Hz"),
   );
   return [
     ...inputRows,
-    ...figures[0].map(([name], row) => [name, ...figures.map((column) => column[row][1])]),
+    ...columns[0].map(({ name }, row) => [name, ...columns.map((it) => it[row]?.cell ?? "–")]),
     ["Screening limit", ...limits],
   ];
 }
@@ -58,22 +60,26 @@ export function compareTool({ calculator }) {
     h(
       "span",
       { class: "row" },
-      button("Load", () => calculator.set(designOf(sheet.texts)), { "aria-label": `Load ${name}` }),
+      button("Load", () => calculator.replace(designOf(sheet.texts)), {
+        "aria-label": `Load ${name}`,
+      }),
       button("Remove", () => calculator.set({ [key]: "" }), { "aria-label": `Remove ${name}` }),
     );
 
   calculator.watch(() => (pin.disabled = !freeKey() || calculator.isStale), "change");
   calculator.watch(() => {
     const { result } = calculator;
-    if (!result?.pinned.length) return fill(output);
-    const headings = ["Quantity", "Current", ...result.pinned.map(({ name }) => name)];
-    const rows = [
-      ...differences(result, calculator.valid.texts),
-      ["Pin", "", ...result.pinned.map(pinActions)],
-    ];
+    if (!result?.pins.length) return fill(output);
+    const { pins, point } = result;
+    const headings = ["Quantity", "Current", ...pins.map(({ name }) => name)];
+    const rows = [...differences(calculator, result), ["Pin", "", ...pins.map(pinActions)]];
     fill(
       output,
-      table(`What differs, with results at ${si(result.point.frequency[0], "Hz")}`, headings, rows),
+      table(`What differs, with results at ${si(point.frequency[0], "Hz")}`, headings, rows),
+      pins.map(
+        ({ name, failure }) =>
+          failure && h("p", { class: "problem" }, `${name}: ${inPageWords(failure, calculator)}`),
+      ),
     );
   }, "result");
   return {

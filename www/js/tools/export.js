@@ -2,20 +2,21 @@
 
 import { readDesignFile, writeDesignFile } from "../../roughline.js";
 import { addressOf } from "../page/address.js";
-import { button, download, h, messageOf, setText } from "../ui/dom.js";
+import { button, download, messageOf, setText } from "../ui/dom.js";
 import { field, fieldGrid } from "../ui/field.js";
 import { bytesOf, filePicker, intro, problemLine } from "./parts.js";
 import { openReport } from "./report.js";
 
 /** @param {import("../page/start.js").Page} page */
 export function exportTool(page) {
-  const { calculator, newEngine } = page;
+  const { calculator, newEngine, say } = page;
   const engine = newEngine();
-  const [problem, outcome] = [problemLine(), h("p", { role: "status" })];
+  const problem = problemLine();
+  calculator.addEventListener("change", () => setText(problem, ""));
 
   /** @param {() => Promise<unknown> | unknown} work */
   async function attempt(work) {
-    for (const line of [problem, outcome]) setText(line, "");
+    setText(problem, "");
     try {
       await work();
     } catch (error) {
@@ -25,26 +26,33 @@ export function exportTool(page) {
 
   /**
    * @param {string} label
-   * @param {string} extension
+   * @param {() => string} extension
    * @param {(name: string) => Promise<string> | string} content
    */
   const saveButton = (label, extension, content) =>
     button(label, () =>
       attempt(async () => {
         const { name } = calculator.valid.texts;
-        download(name, extension, await content(name));
+        download(name, extension(), await content(name));
       }),
     );
+  const touchstoneType = () => (calculator.inputs.design.line.pair_gap ? "s4p" : "s2p");
   const saves = [
-    saveButton("Touchstone .s2p", "s2p", (name) =>
+    saveButton("Touchstone .s2p", touchstoneType, (name) =>
       engine.run("s2p", [
         calculator.inputs.design,
         { name, link: addressOf(calculator.valid.link) },
       ]),
     ),
-    saveButton("CSV", "csv", (name) => engine.run("csv", [calculator.inputs.design, { name }])),
-    saveButton("Design as JSON", "json", () =>
-      writeDesignFile({ ...calculator.valid.texts, tool: "" }),
+    saveButton(
+      "CSV",
+      () => "csv",
+      (name) => engine.run("csv", [calculator.inputs.design, { name }]),
+    ),
+    saveButton(
+      "Design as JSON",
+      () => "json",
+      () => writeDesignFile({ ...calculator.valid.texts, tool: "" }),
     ),
   ];
   const report = button(
@@ -53,6 +61,7 @@ export function exportTool(page) {
   );
   calculator.watch(
     () => {
+      setText(saves[0], `Touchstone .${touchstoneType()}`);
       for (const save of saves) save.disabled = calculator.isStale;
       report.disabled = calculator.state !== "ready";
     },
@@ -62,8 +71,11 @@ export function exportTool(page) {
 
   const open = (/** @type {File[]} */ [file]) =>
     attempt(async () => {
-      calculator.set({ ...readDesignFile(await bytesOf(file), file.name).texts, tool: "export" });
-      setText(outcome, `Opened ${file.name}. Back returns to the design before it.`);
+      calculator.replace({
+        ...readDesignFile(await bytesOf(file), file.name).texts,
+        tool: "export",
+      });
+      say(`Opened ${file.name}.`, "change");
     });
   return {
     content: [
@@ -72,7 +84,6 @@ export function exportTool(page) {
       ),
       fieldGrid(field(calculator, "name"), saves, report),
       filePicker("Open a JSON design", open, { accept: ".json,application/json" }),
-      outcome,
       problem,
     ],
     open,

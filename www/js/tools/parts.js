@@ -1,10 +1,9 @@
 // What the tools share: live studies, file pickers and the band.
 
 import { checkFileSize } from "../../roughline.js";
-import { fieldInfo } from "../engine/calculator.js";
 import { button, h, messageOf, setText } from "../ui/dom.js";
+import { inPageWords, textsFor } from "../ui/field-text.js";
 import { field } from "../ui/field.js";
-import { asTyped } from "../ui/format.js";
 
 /** @import { Calculator } from "../engine/calculator.js" */
 /** @import { Job, RequestOf, ResultOf } from "../engine/jobs.js" */
@@ -37,14 +36,7 @@ export const band = (calculator) => ({
  * @param {number} [digits]
  */
 export function setValues(calculator, values, digits) {
-  calculator.set(
-    Object.fromEntries(
-      Object.entries(values).map(([key, value]) => [
-        key,
-        asTyped(value, fieldInfo(key).unit, digits),
-      ]),
-    ),
-  );
+  calculator.set(textsFor(calculator, values, digits));
 }
 
 /**
@@ -92,7 +84,7 @@ export function liveStudy(
       setText(problem, "");
       stop("done");
     } catch (error) {
-      setText(problem, messageOf(error));
+      setText(problem, inPageWords(messageOf(error), calculator));
       stop("failed");
     }
     results.hidden = element.dataset.study === "failed";
@@ -100,7 +92,7 @@ export function liveStudy(
 
   let isCurrent = false;
   calculator.watch(() => {
-    const asking = JSON.stringify([request(), context?.()]);
+    const asking = JSON.stringify([request(), context?.(), calculator.valid.texts.units]);
     if (asking !== asked) {
       [asked, isCurrent] = [asking, false];
       stop("running");

@@ -1,96 +1,153 @@
 // A one-page report to print.
 
-import { chartToSvg } from "../../roughline.js";
-import { designKeys, fieldInfo } from "../engine/calculator.js";
+import { chartToSvg, version } from "../../roughline.js";
+import { applies, labelOf } from "../engine/catalogue.js";
+import { budgetInput } from "../engine/plan.js";
 import { addressOf } from "../page/address.js";
 import { openDialog } from "../page/dialog.js";
+import { MATERIAL_LABELS, materialsUsed } from "../page/material-menu.js";
 import { drawable } from "../ui/chart-data.js";
+import { chartInUnits } from "../ui/chart-units.js";
 import { button, h, warningList } from "../ui/dom.js";
-import { si, withUnit } from "../ui/format.js";
-import { figureItems } from "../views/answers.js";
+import { si } from "../ui/format.js";
+import { unitsOf } from "../ui/units.js";
+import { lossBar } from "../views/answers.js";
 import { buildChart, chartKind } from "../views/charts.js";
 import { crossSection } from "../views/cross-section.js";
-import { headlineFigures, lineFigures, sortedWarnings } from "../views/line-figures.js";
-import { CAVEAT, screeningFigures, verdict } from "../views/verdict.js";
+import { figureItems } from "../views/figure-list.js";
+import { differingKeys, inputText, lineKeys } from "../views/input-list.js";
+import { headlineFigures, leakFigures, limitSentence, lineFigures } from "../views/line-figures.js";
+import { roughnessShift, sentence } from "../views/line-figures.js";
+import { rangeSentence, sortedWarnings } from "../views/trust.js";
+import { CAVEAT, verdict } from "../views/verdict.js";
 
-const MODEL_KEYS = ["solver", "model", "dielectric", "dispersion", "radiation"];
+/** @import { Calculator, Result } from "../engine/calculator.js" */
+/** @import { Page } from "../page/start.js" */
+/** @import { Child } from "../ui/dom.js" */
+/** @import { Figure } from "../views/line-figures.js" */
+
+/** @type {(title: string, ...content: (Child | Child[])[]) => HTMLElement} */
+const section = (title, ...content) => h("section", {}, h("h3", {}, title), ...content);
+
+/** @param {Figure[]} list */
+const figures = (list) => h("dl", { class: "figures" }, figureItems(list));
+
+/** @param {string} text */
+const note = (text) => h("p", { class: "note" }, text);
 
 /**
- * @param {string[]} keys
- * @param {Record<string, string>} texts
+ * Every input in use, with the models that were applied in place of those asked for.
+ * @param {Calculator} calculator
+ * @param {Result} result
+ * @returns {Figure[]}
  */
-function settings(keys, texts) {
-  return figureItems(
-    keys.map((key) => {
-      const { label, unit, options, is_flag: isFlag } = fieldInfo(key);
-      const choice = options.find(([value]) => value === texts[key])?.[1];
-      return [
-        label,
-        isFlag ? (texts[key] === "true" ? "yes" : "no") : (choice ?? withUnit(texts[key], unit)),
-      ];
-    }),
-  );
+function inputFigures(calculator, { line: { models } }) {
+  const applied = { solver: models.solver, radiation: String(models.radiation) };
+  /** @type {Record<string, string>} */
+  const texts = { ...calculator.valid.texts, ...applied };
+  const keys = [...lineKeys(), "f", "threshold"].filter((key) => texts[key] && applies(key, texts));
+  return keys.map((key) => [
+    labelOf(key, calculator.process),
+    inputText(key, texts, unitsOf(calculator)),
+  ]);
 }
 
 /**
- * @param {import("../page/start.js").Page} page
- * @param {import("../engine/calculator.js").Result} result
+ * What lies behind each curve that is not the design's own.
+ * @param {Page} page
+ * @param {Result} result
  */
-export function openReport({ calculator, overlays }, result) {
-  const { texts, link } = calculator.valid;
-  const { design, screening: question } = result.inputs;
-  const { models } = result.line;
-  const applied = { ...texts, solver: models.solver, radiation: String(models.radiation) };
-  const isAbsentLayer = (/** @type {string} */ key) =>
-    /^(ins|cover)_/.test(key) && !texts[key.replace(/_.*/, "_h")];
-  const isShown = (/** @type {string} */ key) =>
-    texts[key] &&
-    !isAbsentLayer(key) &&
-    ![...MODEL_KEYS, "name", "points", "spacing"].includes(key);
-  const picture = (/** @type {string} */ id) => {
-    const kind = chartKind(id);
-    const chart = buildChart(calculator, [...overlays.values()], kind);
-    const image = chart && chartToSvg({ ...drawable(chart), title: kind.title }, 480, 215);
-    return (
-      image && h("img", { alt: kind.title, src: `data:image/svg+xml,${encodeURIComponent(image)}` })
+function otherCurves({ calculator, overlays }, { pins }) {
+  const pin = (/** @type {Result["pins"][0]} */ { name, sheet }) => {
+    const changes = differingKeys([calculator.valid, sheet]).map(
+      (key) =>
+        `${labelOf(key, calculator.process)} ${inputText(key, sheet.texts, unitsOf(calculator))}`,
     );
+    return `${name}: this design${changes.length > 0 ? `, but with ${changes.join("; ")}` : ""}.`;
   };
-  const { here, elsewhere } = sortedWarnings(result);
-  const section = (
-    /** @type {string} */ title,
-    /** @type {import("../ui/dom.js").Child[]} */ ...content
-  ) => h("section", {}, h("h3", {}, title), content);
-  const figures = (/** @type {HTMLElement[]} */ items) => h("dl", { class: "figures" }, items);
+  return [...pins.map(pin), ...[...overlays.values()].flatMap(({ origin }) => origin ?? [])];
+}
 
+/**
+ * @param {Page} page
+ * @param {string} id
+ */
+function picture({ calculator, overlays }, id) {
+  const kind = chartKind(id);
+  const chart = buildChart(
+    calculator,
+    [...overlays.values()].map(({ curves }) => curves),
+    kind,
+  );
+  if (typeof chart !== "object") return undefined;
+  const shown = chartInUnits(drawable(chart), unitsOf(calculator));
+  const image = chartToSvg({ ...shown, title: kind.title }, 560, 205);
+  return h("img", { alt: kind.title, src: `data:image/svg+xml,${encodeURIComponent(image)}` });
+}
+
+/**
+ * @param {Page} page
+ * @param {Result} result
+ */
+export function openReport(page, result) {
+  const { calculator } = page;
+  const { texts, link } = calculator.valid;
+  const { inputs, budget, point } = result;
+  const units = unitsOf(calculator);
+  const { here, elsewhere } = sortedWarnings(calculator, result);
+  const materials = materialsUsed(inputs).map(({ group, name, source }) =>
+    h("li", {}, h("b", {}, `${MATERIAL_LABELS[group]}: ${name}. `), source),
+  );
+  const curves = otherCurves(page, result);
+  const today = new Date().toLocaleDateString("en-GB", { dateStyle: "long" });
   const report = h(
     "article",
     { class: "report roughline", "data-theme": "light" },
-    h("h2", {}, texts.name || "Coplanar waveguide"),
-    h("p", { class: "verdict" }, verdict(result.screening, question)),
+    h("h2", {}, texts.name || `${inputText("kind", texts, units)} ${point.even ? "pair" : "line"}`),
     h(
       "div",
       { class: "pair" },
-      section("Inputs", figures(settings([...designKeys().filter(isShown), "threshold"], texts))),
-      section("Models", figures(settings(MODEL_KEYS, applied)), crossSection(design)),
-      section(
-        "Screening, by Chen and Tian's rule",
-        figures(figureItems(screeningFigures(result.screening))),
-        h("p", { class: "note" }, CAVEAT),
+      h(
+        "section",
+        {},
+        h("p", { class: "answer" }, sentence(result)),
+        lossBar(result),
+        h("p", {}, budget.value && limitSentence(budget.value, budgetInput(inputs), units)),
+        h("h3", {}, "Chen and Tian's rule"),
+        h("p", { class: "verdict" }, verdict(result.screening, inputs.screening, units)),
+        note(CAVEAT),
       ),
-      section(
-        `Line model at ${si(question.frequency, "Hz")}`,
-        figures(figureItems([...headlineFigures(result.point), ...lineFigures(result)])),
-      ),
-      ["loss", "z0", "s21", "s11"].map(picture),
+      crossSection(calculator),
     ),
     section(
+      `Line model at ${si(point.frequency[0], "Hz")}`,
+      h(
+        "div",
+        { class: "results" },
+        figures([
+          ...headlineFigures(point, units),
+          ...lineFigures(result, units),
+          ...leakFigures(result),
+        ]),
+      ),
+      note(roughnessShift(result)),
+    ),
+    section("Inputs", figures(inputFigures(calculator, result))),
+    materials.length > 0 && section("Materials", h("ul", { class: "note sources" }, materials)),
+    h(
+      "div",
+      { class: "pair" },
+      ["loss", "z0", "s21", "s11"].map((id) => picture(page, id)),
+    ),
+    curves.length > 0 && section("Other curves", curves.map(note)),
+    section(
       "Warnings",
-      warningList([...here, ...elsewhere]) || h("p", {}, "None within the sweep."),
+      warningList([...here, ...elsewhere]) || h("p", {}, `None. ${rangeSentence(result)}`),
     ),
     h(
       "p",
       { class: "note" },
-      "Made with Roughline. ",
+      `Made with Roughline ${version()} on ${today}. `,
       h("a", { href: addressOf(link) }, "Open this design"),
     ),
   );

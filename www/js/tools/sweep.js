@@ -1,15 +1,31 @@
 // Any output against any numeric input.
 
 import { readTexts } from "../../roughline.js";
-import { fieldInfo, library } from "../engine/calculator.js";
+import { applies, fieldInfo, labelOf, numericInputs } from "../engine/catalogue.js";
 import { ChartView } from "../ui/chart-view.js";
 import { fill, h, warningList } from "../ui/dom.js";
-import { field, fieldGrid } from "../ui/field.js";
+import { shownText } from "../ui/field-text.js";
+import { field, fieldGrid, labelled } from "../ui/field.js";
 import { asTyped, si, withUnit } from "../ui/format.js";
-import { OUTPUTS } from "../views/outputs.js";
+import { unitsOf } from "../ui/units.js";
+import { OUTPUTS, modeCurves } from "../views/outputs.js";
 import { intro, liveStudy } from "./parts.js";
 
 /** @import { Axis, Spacing, Sweep } from "../../roughline.js" */
+
+/** The factors to try for a sweep's ends, the widest first. */
+const REACHES = [2, 1.5, 1.2, 1.05];
+
+/**
+ * @param {object} design
+ * @param {string} path Such as `layers_below[0].height`.
+ */
+function valueAt(design, path) {
+  /** @type {unknown} */
+  let part = design;
+  for (const step of path.split(/[.[\]]+/)) part = Object(part)[step];
+  return typeof part === "number" ? part : undefined;
+}
 
 /**
  * The axis for a field, whose values are in SI units.
@@ -24,47 +40,68 @@ function axisOf({ label, unit }) {
 /** @param {import("../page/start.js").Page} page */
 export function sweepTool(page) {
   const { calculator } = page;
-  const inputs = library().fields.filter(({ input }) => input);
-  const chosen = () =>
-    inputs.find(({ key }) => key === calculator.valid.texts.sweep) ?? fieldInfo("gap");
+  const inputs = numericInputs();
+  const chosen = () => {
+    const { texts } = calculator.valid;
+    const named = inputs.find(({ key }) => key === texts.sweep && applies(key, texts));
+    return named ?? fieldInfo(applies("gap", texts) ? "gap" : "w");
+  };
+  const presentValue = () => valueAt(calculator.inputs.design, chosen().input ?? "");
   const [view, notes] = [new ChartView(() => calculator.valid.texts.name), h("div")];
 
-  /** From half the input's value to twice it, or over the first few units if it is 0 or absent. */
+  /**
+   * From half the input's value to twice it, or as near as the line allows. If it is 0 or absent,
+   * over the first few units.
+   */
   function usualRange() {
     const { key, unit } = chosen();
-    const value = calculator.number(key);
-    const isAllowed = (/** @type {string} */ text) => readTexts({ [key]: text }).resolved;
-    const ends = value
-      ? [asTyped(value / 2, unit), asTyped(2 * value, unit)]
-      : key.endsWith("tand")
-        ? ["0", "0.02"]
-        : ["1", "100"];
-    return ends.map((text) => (isAllowed(text) ? text : calculator.valid.texts[key]));
+    const { texts } = calculator.valid;
+    const value = presentValue();
+    const isAllowed = (/** @type {string} */ text) =>
+      !(key in texts) || readTexts({ ...texts, [key]: text }).resolved;
+    const fromNothing = key.endsWith("tand") ? ["0", "0.02"] : ["1", "100"];
+    return [-1, 1].map((direction, end) => {
+      const tries = value
+        ? REACHES.map((reach) => asTyped(value * reach ** direction, unit))
+        : [fromNothing[end]];
+      return tries.find(isAllowed) ?? texts[key];
+    });
   }
 
-  const ends = ["sweep_from", "sweep_to"].map((key) => field(calculator, key));
-  const inputMenu = field(calculator, "sweep", {
-    options: inputs.map(({ key, label }) => [key, label]),
-  });
-  inputMenu.addEventListener("change", () => calculator.set({ sweep_from: "", sweep_to: "" }));
+  const ends = ["sweep_from", "sweep_to"].map((key) =>
+    field(calculator, key, { unitsAs: () => chosen().key }),
+  );
+  const inputMenu = h("select", { name: "sweep" });
+  inputMenu.addEventListener("change", () =>
+    calculator.set({ sweep: inputMenu.value, sweep_from: "", sweep_to: "" }),
+  );
+  let range = ["", ""];
   calculator.watch(() => {
-    for (const [index, text] of usualRange().entries()) {
-      ends[index].querySelector("input")?.setAttribute("placeholder", text);
-      fill(/** @type {Element} */ (ends[index].querySelector(".unit")), chosen().unit);
+    const { texts } = calculator.valid;
+    if (texts.tool !== "sweep") return;
+    const option = (/** @type {(typeof inputs)[0]} */ { key }) =>
+      h("option", { value: key }, labelOf(key, calculator.process));
+    fill(inputMenu, inputs.filter(({ key }) => applies(key, texts)).map(option));
+    inputMenu.value = chosen().key;
+    range = usualRange();
+    for (const [index, text] of range.entries()) {
+      const shown = shownText(chosen().key, text, unitsOf(calculator)).text;
+      ends[index].querySelector("input")?.setAttribute("placeholder", shown);
     }
   }, "change");
 
   /** @type {Sweep | undefined} */
   let latest;
   function draw() {
-    if (!latest) return;
+    if (!latest || calculator.valid.texts.tool !== "sweep") return;
     const { sweep_output: key, sweep_spacing: spacing } = calculator.valid.texts;
     const { axis, of } = Object.hasOwn(OUTPUTS, key) ? OUTPUTS[key] : OUTPUTS.z0;
+    const x = latest.values;
     const chart = {
       x: { ...axisOf(chosen()), log: spacing === "log" },
       y: axis,
-      series: [{ label: axis.label, x: latest.values, y: of(latest.line) }],
-      guides: [{ x: calculator.number(chosen().key), label: "your design" }],
+      series: modeCurves(latest.line, axis.label, of).map((curve) => ({ ...curve, x })),
+      guides: [{ x: presentValue(), label: "your design" }],
     };
     view.show(
       `${axis.label} against ${chosen().label}, at ${si(latest.line.frequency[0], "Hz")}`,
@@ -78,7 +115,7 @@ export function sweepTool(page) {
     job: "sweep",
     request: () => {
       const { texts } = calculator.valid;
-      const [start, stop] = usualRange().map((usual, index) =>
+      const [start, stop] = range.map((usual, index) =>
         withUnit([texts.sweep_from, texts.sweep_to][index] || usual, chosen().unit),
       );
       const {
@@ -112,7 +149,7 @@ export function sweepTool(page) {
   });
   const fields = fieldGrid(
     outputMenu,
-    inputMenu,
+    labelled(fieldInfo("sweep").label, inputMenu).element,
     ends,
     field(calculator, "sweep_points"),
     field(calculator, "sweep_spacing"),

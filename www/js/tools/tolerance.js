@@ -1,15 +1,21 @@
 // Monte Carlo over manufacturing tolerances.
 
-import { library } from "../engine/calculator.js";
+import { applies, inputKeyOf, labelOf, library, withLabels } from "../engine/catalogue.js";
 import { ChartView } from "../ui/chart-view.js";
 import { fill, h, table, warningList } from "../ui/dom.js";
-import { field, fieldGrid } from "../ui/field.js";
+import { readableText } from "../ui/field-text.js";
+import { field, fieldGrid, goToField, labelled } from "../ui/field.js";
 import { number, percent } from "../ui/format.js";
-import { figureItems } from "../views/answers.js";
-import { FREQUENCY_AXIS, OUTPUTS, perMillimetre } from "../views/outputs.js";
+import { unitsOf } from "../ui/units.js";
+import { figureItems } from "../views/figure-list.js";
+import { FREQUENCY_AXIS, GREY, OUTPUTS, perMillimetre } from "../views/outputs.js";
 import { band, bandFields, intro, liveStudy } from "./parts.js";
 
 /** @import { Distribution, Envelope, Tolerance, ToleranceInput } from "../../roughline.js" */
+
+const USUAL = /^tol_(w|gap|pair_gap|t|h|er|rq|wg|len|ins_h|cover_h)$/;
+
+const spreads = () => library().fields.filter(({ tolerance_of: path }) => path);
 
 /**
  * @param {Tolerance} study
@@ -20,7 +26,13 @@ function envelopes(study) {
     /** @type {Envelope} */ { low, high },
     scale = (/** @type {Float64Array} */ values) => values,
   ) => [
-    { label: "95% of samples", x: study.frequency, y: scale(low), upper: scale(high), colour: 0 },
+    {
+      label: "95% of samples",
+      x: study.frequency,
+      y: scale(low),
+      upper: scale(high),
+      colour: GREY,
+    },
   ];
   return {
     z0: area(study.z0_re),
@@ -34,17 +46,17 @@ function envelopes(study) {
 /**
  * @param {Tolerance} study
  * @param {ToleranceInput} input
+ * @param {string} process
  */
 function summary(
   { yields, ranking, warnings, surrogate_error: error },
   { limits = {}, samples = 0 },
+  process,
 ) {
   const share = (/** @type {number} */ value, /** @type {unknown} */ limit) =>
     limit ? percent(value, 3) : "no limit";
-  const labelOf = (/** @type {string} */ path) =>
-    library().fields.find(({ input }) => input === path)?.label;
   const rows = ranking.map((input) => [
-    labelOf(input.parameter),
+    withLabels(input.parameter, process),
     `±${number(Math.abs(input.z0), 2)} Ω`,
     percent(Math.round(100 * input.z0_share) / 100),
     `±${number(Math.abs(input.insertion_loss_db), 2)} dB`,
@@ -79,16 +91,52 @@ function summary(
   ];
 }
 
+/**
+ * The usual tolerances and any that are set, with a menu of the design's other inputs.
+ * @param {import("../engine/calculator.js").Calculator} calculator
+ */
+function spreadFields(calculator) {
+  const adder = h("select");
+  const adderField = labelled("Add a tolerance on", adder).element;
+  const grid = fieldGrid(adderField);
+  const shown = new Set();
+
+  /** @param {string} key */
+  function show(key) {
+    if (!shown.has(key)) adderField.before(field(calculator, key, { placeholder: "none" }));
+    shown.add(key);
+  }
+  function refresh() {
+    const { texts } = calculator.sheet;
+    for (const { key } of spreads()) if (USUAL.test(key) || texts[key] !== "") show(key);
+    const others = spreads().filter(({ key }) => !shown.has(key) && applies(key, texts));
+    const option = (/** @type {{ key: string }} */ { key }) =>
+      h("option", { value: key }, labelOf(inputKeyOf(key), calculator.process));
+    fill(adder, h("option", { value: "" }, "Choose…"), others.map(option));
+  }
+  adder.addEventListener("change", () => {
+    const key = adder.value;
+    show(key);
+    refresh();
+    goToField(grid, key);
+  });
+  calculator.watch(refresh, "change");
+  return grid;
+}
+
 /** @param {import("../page/start.js").Page} page */
 export function toleranceTool(page) {
   const { calculator, setOverlay } = page;
-  const spreads = library().fields.filter(({ tolerance_of: path }) => path);
+  const given = () =>
+    spreads().filter(
+      ({ key }) =>
+        calculator.inputs.values[key] !== undefined && applies(key, calculator.valid.texts),
+    );
   const [report, view] = [h("div"), new ChartView(() => calculator.valid.texts.name)];
   const study = liveStudy(page, {
     job: "tolerance",
     request: () => {
       const { design, values } = calculator.inputs;
-      const given = spreads.filter(({ key }) => values[key] !== undefined);
       const [samples, seed, z0_min, z0_max, return_loss_db, insertion_loss_db] = [
         "samples",
         "seed",
@@ -101,9 +149,9 @@ export function toleranceTool(page) {
         design,
         {
           tolerances: Object.fromEntries(
-            given.map(({ key, tolerance_of: path }) => [path, values[key]]),
+            given().map(({ key, tolerance_of: path }) => [path, values[key]]),
           ),
-          constant_pitch: values.pitch === true,
+          constant_pitch: values.pitch === true && applies("pitch", calculator.valid.texts),
           distribution: /** @type {Distribution} */ (values.distribution),
           samples,
           seed,
@@ -118,8 +166,11 @@ export function toleranceTool(page) {
         y: Number(ohms),
         label: `limit ${number(Number(ohms))} Ω`,
       });
-      fill(report, summary(result, input));
-      setOverlay("tolerance", overlay);
+      fill(report, summary(result, input, calculator.process));
+      const spread = (/** @type {{ key: string }} */ { key }) =>
+        `${labelOf(key, calculator.process)} ${readableText(key, calculator.valid.texts[key], unitsOf(calculator))}`;
+      const origin = `95% of samples: ${input.samples} of them, ${input.distribution}, seed ${input.seed}, with ${given().map(spread).join("; ")}.`;
+      setOverlay("tolerance", overlay, origin);
       view.show("Spread of Z0", {
         x: { ...FREQUENCY_AXIS, log: true },
         y: OUTPUTS.z0.axis,
@@ -140,10 +191,11 @@ export function toleranceTool(page) {
       intro(
         "Give each ± as a size or a percentage. Inputs vary independently, and never by more than their ±.",
       ),
-      fieldGrid(
-        fields([...spreads.map(({ key }) => key), "distribution", "samples", "seed", "pitch"]),
+      spreadFields(calculator),
+      fieldGrid(fields(["distribution", "samples", "seed", "pitch"])),
+      intro(
+        "Z0 is checked at the top of the band, and both losses across it. For a pair, Z0 is the odd mode's: half the differential impedance.",
       ),
-      intro("Z0 is checked at the top of the band, and both losses across it."),
       fieldGrid(fields(["z0_min", "z0_max", "min_rl", "max_il"]), bandFields(calculator)),
       study,
     ],

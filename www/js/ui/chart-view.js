@@ -3,14 +3,16 @@
 import { chartToSvg, drawChart } from "../../roughline.js";
 import { dataTable, drawable } from "./chart-data.js";
 import { chartReadout } from "./chart-readout.js";
+import { chartInUnits } from "./chart-units.js";
 import { button, download, fill, h, setText } from "./dom.js";
+import { unitsAt } from "./units.js";
 
 /** @import { Chart, Layout } from "../../roughline.js" */
 
 const EXPORT_SIZE = { width: 900, height: 520 };
 
-/** Charts redraw when this is sent to the window. */
-export const THEME_EVENT = "roughline-theme";
+/** Charts redraw when this is sent to the window, after a change of theme or units. */
+export const APPEARANCE_EVENT = "roughline-appearance";
 
 /** @param {Element} element */
 function isDark(element) {
@@ -29,13 +31,14 @@ function followAppearance(redraw) {
   };
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", follow, { signal });
   // Zooming changes the density without changing the chart's size.
-  for (const event of [THEME_EVENT, "resize"]) addEventListener(event, follow, { signal });
+  for (const event of [APPEARANCE_EVENT, "resize"]) addEventListener(event, follow, { signal });
 }
 
 export class ChartView {
   #canvas = h("canvas", { role: "img", tabindex: 0 });
   #heading = h("h3");
   #table = h("div");
+  #absence = h("p", { class: "absence", role: "status" });
   #readout = chartReadout(this.#canvas, () => this.#drawn);
   #logButtons = {
     x: button("Log x", () => this.#toggleLog("x")),
@@ -48,12 +51,16 @@ export class ChartView {
   #chart;
   /** @type {{ chart: Chart, layout: Layout } | undefined} */
   #drawn;
-  #kind = "";
+  /** @type {import("./units.js").Units | undefined} Those of the table. */
+  #units;
+  /** The user's choice of scales lasts until this changes. */
+  kind = "";
   #frame = 0;
   #name;
   #redraw = () => {
     cancelAnimationFrame(this.#frame);
     this.#frame = requestAnimationFrame(() => this.#draw());
+    if (this.#units !== unitsAt(this.element)) this.#fillTable();
   };
 
   /** @param {() => string} name The design's name, for exports. */
@@ -67,7 +74,7 @@ export class ChartView {
       this.#tableButton,
       exports,
     );
-    const plot = h("div", { class: "plot" }, this.#canvas, this.#readout.elements);
+    const plot = h("div", { class: "plot" }, this.#canvas, this.#absence, this.#readout.elements);
     this.element = h(
       "div",
       { class: "chart" },
@@ -82,12 +89,13 @@ export class ChartView {
   /**
    * @param {string} title
    * @param {Chart} chart
-   * @param {string} [kind] The user's choice of scales lasts until this changes.
+   * @param {string} [kind]
    */
   show(title, chart, kind = "") {
-    if (kind !== this.#kind) this.#log = {};
-    [this.#chart, this.#kind] = [drawable(chart), kind];
+    if (kind !== this.kind) this.#log = {};
+    [this.#chart, this.kind] = [drawable(chart), kind];
     setText(this.#heading, title);
+    setText(this.#absence, "");
     this.#canvas.setAttribute(
       "aria-label",
       `Chart: ${title}. The arrow keys read values, and the Table button lists them.`,
@@ -97,8 +105,19 @@ export class ChartView {
     this.#redraw();
   }
 
+  /**
+   * Shows words in a chart's place.
+   * @param {string} title
+   * @param {string} words
+   * @param {string} kind
+   */
+  explain(title, words, kind) {
+    this.show(title, { x: {}, y: {} }, kind);
+    setText(this.#absence, words);
+  }
+
   #scaled() {
-    const chart = /** @type {Chart} */ (this.#chart);
+    const chart = chartInUnits(/** @type {Chart} */ (this.#chart), unitsAt(this.element));
     return {
       ...chart,
       x: { ...chart.x, log: this.#log.x ?? chart.x.log ?? false },
@@ -144,11 +163,12 @@ export class ChartView {
   }
 
   #fillTable() {
+    this.#units = unitsAt(this.element);
     fill(
       this.#table,
       this.#tableButton.ariaPressed === "true" &&
         this.#chart &&
-        dataTable(this.#chart, this.#heading.textContent ?? ""),
+        dataTable(this.#scaled(), this.#heading.textContent ?? ""),
     );
   }
 

@@ -1,5 +1,7 @@
 // Building elements. Strings always become text, never markup.
 
+import { withLabels } from "../engine/catalogue.js";
+
 /** @typedef {Node | string | false | null | undefined} Child */
 /** @typedef {Record<string, string | number | boolean | undefined | ((event: Event) => unknown)>} Attributes */
 
@@ -88,7 +90,7 @@ export function warningList(warnings) {
     h(
       "ul",
       { class: "warnings" },
-      warnings.map(({ message }) => h("li", {}, message)),
+      warnings.map(({ message }) => h("li", {}, withLabels(message))),
     )
   );
 }
@@ -119,4 +121,5 @@ export function download(name, extension, content) {
 }
 
 /** @param {unknown} error */
-export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
+export const messageOf = (error) =>
+  withLabels(error instanceof Error ? error.message : String(error));

@@ -1,8 +1,10 @@
 // Labelled inputs.
 
-import { fieldInfo } from "../engine/calculator.js";
+import { applies, fieldInfo, labelOf } from "../engine/catalogue.js";
 import { h, setText } from "./dom.js";
+import { inPageWords, isQuantity, shownText } from "./field-text.js";
 import { asTyped, withUnit } from "./format.js";
+import { splitUnit, unitsOf } from "./units.js";
 
 /** @import { Calculator } from "../engine/calculator.js" */
 
@@ -43,7 +45,7 @@ export function labelled(label, control, unit = "") {
   }
   control.addEventListener("input", () => refresh(message.textContent ?? ""));
   refresh();
-  return { element, refresh, unitTag };
+  return { element, refresh, unitTag, caption };
 }
 
 /** @param {import("./dom.js").Attributes} [attributes] */
@@ -106,42 +108,141 @@ function slider(control, set) {
 }
 
 /**
- * An input that is bound to one of the calculator's fields.
+ * @typedef {object} FieldStyle
+ * @property {boolean} [slider]
+ * @property {string} [placeholder]
+ * @property {boolean} [wide]
+ * @property {string} [label] In place of the field's own.
+ * @property {[string, string][]} [options]
+ * @property {() => string} [unitsAs] The key of the field whose units it takes.
+ */
+
+/**
+ * Binds a text box to a field. The box keeps its unit: a bare number is stored with it.
  * @param {Calculator} calculator
  * @param {string} key
- * @param {{ slider?: boolean, placeholder?: string, wide?: boolean, options?: [string, string][] }} [style]
+ * @param {HTMLInputElement} box
+ * @param {HTMLElement} unitTag
+ * @param {FieldStyle} style
+ * @returns {() => void} Shows the field's text, unless it is what the box has just stored.
+ */
+function bindText(calculator, key, box, unitTag, { unitsAs = () => key, slider: hasSlider }) {
+  let [unit, showing] = ["", ""];
+  const identity = (/** @type {string} */ text) =>
+    [unitsOf(calculator).id, unitsAs(), text].join("\n");
+
+  /** @param {string} text */
+  function store(text) {
+    const isLinkUnit = unit === fieldInfo(unitsAs()).unit;
+    const items = text.split(/;|, /).map((item) => withUnit(item, unit));
+    const stored = isLinkUnit ? text : items.join("; ");
+    showing = identity(stored);
+    calculator.set({ [key]: stored }, key);
+  }
+
+  // Not on every key, since "4 mil" passes through "4 m" on its way in and out.
+  function adoptTypedUnit() {
+    const isRight = !calculator.sheet.problems.some((problem) => problem.key === key);
+    if (isRight && isQuantity(unitsAs()) && !box.value.includes(";"))
+      setText(unitTag, (unit = splitUnit(box.value).unit || unit));
+  }
+  box.addEventListener("change", adoptTypedUnit);
+  box.addEventListener("beforeinput", () => {
+    if (box.selectionStart === 0 && box.selectionEnd === box.value.length) adoptTypedUnit();
+  });
+  box.addEventListener("input", () => store(box.value));
+
+  if (hasSlider) {
+    const set = (/** @type {string} */ text) => store((box.value = text));
+    unitTag.after(slider(box, set));
+    box.addEventListener("keydown", (event) => {
+      if (event.key !== "ArrowUp" && event.key !== "ArrowDown") return;
+      event.preventDefault();
+      const step = event.shiftKey ? 1.2 : 1.02;
+      set(scaled(box.value, event.key === "ArrowUp" ? step : 1 / step));
+    });
+  }
+  return () => {
+    const stored = calculator.sheet.texts[key];
+    if (showing === identity(stored)) return;
+    showing = identity(stored);
+    const shown = shownText(unitsAs(), stored, unitsOf(calculator));
+    box.value = shown.text;
+    setText(unitTag, (unit = shown.unit));
+  };
+}
+
+/**
+ * An input that is bound to one of the calculator's fields. It is hidden while the design has no
+ * use for it, unless it is wrong or is being edited.
+ * @param {Calculator} calculator
+ * @param {string} key
+ * @param {FieldStyle} [style]
  */
 export function field(calculator, key, style = {}) {
   const info = fieldInfo(key);
   const options = style.options ?? info.options;
-  const checkbox = info.is_flag ? h("input", { type: "checkbox" }) : undefined;
-  const control =
-    checkbox ?? (options.length > 0 ? menu(options) : textBox({ placeholder: style.placeholder }));
-  const { element, refresh } = labelled(info.label, control, info.unit);
-  const set = (/** @type {string} */ text) => calculator.set({ [key]: text });
-
+  const input = info.is_flag
+    ? h("input", { type: "checkbox" })
+    : textBox({ placeholder: style.placeholder });
+  const control = options.length > 0 ? menu(options) : input;
+  const { element, refresh, unitTag, caption } = labelled(info.label, control, info.unit);
   control.name = key;
   element.classList.toggle("wide", style.wide === true);
-  control.addEventListener("input", () => set(checkbox ? String(checkbox.checked) : control.value));
-  if (style.slider) {
-    element.querySelector(".control")?.after(slider(control, set));
-    element.addEventListener("keydown", (event) => {
-      const direction = ["ArrowDown", "", "ArrowUp"].indexOf(event.key) - 1;
-      if (Math.abs(direction) !== 1) return;
-      event.preventDefault();
-      set(scaled(control.value, (event.shiftKey ? 1.2 : 1.02) ** direction));
-    });
+
+  /** @type {() => void} */
+  let show;
+  if (info.is_flag) {
+    input.addEventListener("input", () => calculator.set({ [key]: String(input.checked) }));
+    show = () => (input.checked = calculator.sheet.texts[key] === "true");
+  } else if (options.length > 0) {
+    control.addEventListener("input", () => calculator.set({ [key]: control.value }));
+    show = () => (control.value = calculator.sheet.texts[key]);
+  } else {
+    show = bindText(calculator, key, input, unitTag, style);
   }
   calculator.watch(() => {
     const { texts, problems } = calculator.sheet;
-    if (checkbox) checkbox.checked = texts[key] === "true";
-    else if (control.value !== texts[key]) control.value = texts[key];
-    const problem = calculator.isStale
-      ? problems.find((problem) => problem.key === key)
-      : undefined;
-    refresh(problem?.message);
+    const problem = calculator.isStale && problems.find((problem) => problem.key === key);
+    show();
+    refresh(problem ? inPageWords(problem.message, calculator) : "");
+    setText(caption, style.label ?? labelOf(key, calculator.process));
+    element.hidden = !applies(key, texts) && !problem && calculator.typedIn !== key;
   }, "change");
   return element;
+}
+
+/**
+ * A checkbox for a feature that takes several fields.
+ * @param {Calculator} calculator
+ * @param {string} label
+ * @param {object} feature
+ * @param {() => boolean} feature.isOn
+ * @param {(isOn: boolean) => Record<string, string>} feature.texts What switches it on or off.
+ * @param {() => boolean} [feature.isOffered]
+ */
+export function featureSwitch(calculator, label, { isOn, texts, isOffered = () => true }) {
+  const checkbox = h("input", { type: "checkbox" });
+  const { element } = labelled(label, checkbox);
+  checkbox.addEventListener("input", () => calculator.set(texts(checkbox.checked)));
+  calculator.watch(() => {
+    checkbox.checked = isOn();
+    element.hidden = !isOffered();
+  }, "change");
+  return element;
+}
+
+/**
+ * Opens whatever hides a field, and puts the cursor in it.
+ * @param {ParentNode} root
+ * @param {string} key
+ */
+export function goToField(root, key) {
+  const control = root.querySelector(`.field [name="${key}"]`);
+  if (!(control instanceof HTMLElement)) return;
+  control.closest("details")?.setAttribute("open", "");
+  control.focus();
+  if (control instanceof HTMLInputElement) control.select();
 }
 
 /** @param {...(import("./dom.js").Child | import("./dom.js").Child[])} children */

@@ -2,8 +2,21 @@
 
 const PREFIXES = ["f", "p", "n", "µ", "m", "", "k", "M", "G", "T"];
 
+/** @type {Record<string, number>} */
+export const METRES_IN = {
+  Å: 1e-10,
+  nm: 1e-9,
+  µm: 1e-6,
+  mm: 1e-3,
+  cm: 1e-2,
+  m: 1,
+  µin: 25.4e-9,
+  mil: 25.4e-6,
+  in: 25.4e-3,
+};
+
 /** @type {Record<string, number>} The fields' units that are not SI. */
-const FIELD_UNITS = { nm: 1e-9, µm: 1e-6, mm: 1e-3, GHz: 1e9 };
+const FIELD_UNITS = { ...METRES_IN, GHz: 1e9 };
 
 /**
  * @param {number | null | undefined} value
@@ -59,6 +72,15 @@ export function change(share) {
 }
 
 /**
+ * A loss, to the precision that is worth reading: `1.55 dB`, `0.84 dB`.
+ * @param {number} value
+ */
+export function decibels(value) {
+  if (value > 0 && value < 1e-4) return "< 0.0001 dB";
+  return `${number(value, value < 1 ? 2 : 3)} dB`;
+}
+
+/**
  * An SI value as the text of a field whose unit is `unit`.
  * @param {number} value
  * @param {string} unit
@@ -73,7 +95,7 @@ export const asTyped = (value, unit, digits = 4) =>
  * @param {string} unit
  */
 export const withUnit = (text, unit) =>
-  /[\d.]\s*$/.test(text) ? `${text.trim()} ${unit}`.trim() : text;
+  /[\d.,¼½¾]\s*$/.test(text) ? `${text.trim()} ${unit}`.trim() : text;
 
 /**
  * At most `most` indices below `length`, evenly picked.

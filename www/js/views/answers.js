@@ -1,131 +1,178 @@
-// The two answers, side by side and never mixed.
+// The line model's answer and the screening rule's, side by side and never mixed.
 
 import { screen } from "../../roughline.js";
-import { fieldInfo } from "../engine/calculator.js";
-import { fill, h, setText, warningList } from "../ui/dom.js";
-import { si } from "../ui/format.js";
-import { headlineFigures, lineFigures, solverDifference, sortedWarnings } from "./line-figures.js";
+import { labelOf } from "../engine/catalogue.js";
+import { budgetInput } from "../engine/plan.js";
+import { fill, h, setText } from "../ui/dom.js";
+import { inPageWords } from "../ui/field-text.js";
+import { decibels, si } from "../ui/format.js";
+import { unitsOf } from "../ui/units.js";
+import { figureItems } from "./figure-list.js";
+import { headlineFigures, limitSentence, lossOver, sentence } from "./line-figures.js";
 import { SOLVER_NAMES } from "./outputs.js";
-import { CAVEAT, screeningFigures, verdict } from "./verdict.js";
+import { isDoubtful, trustStrip } from "./trust.js";
+import { verdict } from "./verdict.js";
 
-/** @import { Calculator } from "../engine/calculator.js" */
+export { figureItems };
+
+/** @import { Calculator, Result } from "../engine/calculator.js" */
+/** @import { HelpLink } from "./figure-list.js" */
 
 /**
- * Makes a link to a section of the manual.
- * @typedef {(topic: string, text: string) => HTMLElement} HelpLink
+ * @typedef {object} Links
+ * @property {HelpLink} help
+ * @property {HTMLElement} toLimit Leads to where the limit on roughness is set.
+ * @property {HTMLElement} toPaper Leads to the paper's figures.
  */
 
+const SOLVER_TOPICS = { full_wave: "full-wave", field: "field-solver", closed_form: "closed-form" };
+
 /**
- * @param {[string, string, string?][]} figures
- * @param {HelpLink} [help]
+ * Sets text whose lines will not break between a number and its unit.
+ * @param {HTMLElement} element
+ * @param {string} text
  */
-export function figureItems(figures, help) {
-  return figures.map(([name, value, topic]) =>
-    h("div", {}, h("dt", {}, topic && help ? help(topic, name) : name), h("dd", {}, value)),
+function setKeepingUnits(element, text) {
+  if (element.textContent === text) return;
+  const parts = text.split(/(\d[\d.]* (?:dB|[kMGT]?Hz|[nµm]m|µin|mil)\b)/);
+  fill(
+    element,
+    parts.map((part, index) => (index % 2 ? h("span", {}, part) : part)),
   );
 }
 
-/** @param {string} text Its lines will not break between a number and its unit. */
-const keepingUnits = (text) =>
-  text.split(/(\d[\d.]* \S+)/).map((part, index) => (index % 2 ? h("span", {}, part) : part));
+/**
+ * The loss of the whole line, split by cause.
+ * @param {Result} result
+ */
+export function lossBar({ point, inputs }) {
+  const { total, causes } = lossOver(point, inputs.design.line.length);
+  const segment = (/** @type {(typeof causes)[0]} */ { key, loss }) => {
+    const element = h("i", { class: key });
+    element.style.flexGrow = String((1000 * loss) / total);
+    return element;
+  };
+  // A cause too small to see in the bar would only crowd its legend.
+  const notable = causes.filter(
+    ({ key, loss }) => key === "roughness" || Math.abs(loss) > total / 2000,
+  );
+  return [
+    h("div", { class: "bar" }, notable.filter(({ loss }) => loss > 0).map(segment)),
+    h(
+      "ul",
+      { class: "causes", "aria-label": "Loss by cause" },
+      notable.map(({ key, name, loss }) =>
+        h("li", {}, h("i", { class: key }), `${name} `, h("b", {}, decibels(loss))),
+      ),
+    ),
+  ];
+}
+
+/** @param {Result} result */
+function standing(result) {
+  if (isDoubtful(result)) return "Unreliable here";
+  return result.isProvisional ? "Provisional" : "";
+}
 
 /**
  * @param {Calculator} calculator
- * @param {HelpLink} help
- * @param {boolean} isBrief
+ * @param {Links} links
  */
-function screeningCard(calculator, help, isBrief) {
-  const [words, badge, figures] = [
+function lineCard(calculator, { help, toLimit }) {
+  const [heading, badge] = [h("h2", {}, "Line model"), h("span", { class: "badge" })];
+  const words = h("p", { class: "answer", role: "status" }, "Solving…");
+  const [split, limit] = [h("div", { class: "split" }), h("span")];
+  const headline = h("dl", { class: "headline" });
+  calculator.watch(
+    () => {
+      const { result } = calculator;
+      headline.hidden = toLimit.hidden = !result;
+      if (!result) return setText(words, calculator.failure ? "No result." : "Solving…");
+      const units = unitsOf(calculator);
+      const solver = result.isProvisional ? "full_wave" : result.point.models.solver;
+      const length = units.length(result.inputs.design.line.length, "run");
+      fill(heading, `Line model: ${length} `, help(SOLVER_TOPICS[solver], SOLVER_NAMES[solver]));
+      setText(badge, standing(result));
+      badge.classList.toggle("fails", isDoubtful(result));
+      setKeepingUnits(words, sentence(result));
+      words.classList.toggle("rough", lossOver(result.point, 1).roughness > 0);
+      fill(split, lossBar(result));
+      fill(headline, figureItems(headlineFigures(result.point, units), help));
+
+      // Until the budget comes, the one before it holds its place.
+      const { value: budget, failure } = result.budget;
+      limit.classList.toggle("pending", !budget && !failure);
+      if (failure) setText(limit, result.failure ? "" : inPageWords(failure, calculator));
+      if (!budget) return;
+      const input = budgetInput(result.inputs);
+      const top = Number(input.band?.stop);
+      const band = top === result.point.frequency[0] ? "" : ` That is up to ${si(top, "Hz")}.`;
+      setKeepingUnits(limit, limitSentence(budget, input, units) + band);
+    },
+    "change",
+    "result",
+  );
+  return h(
+    "section",
+    { class: "card line" },
+    h("header", {}, heading, badge),
+    words,
+    split,
+    h("p", { class: "limit" }, limit, " ", toLimit),
+    headline,
+    trustStrip(calculator, help),
+  );
+}
+
+/**
+ * @param {Calculator} calculator
+ * @param {Links} links
+ */
+function ruleCard(calculator, { help, toPaper }) {
+  const [words, badge] = [
     h("p", { class: "verdict", role: "status" }),
     h("span", { class: "badge" }),
-    h("dl", { class: "figures" }),
   ];
   calculator.watch(() => {
     const input = calculator.inputs.screening;
     const answer = screen(input);
-    const text = verdict(answer, input);
-    if (words.textContent !== text) fill(words, keepingUnits(text));
-    setText(
-      badge,
-      `${answer.passes ? "Passes" : "Fails"} at ${si(input.frequency, "Hz")}, Rq ${si(input.rq, "m")}`,
-    );
-    badge.classList.toggle("fails", !answer.passes);
-    fill(figures, figureItems(screeningFigures(answer)));
+    setKeepingUnits(words, verdict(answer, input, unitsOf(calculator)));
+    setText(badge, answer.passes ? "Passes" : "Fails");
+    badge.className = `badge ${answer.passes ? "passes" : "fails"}`;
   }, "change");
-  const heading = h("h2", {}, "Screening ", help("screening-rule", "Chen and Tian's rule"));
   return h(
     "section",
     { class: "card screening" },
-    h("header", {}, heading, badge),
+    h("header", {}, h("h2", {}, help("screening-rule", "Chen and Tian's rule")), badge),
     words,
-    !isBrief && figures,
-    h("p", { class: "note" }, CAVEAT),
+    h(
+      "p",
+      { class: "note" },
+      "It compares the roughest face with the skin depth, and says nothing of decibels.",
+    ),
+    toPaper,
   );
 }
 
 /**
  * @param {Calculator} calculator
- * @param {HelpLink} help
- * @param {boolean} isBrief
+ * @param {Links} links
  */
-function lineCard(calculator, help, isBrief) {
-  const [head, body, summary, rest] = [h("header"), h("div"), h("summary"), h("div")];
-  const limits = h("details", { class: "note" }, summary, rest);
-  calculator.watch(() => {
-    const { result } = calculator;
-    limits.hidden = !result;
-    if (!result) return fill(body, h("p", { class: "note" }, "Solving…"));
-    const { solver } = result.point.models;
-    const { here, elsewhere } = sortedWarnings(result);
-    const heading = h(
-      "h2",
-      {},
-      "Line model ",
-      help(solver.replace("field", "field-solver").replace("_", "-"), SOLVER_NAMES[solver]),
-    );
-    fill(head, heading, h("span", { class: "note" }, `at ${si(result.point.frequency[0], "Hz")}`));
-    fill(
-      body,
-      h("dl", { class: "headline" }, figureItems(headlineFigures(result.point), help)),
-      !isBrief && h("dl", { class: "figures" }, figureItems(lineFigures(result), help)),
-      !isBrief && h("p", { class: "note" }, solverDifference(result)),
-      warningList(here),
-    );
-    const ceiling = result.line.valid_up_to;
-    const range =
-      ceiling > 0 ? `Trustworthy up to ${si(ceiling, "Hz")}` : "Outside the model's range";
-    setText(
-      summary,
-      elsewhere.length > 0 ? `${range}; ${elsewhere.length} more to note in the sweep` : range,
-    );
-    fill(
-      rest,
-      warningList(elsewhere),
-      help("limits-of-the-line-model", "How the limits are found"),
-    );
-  }, "result");
-  return h("section", { class: "card line" }, head, body, limits);
-}
-
-/**
- * @param {Calculator} calculator
- * @param {HelpLink} help
- * @param {boolean} [isBrief] Whether to leave out the lesser figures.
- */
-export function answers(calculator, help, isBrief = false) {
+export function answers(calculator, links) {
   const stale = h("p", { class: "stale-note", role: "status" });
   calculator.watch(
     () => {
-      const wrong = calculator.sheet.problems
-        .map(({ key }) => fieldInfo(key)?.label ?? key)
-        .join(", ");
+      const wrong = calculator.sheet.problems.map(({ key }) => labelOf(key, calculator.process));
+      // The type of line is a picture, with no room for a message of its own.
+      const ofKind = calculator.sheet.problems.find(({ key }) => key === "kind");
+      const detail = ofKind ? `: ${inPageWords(ofKind.message, calculator)}` : ".";
       const cause = calculator.isStale
-        ? `Correct this to update them: ${wrong}.`
-        : calculator.failure;
+        ? `Correct this to update them: ${wrong.join(", ")}${detail}`
+        : inPageWords(calculator.failure, calculator);
       setText(stale, cause && `These results are stale. ${cause}`);
     },
     "change",
     "result",
   );
-  return [stale, screeningCard(calculator, help, isBrief), lineCard(calculator, help, isBrief)];
+  return [stale, lineCard(calculator, links), ruleCard(calculator, links)];
 }

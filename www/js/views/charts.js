@@ -1,74 +1,94 @@
 // Every chart that a link or an element can name.
 
 import { paperFigure } from "../../roughline.js";
-import {
-  currentDensity,
-  electricField,
-  lossBudget,
-  outputChart,
-  roughnessModels,
-} from "./line-charts.js";
+import { inPageWords } from "../ui/field-text.js";
+import { unitsOf } from "../ui/units.js";
+import { currentDensity, electricField, modeField } from "./field-charts.js";
+import { lossBudget, modes, outputChart, roughnessModels } from "./line-charts.js";
 
 /** @import { Chart } from "../../roughline.js" */
 /** @import { Calculator, Result } from "../engine/calculator.js" */
 /** @import { ChartView } from "../ui/chart-view.js" */
+/** @import { Units } from "../ui/units.js" */
 /** @import { Overlay } from "./line-charts.js" */
+
+/** @typedef {{ result: Result, overlays: Overlay[], otherRqs: number[], units: Units }} Sources */
+
+/**
+ * Gives a chart, the reason that there is none, or undefined while what it needs is on its way.
+ * @typedef {(sources: Sources) => Chart | string | undefined} Builder
+ */
 
 /**
  * @typedef {object} ChartKind
  * @property {string} id
- * @property {string} tab Its short name.
  * @property {string} title
+ * @property {string} [tab] The name of its own button, if it has one.
  * @property {string} topic Its section of the manual.
  * @property {"models" | "maps"} [extra] What it needs beside the line.
- * @property {(result: Result, overlays: Overlay[], otherRqs: number[]) => Chart | undefined} build
+ * @property {Builder} build
  */
 
-/** @type {(id: string, tab: string, title: string, topic: string) => ChartKind} */
-const output = (id, tab, title, topic) => ({ id, tab, title, topic, build: outputChart(id) });
+/** @type {(id: string, title: string, topic: string, tab?: string) => ChartKind} */
+const output = (id, title, topic, tab) => ({ id, title, topic, tab, build: outputChart(id) });
 
-/** @type {(figure: string, tab: string, title: string) => ChartKind} */
-const paper = (figure, tab, title) => ({
+/** @type {(figure: string, title: string) => ChartKind} */
+const paper = (figure, title) => ({
   id: `fig${figure}`,
-  tab: `${figure} ${tab}`,
-  title: `Figure ${figure}: ${title}`,
+  title: `${title} (figure ${figure})`,
   topic: "screening-rule",
-  build: ({ inputs }, _, otherRqs) =>
-    paperFigure(figure, inputs.screening, Float64Array.from(otherRqs)),
+  build: ({ result, otherRqs, units }) => {
+    const chart = paperFigure(figure, result.inputs.screening, Float64Array.from(otherRqs));
+    for (const named of [...(chart.series ?? []), ...(chart.markers ?? [])])
+      named.label = units.restate(named.label);
+    return chart;
+  },
 });
 
 /** @type {ChartKind[]} */
 export const LINE_CHARTS = [
   { id: "loss", tab: "Loss", title: "Loss budget", topic: "loss", build: lossBudget },
+  output("z0", "Characteristic impedance", "line-and-s-parameters", "Z0"),
+  output("s21", "Transmission, S21", "line-and-s-parameters", "S21"),
+  output("s11", "Reflection, S11", "line-and-s-parameters", "S11"),
+  {
+    id: "modes",
+    tab: "Modes",
+    title: "The line leaks into any mode above it",
+    topic: "full-wave",
+    build: modes,
+  },
+  {
+    id: "mode_field",
+    tab: "Field",
+    title: "The mode's field, and any leak",
+    topic: "full-wave",
+    extra: "maps",
+    build: modeField,
+  },
   {
     id: "models",
-    tab: "Roughness models",
     title: "Roughness models compared",
     topic: "roughness",
     extra: "models",
     build: roughnessModels,
   },
-  output("s21", "S21", "Transmission, S21", "line-and-s-parameters"),
-  output("s11", "S11", "Reflection, S11", "line-and-s-parameters"),
-  output("z0", "Z0", "Characteristic impedance", "line-and-s-parameters"),
-  output("eps_eff", "ε eff", "Effective permittivity", "dispersion"),
-  output("delay", "Delay", "Phase delay over the line's length", "line-and-s-parameters"),
-  output("r", "R", "Series resistance", "field-solver"),
-  output("l", "L", "Series inductance", "field-solver"),
-  output("g", "G", "Shunt conductance", "dielectrics"),
-  output("c", "C", "Shunt capacitance", "field-solver"),
+  output("eps_eff", "Effective permittivity", "dispersion"),
+  output("delay", "Phase delay over the line's length", "line-and-s-parameters"),
+  output("r", "Series resistance", "field-solver"),
+  output("l", "Series inductance", "field-solver"),
+  output("g", "Shunt conductance", "dielectrics"),
+  output("c", "Shunt capacitance", "field-solver"),
   {
     id: "field",
-    tab: "E field",
-    title: "Electric field, with equipotentials at 0.1 V steps",
+    title: "Electric field and 0.1 V equipotentials",
     topic: "field-solver",
     extra: "maps",
     build: electricField,
   },
   {
     id: "current",
-    tab: "Current",
-    title: "Current density in the top metal, height stretched",
+    title: "Current density, height stretched",
     topic: "field-solver",
     extra: "maps",
     build: currentDensity,
@@ -76,18 +96,21 @@ export const LINE_CHARTS = [
 ];
 
 export const PAPER_CHARTS = [
-  paper("4b", "δ", "skin depth"),
-  paper("5a", "Γ–Z", "reflection against impedance"),
-  paper("5b", "S11–Z", "S11 against impedance"),
-  paper("6a", "Factor", "roughness factor to 100 GHz"),
-  paper("6b", "to 1 THz", "roughness factor to 1 THz"),
-  paper("7a", "Z", "rough impedance to 100 GHz"),
-  paper("7b", "to 1 THz", "rough impedance to 1 THz"),
-  paper("8", "Z–δ/Rq", "rough impedance against δ/Rq"),
-  paper("9a", "S11", "screening S11 to 100 GHz"),
-  paper("9b", "to 1 THz", "screening S11 to 1 THz"),
-  paper("10", "S11–δ/Rq", "screening S11 against δ/Rq"),
+  paper("4b", "Skin depth against frequency"),
+  paper("5a", "Reflection against impedance"),
+  paper("5b", "S11 against impedance"),
+  paper("6a", "Roughness factor to 100 GHz"),
+  paper("6b", "Roughness factor to 1 THz"),
+  paper("7a", "Rough impedance to 100 GHz"),
+  paper("7b", "Rough impedance to 1 THz"),
+  paper("8", "Rough impedance against δ/Rq"),
+  paper("9a", "Screening S11 to 100 GHz"),
+  paper("9b", "Screening S11 to 1 THz"),
+  paper("10", "Screening S11 against δ/Rq"),
 ];
+
+/** The figure that shows the paper's limits, and so opens its view. */
+export const PAPER_OPENING = "fig9b";
 
 export const CHARTS = [...LINE_CHARTS, ...PAPER_CHARTS];
 
@@ -95,33 +118,34 @@ export const CHARTS = [...LINE_CHARTS, ...PAPER_CHARTS];
 export const chartKind = (id) => CHARTS.find((kind) => kind.id === id) ?? CHARTS[0];
 
 /** @param {string} id */
+export const isPaperChart = (id) => PAPER_CHARTS.includes(chartKind(id));
+
+/** @param {string} id */
 export const extraFor = (id) => chartKind(id).extra;
 
 /**
- * The calculator's chosen chart, or undefined until the result that it needs has come.
  * @param {Calculator} calculator
  * @param {Overlay[]} overlays
- * @param {ChartKind} [kind]
+ * @param {ChartKind} kind
  */
-export function buildChart(
-  { result, valid, inputs },
-  overlays,
-  kind = chartKind(valid.texts.chart),
-) {
-  if (!result || (kind.extra && !result[kind.extra])) return undefined;
-  return kind.build(result, overlays, /** @type {number[]} */ (inputs.values.curves ?? []));
+export function buildChart(calculator, overlays, kind) {
+  const { result, inputs } = calculator;
+  const otherRqs = /** @type {number[]} */ (inputs.values.curves ?? []);
+  return result && kind.build({ result, overlays, otherRqs, units: unitsOf(calculator) });
 }
 
 /**
- * Shows the calculator's chosen chart, or an empty one if its fields cannot be solved.
+ * Shows the calculator's chosen chart, or why it cannot be shown.
  * @param {ChartView} view
  * @param {Calculator} calculator
  * @param {Overlay[]} overlays
  */
 export function showChart(view, calculator, overlays) {
   const kind = chartKind(calculator.valid.texts.chart);
-  const chart = buildChart(calculator, overlays);
-  if (chart) view.show(kind.title, chart, kind.id);
-  else if (calculator.state === "ready")
-    view.show("No map: these dimensions are beyond the field solver", { x: {}, y: {} });
+  const chart = buildChart(calculator, overlays, kind);
+  const isProvisional = calculator.result?.isProvisional && !isPaperChart(kind.id);
+  if (typeof chart === "object")
+    view.show(isProvisional ? `${kind.title}, provisional` : kind.title, chart, kind.id);
+  else if (chart) view.explain(kind.title, inPageWords(chart, calculator), kind.id);
+  else if (view.kind !== kind.id) view.explain(kind.title, "Solving…", kind.id);
 }

@@ -1,133 +1,277 @@
-// A labelled drawing of the line. Widths are to scale where they can be; heights are compressed.
+// A labelled drawing of the line. Each label and part names its field in `data-key`.
 
 import { fill, svg } from "../ui/dom.js";
-import { number, si } from "../ui/format.js";
+import { number } from "../ui/format.js";
+import { unitsOf } from "../ui/units.js";
+import { HALF_WIDTH, PLANE, ROW, clamp, layoutOf } from "./section-layout.js";
 
-/** @import { Resolved } from "../engine/calculator.js" */
+/** @import { Calculator } from "../engine/calculator.js" */
+/** @import { Units } from "../ui/units.js" */
+/** @import { Design } from "./section-layout.js" */
 
-const [WIDTH, HEIGHT, CENTRE] = [340, 150, 170];
-/** The metal's underside. */
-const BASE = 76;
+/** @typedef {[number, number]} Point */
+/** @typedef {ReturnType<typeof layoutOf>} Layout */
+/** @typedef {{ top: number, bottom: number, side: number }} Faces */
 
-/** @type {(value: number, least: number, most: number) => number} */
-const clamp = (value, least, most) => Math.min(most, Math.max(least, value));
+/** Between the points of a rough face. */
+const TOOTH = 2.6;
 
-/** @type {(kind: string, left: number, top: number, right: number, bottom: number) => Element} */
-const box = (kind, left, top, right, bottom) =>
-  svg("rect", { class: kind, x: left, y: top, width: right - left, height: bottom - top });
+/** @type {(kind: string, key: string, points: Point[], tag?: string) => Element} */
+const shape = (kind, key, points, tag = "polygon") =>
+  svg(tag, {
+    class: kind,
+    "data-key": key,
+    points: points.map((point) => point.map((at) => at.toFixed(1))).join(" "),
+  });
 
-/** @type {(text: string, x: number, y: number, anchor?: string) => Element} */
-const label = (text, x, y, anchor = "middle") => svg("text", { x, y, "text-anchor": anchor }, text);
+/**
+ * Corners, clockwise from the lower left.
+ * @type {(left: number, right: number, top: number, bottom: number, lean?: number) => Point[]}
+ */
+const outline = (left, right, top, bottom, lean = 0) => [
+  [left, bottom],
+  [left + lean, top],
+  [right - lean, top],
+  [right, bottom],
+];
+
+/** @type {(text: string, key: string, x: number, y: number, anchor?: string) => Element} */
+const label = (text, key, x, y, anchor = "middle") =>
+  svg("text", { x, y, "text-anchor": anchor, "data-key": key }, text);
 
 /** @type {(left: number, right: number, y: number) => Element} */
 const measure = (left, right, y) =>
   svg("path", { class: "measure", d: `M${left} ${y - 3}v6m0 -3H${right}m0 -3v6` });
 
 /**
- * A piece of metal, with a jagged edge on each rough face.
- * @param {[number, number, number, number]} outline Left, top, right and bottom.
- * @param {[boolean, boolean, boolean]} rough The upper face, the lower face and the walls.
+ * Each face's Rq, or its Rz where Huray's model takes that.
+ * @param {Design} design
+ * @returns {Faces}
  */
-function metal([left, top, right, bottom], [upper, lower, walls]) {
-  const corners = [
-    [left, top],
-    [right, top],
-    [right, bottom],
-    [left, bottom],
-  ];
-  const points = [upper, walls, lower, walls].flatMap((isRough, side) => {
-    const [[x, y], [nextX, nextY]] = [corners[side], corners[(side + 1) % 4]];
-    const teeth = isRough ? Math.ceil(Math.hypot(nextX - x, nextY - y) / 2) : 1;
-    return Array.from({ length: teeth }, (_, tooth) => {
-      const jag = tooth % 2 ? 0.9 + 0.6 * Math.sin(tooth * tooth) : 0;
-      return [
-        x + ((nextX - x) * tooth) / teeth + jag * Math.sign(nextY - y),
-        y + ((nextY - y) * tooth) / teeth - jag * Math.sign(nextX - x),
+function roughnessOf({ roughness = {} }) {
+  if (roughness.model === "none") return { top: 0, bottom: 0, side: 0 };
+  const common = (roughness.model === "huray" ? roughness.rz : undefined) ?? roughness.rq ?? 0;
+  const { rq_top: top = common, rq_bottom: bottom = common, rq_side: side = common } = roughness;
+  return { top, bottom, side };
+}
+
+/**
+ * The height of each face's teeth. They are in proportion to its Rq, on a scale that the roughest
+ * face sets: a film's are drawn small and a foil's large, and both can be seen.
+ * @param {Faces} faces
+ * @returns {Faces}
+ */
+function teethOf({ top, bottom, side }) {
+  const roughest = Math.max(top, bottom, side);
+  const gain = roughest && clamp(1.2 + 1.1 * Math.log10(roughest / 5e-9), 1, 4.5) / roughest;
+  return { top: top * gain, bottom: bottom * gain, side: side * gain };
+}
+
+/**
+ * The points of an outline with teeth on its sides, from its first corner round.
+ * @param {Point[]} corners
+ * @param {number[]} heights Of the teeth on the side that starts at each corner.
+ * @returns {Point[][]} For each side.
+ */
+function toothed(corners, heights) {
+  return corners.map(([x, y], side) => {
+    const [nextX, nextY] = corners[(side + 1) % corners.length];
+    const length = Math.hypot(nextX - x, nextY - y);
+    const count = heights[side] > 0 ? 2 * Math.ceil(length / TOOTH / 2) : 1;
+    const [alongX, alongY] = [(nextX - x) / length, (nextY - y) / length];
+    return Array.from({ length: count + 1 }, (_, step) => {
+      const isTip = step % 2 === 1 && step < count;
+      const [along, out] = [
+        (length * step) / count,
+        isTip ? heights[side] * (0.75 + 0.25 * Math.sin(step * step)) : 0,
       ];
+      return [x + along * alongX + out * alongY, y + along * alongY - out * alongX];
     });
-  });
-  return svg("polygon", {
-    class: "metal",
-    points: points.map((point) => point.map((at) => at.toFixed(1))).join(" "),
   });
 }
 
-/** @param {Resolved["design"]} design */
-function shapes({ line, substrate, insulator, cover, roughness = {} }) {
-  const span = line.width + 2 * line.gap;
-  const scale = 170 / span;
-  const half = clamp(0.5 * line.width * scale, 4, 80);
-  const [inner, outer] = [85, 85 + clamp((line.ground_width ?? Infinity) * scale, 6, 79)];
-  const top = BASE - clamp(4 * Math.sqrt(line.thickness * scale), 10, 30);
-  const under = BASE + (insulator?.height ? 15 : 0);
-  const floor = under + clamp(substrate.height * scale, 20, 132 - under);
-  const common = (roughness.model === "huray" ? roughness.rz : undefined) ?? roughness.rq ?? 0;
-  const isRough = (/** @type {number | undefined} */ own) =>
-    roughness.model !== "none" && (own ?? common) > 0;
-  const [exposed, bonded, walls] = [roughness.rq_top, roughness.rq_bottom, roughness.rq_side].map(
-    isRough,
-  );
-  const pieces = [
+/**
+ * The top metal, with its cover, plating and adhesion layer.
+ * @param {Design} design
+ * @param {Layout} layout
+ * @param {Faces} teeth
+ */
+function topMetal({ metal }, layout, teeth) {
+  const { strips, inner, outer, thickness, lean, cover } = layout;
+  const grounds = [
     [-outer, -inner],
-    [-half, half],
     [inner, outer],
-  ].map(([left, right]) => [CENTRE + left, CENTRE + right]);
-  const layerText = (/** @type {{ height: number, eps_r: number }} */ { height, eps_r }) =>
-    `${si(height, "m")}, εr ${number(eps_r, 4)}`;
-  const above = top - 11;
+  ];
+  const pieces = [...strips, ...(layout.hasGrounds ? grounds : [])];
+  const coat = (/** @type {number[]} */ [left, right]) =>
+    outline(left - cover.onMetal, right + cover.onMetal, -thickness - cover.onMetal, 0, lean);
+  const coats = [outline(-HALF_WIDTH, HALF_WIDTH, -cover.inGaps, 0), ...pieces.map(coat)];
+  const piece = (/** @type {number[]} */ [left, right], /** @type {number} */ index) => {
+    const corners = outline(left, right, -thickness, 0, lean);
+    const sides = toothed(corners, [teeth.side, teeth.top, teeth.side, teeth.bottom]);
+    return [
+      shape("metal", index < strips.length ? "w" : "wg", sides.flat()),
+      metal?.plating?.length && shape("plated", "plating", sides.slice(0, 3).flat(), "polyline"),
+      metal?.adhesion && shape("adhesion", "adhesion_t", sides[3], "polyline"),
+    ];
+  };
   return [
-    box("substrate", 0, under, WIDTH, floor),
-    insulator?.height
-      ? [
-          box("insulator", 0, BASE, WIDTH, under),
-          label(`insulator ${layerText(insulator)}`, CENTRE, under - 3.5),
-        ]
-      : [],
-    cover?.height
-      ? [
-          box("cover", 0, BASE - 5, WIDTH, BASE),
-          ...pieces.map(([left, right]) => box("cover", left - 4, top - 5, right + 4, BASE)),
-          label(`cover ${layerText(cover)}`, WIDTH - 2, 11, "end"),
-        ]
-      : [],
-    pieces.map(([left, right]) => metal([left, top, right, BASE], [exposed, bonded, walls])),
-    line.backed
-      ? metal([CENTRE - outer, floor, CENTRE + outer, floor + 7], [bonded, exposed, walls])
-      : [],
-    label(`substrate ${layerText(substrate)}`, CENTRE, 0.5 * (under + floor) + 4),
-    measure(CENTRE - half, CENTRE + half, above - 16),
-    label(`width ${si(line.width, "m")}`, CENTRE, above - 21),
-    measure(CENTRE + half, CENTRE + inner, above),
-    label(
-      `gap ${si(line.gap, "m")}`,
-      CENTRE + Math.max(half + 4, 0.5 * (half + inner) - 30),
-      above - 5,
-      "start",
-    ),
-    label(`metal ${si(line.thickness, "m")}`, 4, above + 2, "start"),
-    label(`ground ${si(line.ground_width ?? 5 * span, "m")}`, 4, above - 12, "start"),
+    cover.inGaps + cover.onMetal > 0 && coats.map((points) => shape("cover", "cover_h", points)),
+    pieces.flatMap(piece),
   ].flat();
 }
 
 /**
- * Redraws `drawing`, or makes a new one.
- * @param {Resolved["design"]} design
+ * The backing, the lid and the via walls that join them.
+ * @param {Layout} layout
+ * @param {Faces} teeth
+ */
+function planes({ outer, via, ceiling, floor, isBacked, hasLid }, teeth) {
+  /** @type {(key: string, top: number, heights: number[]) => Element} */
+  const plane = (key, top, heights) =>
+    shape("metal", key, toothed(outline(-outer, outer, top, top + PLANE), heights).flat());
+  const wall = (/** @type {number} */ left, /** @type {number} */ right) =>
+    shape("via", "via_offset", outline(left, right, hasLid ? ceiling : 0, isBacked ? floor : 0));
+  return [
+    via !== undefined && [wall(-outer, -via), wall(via, outer)],
+    isBacked && plane("backed", floor, [0, teeth.bottom, 0, 0]),
+    hasLid && plane("lid", ceiling - PLANE, [0, 0, 0, teeth.top]),
+  ].flat();
+}
+
+/**
+ * @param {Design} design
+ * @param {Units} units
+ */
+function roughnessLabel(design, units) {
+  const { roughness = {} } = design;
+  const { top, bottom, side } = roughnessOf(design);
+  if (Math.max(top, bottom, side) === 0) return "smooth metal";
+  if (roughness.model === "huray" && roughness.rz) return `Rz ${units.rq(roughness.rz)}`;
+  const size = (/** @type {number} */ rq) => (rq > 0 ? units.rq(rq) : "smooth");
+  if (top === bottom) return `Rq ${size(bottom)}`;
+  return `Rq ${size(bottom)}, top ${size(top)}`;
+}
+
+/**
+ * The dimensions of the metal, in two rows above it.
+ * @param {Design} design
+ * @param {Layout} layout
+ * @param {Units} units
+ */
+function metalLabels({ line, metal }, { strips, edge, inner, outer, measures, hasGrounds }, units) {
+  const [low, high] = [measures - 6, measures - 6 - ROW];
+  const [left, right] = strips[0];
+  const [leftEnd, rightEnd] = [2 - HALF_WIDTH, HALF_WIDTH - 2];
+  const angle = (line.sidewall_angle ?? 90) === 90 ? "" : `, ${number(line.sidewall_angle)}°`;
+  const plating = metal?.plating?.reduce((sum, layer) => sum + layer.thickness, 0);
+  const groundWidth = line.ground_width ? units.length(line.ground_width) : hasGrounds && "auto";
+  const ground = groundWidth && `ground ${groundWidth}`;
+  return [
+    measure(left, right, measures),
+    label(`width ${units.length(line.width)}`, "w", Math.max(-24, (left + right) / 2), low),
+    line.pair_gap && [
+      measure(right, -right, measures),
+      label(`spacing ${units.length(line.pair_gap)}`, "pair_gap", 6, high),
+    ],
+    line.gap && [
+      measure(edge, inner, measures),
+      label(`gap ${units.length(line.gap)}`, "gap", Math.max(100, (edge + inner) / 2), low),
+    ],
+    ground && [
+      hasGrounds && measure(-outer, -inner, measures),
+      label(ground, "wg", leftEnd, low, "start"),
+    ],
+    label(
+      `metal ${units.length(line.thickness)}${angle}`,
+      "t",
+      leftEnd,
+      ground ? high : low,
+      "start",
+    ),
+    plating && label(`plating ${units.length(plating, "fine")}`, "plating", rightEnd, high, "end"),
+  ].flat();
+}
+
+/**
+ * @param {Design} design
+ * @param {Layout} layout
+ * @param {Units} units
+ */
+function layerLabels(design, { bands }, units) {
+  return bands.flatMap(({ name, key, layer, top, bottom }) => {
+    const size = layer.height ? ` ${units.length(layer.height)},` : "";
+    const text = `${name}${size} εr ${number(layer.eps_r, 4)}`;
+    if (key !== "h") return label(text, key, 0, top < 0 ? top + ROW - 3 : bottom - 3);
+    return [label(roughnessLabel(design, units), "rq", 0, top + 16), label(text, key, 0, top + 30)];
+  });
+}
+
+/**
+ * Draws the calculator's design on `drawing`, or on a new picture.
+ * @param {Calculator} calculator
  * @param {Element} [drawing]
  */
 export function crossSection(
-  design,
-  drawing = svg("svg", {
-    class: "cross-section",
-    role: "img",
-    viewBox: `0 0 ${WIDTH} ${HEIGHT - 8}`,
-  }),
+  calculator,
+  drawing = svg("svg", { class: "cross-section", role: "img" }),
 ) {
-  const parts = shapes(design);
+  const [{ design }, units] = [calculator.inputs, unitsOf(calculator)];
+  const { line, cover, support } = design;
+  const [layout, teeth] = [layoutOf(design), teethOf(roughnessOf(design))];
+  const { bands, floor, ceiling, isBacked, hasLid } = layout;
+  const footer = floor + (support ? ROW + 2 : PLANE) + ROW;
+  const coverName = calculator.process === "board" ? "solder mask" : "cover";
+  const parts = [
+    bands.map((it) => shape(it.kind, it.key, outline(-HALF_WIDTH, HALF_WIDTH, it.top, it.bottom))),
+    planes(layout, teeth),
+    topMetal(design, layout, teeth),
+    metalLabels(design, layout, units),
+    layerLabels(design, layout, units),
+    line.via_offset !== undefined &&
+      label(
+        `vias ${units.length(line.via_offset)} from the gap`,
+        "via_offset",
+        2 - HALF_WIDTH,
+        footer,
+        "start",
+      ),
+    cover &&
+      label(
+        `${coverName} ${units.length(cover.height || cover.height_on_metal)}`,
+        "cover_h",
+        HALF_WIDTH - 2,
+        footer,
+        "end",
+      ),
+  ]
+    .flat()
+    .filter((part) => part instanceof Element);
   fill(drawing, parts);
-  const labels = parts.map((part) => part.textContent).filter(Boolean);
-  drawing.setAttribute(
-    "aria-label",
-    `Cross-section: ${labels.join("; ")}${design.line.backed ? "; metal backing" : ""}`,
-  );
+
+  const top = ceiling - (hasLid ? PLANE + 1 : 0);
+  drawing.setAttribute("viewBox", `${-HALF_WIDTH} ${top} ${2 * HALF_WIDTH} ${footer + 4 - top}`);
+  const words = parts.map((part) => part.textContent).filter(Boolean);
+  if (isBacked) words.push("metal backing");
+  if (hasLid) words.push("metal lid");
+  drawing.setAttribute("aria-label", `Cross-section: ${words.join("; ")}`);
+  return drawing;
+}
+
+/**
+ * A drawing that follows the calculator, and leads from each dimension to its field.
+ * @param {Calculator} calculator
+ * @param {(key: string) => void} goTo
+ */
+export function liveCrossSection(calculator, goTo) {
+  const drawing = crossSection(calculator);
+  calculator.addEventListener("change", () => crossSection(calculator, drawing));
+  // On the press, because leaving a field can redraw the label before a click would end.
+  drawing.addEventListener("mousedown", (event) => {
+    const key = /** @type {Element} */ (event.target).getAttribute("data-key");
+    if (!key) return;
+    event.preventDefault();
+    goTo(key);
+  });
   return drawing;
 }

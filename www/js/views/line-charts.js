@@ -1,18 +1,21 @@
-// The line model's charts.
+// The line model's charts against frequency.
 
-import { fieldInfo } from "../engine/calculator.js";
+import { fieldInfo } from "../engine/catalogue.js";
 import { si } from "../ui/format.js";
-import { FREQUENCY_AXIS, OUTPUTS, SOLVER_NAMES, perMillimetre } from "./outputs.js";
+import { CAUSES, FREQUENCY_AXIS, GREY, OUTPUTS, SOLVER_NAMES } from "./outputs.js";
+import { lossParts, modeCurves } from "./outputs.js";
 
-/** @import { Chart, Series } from "../../roughline.js" */
+/** @import { Analysis, Chart, Series } from "../../roughline.js" */
 /** @import { Result } from "../engine/calculator.js" */
+/** @import { Builder, Sources } from "./charts.js" */
 
 /**
  * Curves that a tool adds to the charts, by the key of their output.
  * @typedef {Record<string, Series[] | undefined>} Overlay
  */
 
-const GREY = 6;
+/** The loss chart reaches down to at least the first share of the total, and at most the second. */
+const LOSS_FLOOR = [1e-2, 1e-4];
 
 /**
  * @param {Result} result
@@ -20,53 +23,54 @@ const GREY = 6;
  * @param {Series[]} series
  * @returns {Chart}
  */
-function againstFrequency({ inputs, line }, y, series) {
+function againstFrequency({ inputs, line, isProvisional, failure }, y, series) {
   const { frequency } = inputs.screening;
+  const shared = (line.shared_bands ?? []).flatMap(({ start, stop }) => [
+    { x: Number(start), label: "two modes from here" },
+    { x: Number(stop), label: "to here" },
+  ]);
   return {
     x: { ...FREQUENCY_AXIS, log: inputs.values.spacing === "log" && !inputs.values.flist },
     y,
     series,
-    guides: [{ x: frequency, label: si(frequency, "Hz") }],
-    doubtful_from: line.valid_up_to,
+    guides: [...shared, { x: frequency, label: si(frequency, "Hz") }],
+    doubtful_from: isProvisional && !failure ? undefined : line.valid_up_to,
   };
 }
 
 /**
  * The pinned designs' curves, and the tools'.
  * @param {string} key
- * @param {Result} result
- * @param {Overlay[]} overlays
+ * @param {Sources} sources
  * @returns {Series[]}
  */
-function companions(key, { pins, pinned }, overlays) {
-  const pin = (/** @type {Result["pins"][0]} */ { line }, /** @type {number} */ index) => ({
-    label: pinned[index].name,
-    x: line.frequency,
-    y: OUTPUTS[key].of(line),
-    colour: index + 1,
-    dashed: true,
-  });
-  return [...pins.map(pin), ...overlays.flatMap((overlay) => overlay[key] ?? [])];
+function companions(key, { result, overlays }) {
+  const pins = result.pins.flatMap(({ name, value }, index) =>
+    value ? { ...curve(key, value.line, name), colour: index + 1, dashed: true } : [],
+  );
+  return [...pins, ...overlays.flatMap((overlay) => overlay[key] ?? [])];
 }
 
+/** @type {(key: string, line: Analysis, label: string) => Series} */
+const curve = (key, line, label) => ({ label, x: line.frequency, y: OUTPUTS[key].of(line) });
+
 /**
- * One output by both solvers.
+ * One output, beside another solver's.
  * @param {string} key
- * @returns {(result: Result, overlays: Overlay[]) => Chart}
+ * @returns {Builder}
  */
-export const outputChart = (key) => (result, overlays) => {
+export const outputChart = (key) => (sources) => {
+  const { result } = sources;
   const { axis, of } = OUTPUTS[key];
-  const curve = (/** @type {Result["line"]} */ line) => ({
-    label: SOLVER_NAMES[line.models.solver],
-    x: line.frequency,
-    y: of(line),
-  });
-  const others = companions(key, result, overlays);
-  // Beside pins or measurements, the other solver is only clutter.
-  const series = [
-    curve(result.line),
-    ...(others.length > 0 ? others : [{ ...curve(result.other.line), colour: GREY, dashed: true }]),
-  ];
+  const solver = result.isProvisional ? "Quasi-TEM" : SOLVER_NAMES[result.line.models.solver];
+  const series = [...modeCurves(result.line, solver, of), ...companions(key, sources)];
+  // Beside any other curve, another solver's is only clutter.
+  if (series.length === 1 && result.other && !result.isProvisional) {
+    const { line } = result.other;
+    const isEstimate = line.loss_db_per_m.radiation.some((loss) => loss > 0);
+    const label = SOLVER_NAMES[line.models.solver] + (isEstimate ? ", endless grounds" : "");
+    series.push({ ...curve(key, line, label), colour: GREY, dashed: true });
+  }
   const chart = againstFrequency(result, axis, series);
   const isPositive = ["r", "g"].includes(key) && series[0].y.every((value) => value > 0);
   // A perfect match would stretch the axis to −300 dB.
@@ -78,80 +82,83 @@ export const outputChart = (key) => (result, overlays) => {
 };
 
 /**
+ * The total loss that the radiation formula gives, where that differs from the solver's own.
  * @param {Result} result
- * @param {Overlay[]} overlays
+ * @returns {Series[]}
  */
-export function lossBudget(result, overlays) {
-  const { frequency: x, loss_db_per_m: loss } = result.line;
-  const isPlated = result.inputs.design.metal?.plating?.length;
-  const causes = /** @type {const} */ ([
-    ["Total", loss.total],
-    ["Smooth conductor", loss.conductor],
-    [isPlated ? "Roughness and plating" : "Roughness", loss.roughness],
-    ["Dielectric", loss.dielectric],
-    ["Radiation", loss.radiation],
-  ]);
-  const series = causes.map(([label, values], colour) => ({
-    label,
-    x,
-    y: perMillimetre(values),
-    colour,
-  }));
-  const shown =
-    result.pins.length > 0
-      ? series.slice(0, 1)
-      : series.filter(({ y }) => y.some((value) => value !== 0));
-  return againstFrequency(result, OUTPUTS.loss.axis, [
-    ...shown,
-    ...companions("loss", result, overlays),
-  ]);
+function endlessGrounds({ line, other }) {
+  const isEstimated = other?.line.loss_db_per_m.radiation.some((loss) => loss > 0);
+  if (!line.slab_modes || !other || !isEstimated) return [];
+  return [{ ...curve("loss", other.line, "Endless-ground estimate"), colour: GREY, dashed: true }];
 }
 
-/** @param {Result} result */
-export function roughnessModels(result) {
+/**
+ * The scale is logarithmic, so that a small cost of roughness can be read beside a large loss.
+ * @type {Builder}
+ */
+export function lossBudget(sources) {
+  const { result, units } = sources;
+  const { line, point } = result;
+  const [total, cost] = [OUTPUTS.loss.of(point)[0], OUTPUTS.roughness.of(point)[0]];
+  const [most, least] = LOSS_FLOOR.map((share) => share * total);
+  const floor = cost > 0 ? Math.max(least, Math.min(most, cost / 10)) : most;
+  const isEstimate = !line.slab_modes;
+  const causes = CAUSES.map(([key, name, colour]) => ({
+    ...curve(key, line, key === "radiation" && isEstimate ? "Radiation, endless grounds" : name),
+    colour,
+  })).filter(({ y }) => y.some((value) => value > floor));
+  const isAlone = result.pins.length === 0;
+  const series = [
+    { ...curve("loss", line, "Total"), colour: GREY },
+    ...(isAlone ? [...causes, ...endlessGrounds(result)] : []),
+    ...companions("loss", sources),
+  ];
+  const y = { ...OUTPUTS.loss.axis, log: total > 0, min: isAlone ? floor : undefined };
+  const label = `roughness ${units.perLength(lossParts(point).roughness[0], "dB", 2)}`;
+  const markers = isAlone && cost > 0 ? [{ x: point.frequency[0], y: cost, label }] : [];
+  return { ...againstFrequency(result, y, series), markers };
+}
+
+/**
+ * The line can leak into any mode whose curve lies above its own.
+ * @type {Builder}
+ */
+export function modes({ result }) {
+  const { line } = result;
+  if (result.isProvisional) return result.failure;
+  if (!line.slab_modes) return "Only the full-wave solver finds these modes.";
+  const others = line.slab_modes
+    .filter(({ eps_eff: values }) => values.some(Number.isFinite))
+    .map(({ name, eps_eff: y }, index) => ({
+      label: name,
+      x: line.frequency,
+      y,
+      colour: 1 + (index % 4),
+      dashed: true,
+    }));
+  const own = modeCurves(line, "This line", OUTPUTS.eps_eff.of);
+  const chart = againstFrequency(result, OUTPUTS.eps_eff.axis, [...own, ...others]);
+  if (line.leaks_from)
+    chart.guides?.unshift({ x: line.leaks_from, label: `leaks from ${si(line.leaks_from, "Hz")}` });
+  return chart;
+}
+
+/** @type {Builder} */
+export function roughnessModels({ result }) {
+  const { value: models, failure } = result.models;
+  if (!models) return failure;
   const names = Object.fromEntries(fieldInfo("model").options);
-  const series = Object.entries(result.models ?? {}).map(
-    ([model, { frequency, loss_db_per_m: loss }]) => ({
+  const series = Object.entries(models).map(([model, line]) => {
+    const { conductor, plating, roughness } = lossParts(line);
+    return {
       label: names[model],
-      x: frequency,
-      y: loss.conductor.map((smooth, index) => 1 + loss.roughness[index] / smooth),
-    }),
-  );
+      x: line.frequency,
+      y: roughness.map((cost, index) => 1 + cost / (conductor[index] + plating[index])),
+    };
+  });
   const chart = againstFrequency(result, { label: "Conductor loss, rough over smooth" }, series);
   const { threshold_impedance: threshold, z0, max_frequency: limit } = result.screening;
   chart.guides?.push({ y: threshold / z0, label: "the paper's threshold" });
   chart.markers = limit ? [{ x: limit, y: threshold / z0, label: si(limit, "Hz") }] : [];
   return chart;
 }
-
-const X_AXIS = { label: "Across the line", unit: "m", prefixed: true };
-const Y_AXIS = { label: "Height", unit: "m", prefixed: true };
-
-/**
- * @param {import("../../roughline.js").Raster} raster
- * @param {Chart["y"]} scale
- * @returns {Chart}
- */
-function fieldMap(raster, scale, gaps_are_metal = false) {
-  const peak = raster.values.reduce((most, value) => (value > most ? value : most), 0);
-  return {
-    x: X_AXIS,
-    y: Y_AXIS,
-    heatmap: { raster, scale: { ...scale, log: true, min: peak / 100 }, gaps_are_metal },
-  };
-}
-
-/** @param {Result} result */
-export function electricField({ maps }) {
-  const levels = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
-  return (
-    maps && {
-      ...fieldMap(maps.electric_field, { label: "|E| at 1 V", unit: "V/m", prefixed: true }, true),
-      contours: [{ raster: maps.potential, levels }],
-    }
-  );
-}
-
-/** @param {Result} result */
-export const currentDensity = ({ maps }) =>
-  maps && fieldMap(maps.current_density, { label: "|J| over its DC value" });

@@ -1,70 +1,137 @@
 // The line model's answer at one frequency, in words and figures.
 
-import { change, number, si } from "../ui/format.js";
-import { SOLVER_NAMES } from "./outputs.js";
+import { change, decibels, number, si } from "../ui/format.js";
+import { CAUSES, SOLVER_NAMES, lossParts } from "./outputs.js";
 
-/** @import { Analysis } from "../../roughline.js" */
+/** @import { Analysis, Budget, BudgetInput } from "../../roughline.js" */
 /** @import { Result } from "../engine/calculator.js" */
+/** @import { Units } from "../ui/units.js" */
+
+/** @typedef {[name: string, value: string, topic?: string]} Figure `topic` is in the manual. */
+
+const LINE_TOPIC = "line-and-s-parameters";
+const DEGREES_IN_A_WAVELENGTH = 360;
 
 /**
- * Each is a name, a value, and a section of the manual.
+ * The loss of a whole line in dB, in total and by cause.
  * @param {Analysis} point
- * @returns {[string, string, string][]}
+ * @param {number} length
  */
-export const headlineFigures = (point) => [
-  ["Z0", `${number(point.z0_re[0], 4)} Ω`, "line-and-s-parameters"],
-  ["ε eff", number(point.eps_eff[0], 4), "line-and-s-parameters"],
-  ["Loss", `${number(point.loss_db_per_m.total[0] / 1000)} dB/mm`, "loss"],
+export function lossOver(point, length) {
+  const parts = lossParts(point);
+  const causes = CAUSES.map(([key, name]) => ({ key, name, loss: parts[key][0] * length }));
+  return { total: parts.total[0] * length, roughness: parts.roughness[0] * length, causes };
+}
+
+/** @param {Result} result */
+export function sentence({ point, inputs }) {
+  const { total, roughness } = lossOver(point, inputs.design.line.length);
+  const whole = `${decibels(total)} at ${si(point.frequency[0], "Hz")}`;
+  const line = point.even ? "pair" : "line";
+  if (roughness <= 0) return `The metal is smooth, and this ${line} loses ${whole}.`;
+  return `Roughness adds ${decibels(roughness)} of this ${line}'s ${whole}.`;
+}
+
+/**
+ * The largest Rq for the user's limit.
+ * @param {Budget} budget
+ * @param {BudgetInput} input
+ * @param {Units} units
+ */
+export function limitSentence({ status, max_rq: rq, at_zero: smooth }, { kind, limit }, units) {
+  const amount = number(Number(limit));
+  if (kind === "insertion_loss" && status === "smooth_fails")
+    return `No Rq will do: smooth metal already breaks the limit of ${amount} dB, at ${decibels(smooth)}.`;
+  const goal = {
+    extra_percent: `add under ${amount}% to the smooth loss`,
+    extra_db: `add under ${amount} dB`,
+    insertion_loss: `lose under ${amount} dB in all`,
+  }[kind];
+  if (status === "limited") return `Keep Rq below ${units.rq(rq)} to ${goal}.`;
+  if (status === "unlimited") return `Any Rq up to ${units.rq(rq)} will ${goal}.`;
+  const cost = kind === "extra_db" ? decibels(smooth) : `${number(smooth)}%`;
+  return `No Rq will ${goal}: the other faces alone add ${cost}.`;
+}
+
+/**
+ * @param {Analysis} point
+ * @returns {Figure}
+ */
+export const impedanceFigure = ({ even, z0_re: [z0] }) =>
+  even
+    ? ["Z diff", `${number(2 * z0, 4)} Ω`, LINE_TOPIC]
+    : ["Z0", `${number(z0, 4)} Ω`, LINE_TOPIC];
+
+/**
+ * @param {Analysis} point
+ * @param {Units} units
+ * @returns {Figure[]}
+ */
+export const headlineFigures = (point, units) => [
+  impedanceFigure(point),
+  ["Loss", units.perLength(point.loss_db_per_m.total[0], "dB"), "loss"],
+  ["ε eff", number(point.eps_eff[0], 4), LINE_TOPIC],
 ];
 
 /**
  * @param {Result} result
- * @returns {[string, string, string][]}
+ * @param {Units} units
+ * @returns {Figure[]}
  */
-export function lineFigures({ point, inputs }) {
-  const { conductor, roughness } = point.loss_db_per_m;
-  const cause = inputs.design.metal?.plating?.length ? "Rough, plated" : "Roughness";
-  return [
-    [cause, `${change(roughness[0] / conductor[0])} metal loss`, "roughness"],
-    [
-      "Delay",
-      `${si(point.delay[0], "s")}, ${number(point.electrical_length[0], 4)}°`,
-      "line-and-s-parameters",
-    ],
-    [
-      `S21 of ${si(inputs.design.line.length, "m")}`,
-      `${number(point.s21_db[0])} dB`,
-      "line-and-s-parameters",
-    ],
-    [
-      `S11 at ${number(inputs.design.port_impedance)} Ω`,
-      `${number(point.s11_db[0])} dB`,
-      "line-and-s-parameters",
-    ],
+export function lineFigures({ point, inputs: { design } }, units) {
+  const { length } = design.line;
+  const [delay, degrees] = [point.delay[0], point.electrical_length[0]];
+  const wavelength = (length * DEGREES_IN_A_WAVELENGTH) / degrees;
+  const port = Number(design.port_impedance) * (point.even ? 2 : 1);
+  /** @type {[string, string][]} */
+  const figures = [
+    [`S21 of ${units.length(length, "run")}`, `${number(point.s21_db[0])} dB`],
+    [`S11 at ${number(port)} Ω`, `${number(point.s11_db[0])} dB`],
+    ["Delay", `${si(delay, "s")}, ${number(degrees, 4)}°`],
+    ["Delay per length", units.perLength((1e12 * delay) / length, "ps", 4)],
+    ["Guided wavelength", units.length(wavelength, "size", 4)],
   ];
-}
-
-/** @param {Result} result */
-export function solverDifference({ point, other: { point: other } }) {
-  if (other.models.solver === point.models.solver) return "";
-  const by = (/** @type {(line: Analysis) => Float64Array} */ of) =>
-    change(of(other)[0] / of(point)[0] - 1);
-  const differences = `Z0 ${by((line) => line.z0_re)}, ε eff ${by((line) => line.eps_eff)}, loss ${by((line) => line.loss_db_per_m.total)}`;
-  return `${SOLVER_NAMES[other.models.solver]} differs by: ${differences}.`;
+  if (point.even)
+    figures.push(
+      ["Z0, odd mode", `${number(point.z0_re[0], 4)} Ω`],
+      ["Z0, even mode", `${number(point.even.z0_re[0], 4)} Ω`],
+      ["Loss, even mode", units.perLength(point.even.loss_db_per_m.total[0], "dB")],
+    );
+  return figures.map(([name, value]) => [name, value, LINE_TOPIC]);
 }
 
 /**
- * The warnings that hold at the frequency of interest, and those for the rest of the sweep.
+ * Where the line begins to leak, if the full-wave solver has said.
+ * @param {Result} result
+ * @returns {Figure[]}
+ */
+export function leakFigures({ line: { leaks_from: onset } }) {
+  if (onset === undefined) return [];
+  if (onset === null) return [["Leaks", "not in this range", "full-wave"]];
+  return [["Leaks", onset > 0 ? `from ${si(onset, "Hz")}` : "at any frequency", "full-wave"]];
+}
+
+/**
+ * What roughness does to Z0 and delay. That rests on a convention, as its loss does not.
  * @param {Result} result
  */
-export function sortedWarnings({ point, line }) {
-  const inSweep = (/** @type {string} */ code) =>
-    line.warnings.find((warning) => warning.code === code);
-  return {
-    // The sweep's wording names the frequency at which the trouble starts.
-    here: point.warnings.map((warning) => inSweep(warning.code) ?? warning),
-    elsewhere: line.warnings.filter(
-      ({ code }) => !point.warnings.some((warning) => warning.code === code),
-    ),
-  };
+export function roughnessShift({ point, smooth, inputs }) {
+  if (lossOver(point, 1).roughness <= 0) return "";
+  const by = (/** @type {"z0_re" | "delay"} */ key) => change(point[key][0] / smooth[key][0] - 1);
+  const convention =
+    inputs.design.roughness?.model === "gradient"
+      ? "That takes the drawn outline to lie 5 Rq outside the mean surface, a convention that measurements do not bear out well."
+      : "That takes the drawn outline as the smooth surface under the roughness.";
+  return `Roughness also shifts Z0 by ${by("z0_re")} and delay by ${by("delay")}. ${convention}`;
+}
+
+/** @param {Result} result */
+export function solverDifference({ point, other: solved, isProvisional }) {
+  const other = solved?.point;
+  if (isProvisional || !other || other.models.solver === point.models.solver) return "";
+  const by = (/** @type {(line: Analysis) => Float64Array} */ of) =>
+    change(of(other)[0] / of(point)[0] - 1);
+  const differences = `Z0 ${by((line) => line.z0_re)}, ε eff ${by((line) => line.eps_eff)}, loss ${by((line) => line.loss_db_per_m.total)}`;
+  const estimate = other.loss_db_per_m.radiation[0] > 0 ? ", with endless grounds," : "";
+  return `${SOLVER_NAMES[other.models.solver]}${estimate} differs by: ${differences}.`;
 }

@@ -4,6 +4,7 @@ import { number, si } from "../ui/format.js";
 
 /** @import { Screening } from "../../roughline.js" */
 /** @import { Resolved } from "../engine/calculator.js" */
+/** @import { Units } from "../ui/units.js" */
 
 export const CAVEAT =
   "The rule scales Z0 by a factor meant for loss, so its S11 only flags roughness. " +
@@ -17,50 +18,53 @@ function overFrequency({ regime, passes, min_frequency: lowest, max_frequency: h
   switch (regime) {
     case "up_to":
       return passes
-        ? `Roughness is negligible up to ${si(highest, "Hz")}.`
-        : `Roughness matters above ${si(highest, "Hz")}.`;
+        ? `Their rule passes up to ${si(highest, "Hz")}.`
+        : `Their rule fails above ${si(highest, "Hz")}.`;
     case "always":
       return rq === 0
-        ? "The metal is smooth, so it passes at every frequency."
+        ? "The metal is smooth, so their rule passes at every frequency."
         : "No roughness reaches this threshold: the rule's factor stops at 2.";
     case "band": {
       const band =
         highest === Infinity
           ? `above ${si(lowest, "Hz")}`
           : `from ${si(lowest, "Hz")} to ${si(highest, "Hz")}`;
-      return `Smooth, this line is too far below its source. It passes only ${band}.`;
+      return `Smooth, this line is too far below its source. Their rule passes only ${band}.`;
     }
     case "never":
-      return "This line fails at every frequency: its impedance is too far from the source's.";
+      return "Their rule fails at every frequency: the line's impedance is too far from the source's.";
   }
 }
 
 /**
  * @param {Screening} answer
  * @param {Resolved["screening"]} input
+ * @param {Units} units
  */
-function overRoughness({ min_rq: least, max_rq: most }, { frequency }) {
+function overRoughness({ min_rq: least, max_rq: most }, { frequency }, units) {
   const at = `At ${si(frequency, "Hz")}`;
   if (most === null) return "No roughness can mend that.";
   if (most === Infinity)
-    return least ? `${at} Rq must be above ${si(least, "m")}.` : `${at} any Rq passes.`;
+    return least ? `${at} it needs Rq above ${units.rq(least)}.` : `${at} any Rq passes.`;
   return least
-    ? `${at} keep Rq between ${si(least, "m")} and ${si(most, "m")}.`
-    : `${at} keep Rq below ${si(most, "m")}.`;
+    ? `${at} it needs Rq between ${units.rq(least)} and ${units.rq(most)}.`
+    : `${at} it needs Rq below ${units.rq(most)}.`;
 }
 
 /**
  * @param {Screening} answer
  * @param {Resolved["screening"]} input
+ * @param {Units} units
  */
-export const verdict = (answer, input) =>
-  `${overFrequency(answer, input)} ${overRoughness(answer, input)}`;
+export const verdict = (answer, input, units) =>
+  `${overFrequency(answer, input)} ${overRoughness(answer, input, units)}`;
 
 /**
  * @param {Screening} answer
+ * @param {Units} units
  * @returns {[string, string][]}
  */
-export function screeningFigures(answer) {
+export function screeningFigures(answer, units) {
   /** @type {[string, string][]} */
   const ideal = [
     ["Z0, eq. 1", `${number(answer.z0)} Ω`],
@@ -68,7 +72,7 @@ export function screeningFigures(answer) {
   ];
   return [
     ...(answer.eps_eff === null ? [] : ideal),
-    ["Skin depth δ", si(answer.skin_depth, "m")],
+    ["Skin depth δ", units.rq(answer.skin_depth)],
     ["Roughness factor", number(answer.factor, 4)],
     ["δ/Rq", number(answer.coefficient)],
     [

@@ -1,0 +1,116 @@
+// The fields, and which of them a design has a use for. The module must be loaded.
+
+import { catalogue } from "../../roughline.js";
+
+/** @import { Catalogue, FieldInfo } from "../../roughline.js" */
+
+/** @typedef {Record<string, string>} Texts The fields as typed, by key. */
+
+/** Where a design is solved, as against what it is. */
+export const FREQUENCY_KEYS = ["f", "fstart", "fstop", "points", "spacing", "flist"];
+
+/** @type {Catalogue | undefined} */
+let known;
+/** @type {Map<string, FieldInfo> | undefined} */
+let byKey;
+
+/** The fields, presets and materials. */
+export const library = () => (known ??= catalogue());
+
+/**
+ * Every numeric input of a design. The plating's have no field of their own, only a ±.
+ * @returns {FieldInfo[]}
+ */
+export function numericInputs() {
+  const { fields } = library();
+  const ofPlating = fields
+    .filter(({ key }) => key.startsWith("tol_plating"))
+    .map((spread) => ({
+      ...spread,
+      key: inputKeyOf(spread.key),
+      label: spread.label.replace(" ±", ""),
+      input: spread.tolerance_of,
+      tolerance_of: null,
+    }));
+  return [...fields.filter(({ input }) => input), ...ofPlating];
+}
+
+/** @param {string} key A tolerance's. */
+export const inputKeyOf = (key) => key.slice("tol_".length);
+
+/** @param {string} key Of a field or a numeric input. */
+export function fieldInfo(key) {
+  byKey ??= new Map([...numericInputs(), ...library().fields].map((field) => [field.key, field]));
+  return /** @type {FieldInfo} */ (byKey.get(key));
+}
+
+/** The keys of the fields that make up a design, as against the screening and the tools. */
+export function designKeys() {
+  const fields = library().fields.filter((field) => field.is_design);
+  return [...fields.map((field) => field.key), "process"];
+}
+
+/** @param {Texts} texts */
+export const designOf = (texts) => Object.fromEntries(designKeys().map((key) => [key, texts[key]]));
+
+/** @param {Texts} texts */
+export const hasCover = (texts) => texts.cover_h !== "" || texts.cover_h_metal !== "";
+
+/**
+ * Whether the design has a use for a field. A layer's other fields wait for its height.
+ * @param {string} key
+ * @param {Texts} texts
+ * @returns {boolean}
+ */
+export function applies(key, texts) {
+  const isCoplanar = texts.kind === "coplanar";
+  if (key.startsWith("tol_")) return hasInput(inputKeyOf(key), texts);
+  if (key === "target_z0") return texts.pair_gap === "";
+  if (key === "target_zdiff") return texts.pair_gap !== "";
+  if (key === "pitch") return isCoplanar || texts.pair_gap !== "";
+  if (key === "gap" || key === "backed") return isCoplanar;
+  if (key === "via_offset") return isCoplanar && texts.via_offset !== "";
+  if (key === "pair_gap") return texts.pair_gap !== "";
+  if (key === "lid") return texts.kind !== "stripline";
+  if (key === "support_er") return isCoplanar && texts.backed !== "true";
+  if (key === "support_tand") return applies("support_er", texts) && texts.support_er !== "";
+  if (/^adhesion_(?!t$)/.test(key)) return texts.adhesion_t !== "";
+  if (/^(below|above)\d_h$/.test(key)) return texts[key] !== "";
+  if (/^cover_(?!h$)/.test(key)) return hasCover(texts);
+  const [, plated] = /^plating(\d)_/.exec(key) ?? [];
+  if (plated) return Number(plated) <= texts.plating.split(/;|, /).filter((it) => it.trim()).length;
+  const [, layer] = /^(ins|below\d|above\d)_(?!h$)/.exec(key) ?? [];
+  return !layer || texts[`${layer}_h`] !== "";
+}
+
+/**
+ * Whether the design has a value for an input. Empty, the ground width still has one.
+ * @type {(key: string, texts: Texts) => boolean}
+ */
+const hasInput = (key, texts) => applies(key, texts) && (texts[key] !== "" || key === "wg");
+
+/**
+ * A field's label. On a board the cover is the solder mask.
+ * @param {string} key
+ * @param {string} [process]
+ */
+export function labelOf(key, process) {
+  const label = fieldInfo(key)?.label ?? key;
+  return process === "board" ? label.replace(/^Cover/, "Solder mask") : label;
+}
+
+/**
+ * A message with the page's labels in place of the API's paths.
+ * @param {string} message
+ * @param {string} [process]
+ */
+export function withLabels(message, process) {
+  const path =
+    /`?\b((?:line|substrate|insulator|cover|support|metal|roughness|models|layers_\w+)(?:\[\d+\])?(?:\.[a-z_]+)+|layers_(?:above|below)|port_impedance)\b`?/g;
+  return message.replace(path, (whole, name) => {
+    if (/^layers_[a-z]+$/.test(name)) return name.replace("_", " ");
+    const last = name.split(".").at(-1);
+    const field = numericInputs().find(({ input }) => input === name) ?? fieldInfo(last);
+    return field ? labelOf(field.key, process) : whole;
+  });
+}

@@ -1,0 +1,97 @@
+// The jobs that answer one state of the fields.
+
+/** @import { BudgetInput, BudgetKind, Design } from "../../roughline.js" */
+/** @import { Pin, Resolved } from "./calculator.js" */
+/** @import { Job, RequestOf } from "./jobs.js" */
+
+/**
+ * @typedef {object} Task
+ * @property {Job} job
+ * @property {unknown} request
+ * @property {string} key The same for tasks with the same answer.
+ * @property {string} geometry The same for tasks that share one solve of the cross-section.
+ * @property {boolean} isSlow Whether it needs the full-wave solver.
+ */
+
+/**
+ * @typedef {object} Plan
+ * @property {Resolved} inputs
+ * @property {Pin[]} pinned
+ * @property {Task} own
+ * @property {Task} [provisional] The quick answer that stands in for a slow `own`.
+ * @property {Task} other The same design by another solver.
+ * @property {Task} budget
+ * @property {Task} [extra] What the open chart needs beside the line.
+ * @property {Task[]} pins
+ */
+
+/** @param {Design} design */
+function isFullWave({ models = {} }) {
+  const isQuasiTem = models.dispersion === false && models.radiation === false;
+  return (models.solver ?? "full_wave") === "full_wave" && !isQuasiTem;
+}
+
+/**
+ * @template {Job} Name
+ * @param {Name} job
+ * @param {RequestOf<Name> & [Design, ...unknown[]]} request
+ * @returns {Task}
+ */
+function task(job, request) {
+  const design = /** @type {Design} */ (request[0]);
+  const line = { ...design.line, length: undefined };
+  return {
+    job,
+    request,
+    key: JSON.stringify([job, request]),
+    geometry: JSON.stringify({ ...design, line, roughness: undefined, port_impedance: undefined }),
+    isSlow: isFullWave(design),
+  };
+}
+
+/**
+ * The user's limit on what roughness may cost.
+ * @param {Resolved} inputs
+ * @returns {BudgetInput}
+ */
+export function budgetInput({ values }) {
+  const kind = /** @type {BudgetKind} */ (values.budget);
+  return {
+    kind,
+    limit: Number(kind === "extra_percent" ? values.budget_percent : values.budget_db),
+    band: { start: Number(values.band_start), stop: Number(values.band_stop) },
+  };
+}
+
+/**
+ * @param {Resolved} inputs
+ * @param {Pin[]} pinned
+ * @param {"models" | "maps" | undefined} extra
+ * @returns {Plan}
+ */
+export function planFor(inputs, pinned, extra) {
+  const { design } = inputs;
+  const { frequency } = inputs.screening;
+  const solvedWith = (/** @type {Design["models"]} */ models) =>
+    task("solve", [{ ...design, models: { ...design.models, ...models } }, frequency]);
+  const own = solvedWith({});
+  return {
+    inputs,
+    pinned,
+    own,
+    provisional: own.isSlow ? solvedWith({ solver: "field", radiation: false }) : undefined,
+    other: solvedWith({ solver: design.models?.solver === "field" ? "closed_form" : "field" }),
+    budget: task("limit", [design, budgetInput(inputs)]),
+    extra: extra && task(extra, [design, frequency]),
+    pins: pinned.map(({ resolved }) =>
+      task("solve", [{ ...resolved.design, frequencies: design.frequencies }, frequency]),
+    ),
+  };
+}
+
+/**
+ * A plan's tasks, the most awaited first.
+ * @param {Plan} plan
+ */
+export const tasksOf = ({ provisional, own, budget, extra, other, pins }) =>
+  [provisional, own, budget, extra, other, ...pins].filter((task) => task !== undefined);

@@ -1,0 +1,83 @@
+// Changes one dimension of the design to meet a target.
+
+import { messageOf } from "../ui/dom.js";
+import { inPageWords, textsFor } from "../ui/field-text.js";
+import { number, si } from "../ui/format.js";
+import { unitsOf } from "../ui/units.js";
+
+/** @import { Target } from "../../roughline.js" */
+/** @import { Calculator } from "../engine/calculator.js" */
+
+/** Each dimension's field, and its name in a sentence. */
+export const UNKNOWNS = {
+  width: { key: "w", name: "width" },
+  gap: { key: "gap", name: "gap" },
+  pair_gap: { key: "pair_gap", name: "spacing" },
+  length: { key: "len", name: "length" },
+};
+
+/** @typedef {keyof typeof UNKNOWNS} Unknown */
+
+/**
+ * The impedance to solve for, which for a pair is the differential one.
+ * @param {Calculator} calculator
+ */
+export function impedanceTarget(calculator) {
+  const isPair = calculator.inputs.design.line.pair_gap !== undefined;
+  const ohms = calculator.number(isPair ? "target_zdiff" : "target_z0") ?? 0;
+  return { goal: isPair ? { z_diff: ohms } : { z0: ohms }, text: `${number(ohms, 6)} Ω` };
+}
+
+/** @param {Calculator} calculator */
+function phaseTarget(calculator) {
+  const phase = calculator.number("target_phase") ?? 0;
+  return { goal: { phase }, text: `${number(phase, 6)}°` };
+}
+
+/**
+ * @param {Calculator} calculator
+ * @param {import("../engine/engine.js").Engine} engine
+ * @param {import("./messages.js").Say} say
+ * @returns {(unknown: Unknown) => void}
+ */
+export function solver(calculator, engine, say) {
+  /** Ends the wait for a solve that has been cancelled. */
+  let abandon = () => {};
+
+  /** @param {Unknown} unknown */
+  async function solve(unknown) {
+    const { key, name } = UNKNOWNS[unknown];
+    const { design, screening } = calculator.inputs;
+    const { frequency } = screening;
+    const { goal, text } = (unknown === "length" ? phaseTarget : impedanceTarget)(calculator);
+    const before = calculator.sheet.texts[key];
+    say(`Solving the ${name} for ${text}…`, "progress");
+    const target = /** @type {Target} */ ({ solve_for: unknown, frequency, ...goal });
+    const size = (await engine.run("synthesize", [design, target])).line[unknown] ?? 0;
+    // What the user typed there in the meantime stands. After another edit, the question is new.
+    if (calculator.sheet.texts[key] !== before) return say("");
+    const now = calculator.inputs;
+    if (
+      JSON.stringify([now.design, now.screening.frequency]) !== JSON.stringify([design, frequency])
+    )
+      return solve(unknown);
+    calculator.set(textsFor(calculator, { [key]: size }, 5));
+    const shown = unitsOf(calculator).length(size, unknown === "length" ? "run" : "size", 5);
+    say(`The ${name} is now ${shown}, for ${text} at ${si(frequency, "Hz")}.`, "change");
+  }
+
+  return (unknown) => {
+    if (calculator.isStale) return say("Correct the marked field first.", "problem");
+    engine.cancel();
+    abandon();
+    const report = (/** @type {unknown} */ error) =>
+      say(inPageWords(messageOf(error), calculator).replace(/^z\w+: /, ""), "problem");
+    calculator.hold(
+      () =>
+        new Promise((end) => {
+          abandon = end;
+          solve(unknown).catch(report).then(end);
+        }),
+    );
+  };
+}

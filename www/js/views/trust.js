@@ -1,0 +1,106 @@
+// How far a result can be trusted, and what to change where it cannot.
+
+import { hasFilmOnBoard } from "../engine/materials.js";
+import { fill, h, setText, warningList } from "../ui/dom.js";
+import { inPageWords } from "../ui/field-text.js";
+import { si } from "../ui/format.js";
+
+/** @import { Analysis } from "../../roughline.js" */
+/** @import { Calculator, Result } from "../engine/calculator.js" */
+/** @import { HelpLink } from "./figure-list.js" */
+
+const FILM_ON_BOARD =
+  "This Rq is that of a thin film. Copper foil is several times rougher: pick one under Foil or film.";
+const OUTSIDE_SWEEP = "The charts do not reach this frequency. Widen them under Sweep and ports.";
+
+/**
+ * Whether the line model is beyond its range at a frequency.
+ * @param {Analysis} line
+ * @param {number} frequency
+ */
+export function isBeyondRange({ valid_up_to: ceiling, shared_bands: bands = [] }, frequency) {
+  const isShared = bands.some(({ start, stop }) => +start <= frequency && frequency <= +stop);
+  return isShared || frequency > ceiling;
+}
+
+/**
+ * A provisional result is in no doubt until it is known to be the last.
+ * @param {Result | undefined} result
+ */
+export function isDoubtful(result) {
+  if (!result) return false;
+  if (result.isProvisional) return result.failure !== undefined;
+  return isBeyondRange(result.point, result.point.frequency[0]);
+}
+
+/**
+ * The warnings that hold at the frequency of interest, and those for the rest of the sweep.
+ * @param {Calculator} calculator
+ * @param {Result} result
+ */
+export function sortedWarnings(calculator, { point, line, isProvisional, failure }) {
+  const worded = (/** @type {{ message: string }} */ { message }) => ({
+    message: inPageWords(message, calculator),
+  });
+  const advice = hasFilmOnBoard(calculator.inputs.values) ? [{ message: FILM_ON_BOARD }] : [];
+  if (isProvisional) {
+    const message = `No full-wave result, so these figures leave out radiation. ${failure}`;
+    return { here: failure ? [worded({ message }), ...advice] : advice, elsewhere: [] };
+  }
+  const inSweep = (/** @type {string} */ code) =>
+    line.warnings.find((warning) => warning.code === code);
+  // The sweep's wording names the frequency at which the trouble starts.
+  const here = point.warnings.map((warning) => inSweep(warning.code) ?? warning);
+  const elsewhere = line.warnings.filter((warning) => !here.includes(warning));
+  const [frequency] = point.frequency;
+  const isSwept =
+    line.frequency.some((it) => it <= frequency) && line.frequency.some((it) => it >= frequency);
+  if (!isSwept) elsewhere.push({ code: "", message: OUTSIDE_SWEEP, frequency: null });
+  return { here: [...advice, ...here.map(worded)], elsewhere: elsewhere.map(worded) };
+}
+
+/** @param {Result} result */
+export function rangeSentence({ line, point, isProvisional }) {
+  if (isProvisional)
+    return "Provisional: quasi-TEM, without radiation. The full-wave result is on its way.";
+  const ceiling = Math.min(line.valid_up_to, point.valid_up_to);
+  if (ceiling === 0) return "Outside the model's range.";
+  if (ceiling === Infinity) return "Trustworthy over the whole sweep.";
+  return `Trustworthy up to ${si(ceiling, "Hz")}.`;
+}
+
+/**
+ * A strip of fixed height, so that a warning moves nothing: the first that holds here, or else the
+ * model's range. The rest open over the page.
+ * @param {Calculator} calculator
+ * @param {HelpLink} help
+ */
+export function trustStrip(calculator, help) {
+  const first = h("p", { role: "status", tabindex: 0 });
+  const [summary, rest] = [h("summary"), h("div", { class: "popup" })];
+  const more = h("details", {}, summary, rest);
+  const strip = h("div", { class: "trust" }, first, more);
+  more.addEventListener("keydown", ({ key }) => key === "Escape" && (more.open = false));
+  calculator.addEventListener("change", () => (more.open = false));
+  calculator.watch(
+    () => {
+      const { result } = calculator;
+      more.hidden = !result;
+      if (!result) return;
+      const { here, elsewhere } = sortedWarnings(calculator, result);
+      const others = [...here.slice(1), ...elsewhere];
+      setText(first, here[0]?.message ?? rangeSentence(result));
+      strip.classList.toggle("warns", here.length > 0);
+      setText(summary, others.length > 0 ? `${others.length} more` : "Limits");
+      fill(
+        rest,
+        h("p", {}, !result.failure && rangeSentence(result)),
+        warningList(others),
+        help("limits-of-the-line-model", "How the limits are found"),
+      );
+    },
+    "change",
+    "result",
+  );
+  return strip;
+}
