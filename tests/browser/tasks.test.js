@@ -96,7 +96,7 @@ test("a foil and a finish for 50 Ω on 5 mil RO3003 at 77 GHz, in mils", async (
   assertClose(substrate.height, 5 * MIL, 1e-9);
   // Hammerstad and Jensen's formula gives 12.6 mil for thin metal at low frequency.
   assertClose(line.width, 12.6 * MIL, 0.1);
-  assertClose(Number(await input(page, "Width").inputValue()) * MIL, line.width, 1e-4);
+  assertClose(Number(await input(page, "Width").inputValue()) * MIL, line.width, 5e-4);
   assert.deepEqual(
     [roughness.rq, roughness.rq_top, metal.plating.length, cover],
     [0.4e-6, 0.3e-6, 1, undefined],

@@ -3,7 +3,7 @@
 import { screen } from "../../roughline.js";
 import { budgetInput } from "../engine/plan.js";
 import { ChartView } from "../ui/chart-view.js";
-import { button, fill, h, warningList } from "../ui/dom.js";
+import { button, fill, h } from "../ui/dom.js";
 import { field, fieldGrid } from "../ui/field.js";
 import { number } from "../ui/format.js";
 import { unitsOf } from "../ui/units.js";
@@ -11,7 +11,7 @@ import { figureItems } from "../views/figure-list.js";
 import { limitSentence } from "../views/line-figures.js";
 import { FREQUENCY_AXIS } from "../views/outputs.js";
 import { candidateSurfaces, foilTable } from "./foil-table.js";
-import { band, bandFields, intro, liveStudy, setValues } from "./parts.js";
+import { band, bandFields, intro, liveStudy, setValues, studyWarnings } from "./parts.js";
 
 /** @import { Budget, BudgetInput, Chart } from "../../roughline.js" */
 /** @import { Resolved } from "../engine/calculator.js" */
@@ -89,7 +89,7 @@ export function budgetTool(page) {
         status === "limited" &&
           button("Use this Rq", () => setValues(calculator, { rq: rq ?? 0 }, 5)),
         foilTable(calculator, budget, input),
-        warningList(budget.warnings),
+        studyWarnings(calculator, budget.warnings),
       );
       view.show(`${label} against Rq and frequency`, map(budget, input, inputs));
     },

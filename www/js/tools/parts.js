@@ -1,7 +1,7 @@
 // What the tools share: live studies, file pickers and the band.
 
 import { checkFileSize } from "../../roughline.js";
-import { button, h, messageOf, setText } from "../ui/dom.js";
+import { button, h, messageOf, setText, warningList } from "../ui/dom.js";
 import { inPageWords, textsFor } from "../ui/field-text.js";
 import { field } from "../ui/field.js";
 
@@ -16,6 +16,13 @@ const SETTLE = 250;
 export const intro = (...text) => h("p", { class: "intro" }, ...text);
 
 export const problemLine = () => h("p", { class: "problem", role: "alert" });
+
+/**
+ * @param {Calculator} calculator
+ * @param {{ message: string }[]} warnings
+ */
+export const studyWarnings = (calculator, warnings) =>
+  warningList(warnings.map(({ message }) => ({ message: inPageWords(message, calculator) })));
 
 /** @param {Calculator} calculator */
 export const bandFields = (calculator) => [

@@ -3,13 +3,13 @@
 import { readTexts } from "../../roughline.js";
 import { applies, fieldInfo, labelOf, numericInputs } from "../engine/catalogue.js";
 import { ChartView } from "../ui/chart-view.js";
-import { fill, h, warningList } from "../ui/dom.js";
+import { fill, h } from "../ui/dom.js";
 import { shownText } from "../ui/field-text.js";
 import { field, fieldGrid, labelled } from "../ui/field.js";
 import { asTyped, si, withUnit } from "../ui/format.js";
 import { unitsOf } from "../ui/units.js";
 import { OUTPUTS, modeCurves } from "../views/outputs.js";
-import { intro, liveStudy } from "./parts.js";
+import { intro, liveStudy, studyWarnings } from "./parts.js";
 
 /** @import { Axis, Spacing, Sweep } from "../../roughline.js" */
 
@@ -108,7 +108,7 @@ export function sweepTool(page) {
       chart,
       key + chosen().key + spacing,
     );
-    fill(notes, warningList(latest.line.warnings));
+    fill(notes, studyWarnings(calculator, latest.line.warnings));
   }
 
   const study = liveStudy(page, {

@@ -2,14 +2,14 @@
 
 import { applies, inputKeyOf, labelOf, library, withLabels } from "../engine/catalogue.js";
 import { ChartView } from "../ui/chart-view.js";
-import { fill, h, table, warningList } from "../ui/dom.js";
+import { fill, h, table } from "../ui/dom.js";
 import { readableText } from "../ui/field-text.js";
 import { field, fieldGrid, goToField, labelled } from "../ui/field.js";
 import { number, percent } from "../ui/format.js";
 import { unitsOf } from "../ui/units.js";
 import { figureItems } from "../views/figure-list.js";
 import { FREQUENCY_AXIS, GREY, OUTPUTS, perMillimetre } from "../views/outputs.js";
-import { band, bandFields, intro, liveStudy } from "./parts.js";
+import { band, bandFields, intro, liveStudy, studyWarnings } from "./parts.js";
 
 /** @import { Distribution, Envelope, Tolerance, ToleranceInput } from "../../roughline.js" */
 
@@ -46,17 +46,17 @@ function envelopes(study) {
 /**
  * @param {Tolerance} study
  * @param {ToleranceInput} input
- * @param {string} process
+ * @param {import("../engine/calculator.js").Calculator} calculator
  */
 function summary(
   { yields, ranking, warnings, surrogate_error: error },
   { limits = {}, samples = 0 },
-  process,
+  calculator,
 ) {
   const share = (/** @type {number} */ value, /** @type {unknown} */ limit) =>
     limit ? percent(value, 3) : "no limit";
   const rows = ranking.map((input) => [
-    withLabels(input.parameter, process),
+    withLabels(input.parameter, calculator.process),
     `±${number(Math.abs(input.z0), 2)} Ω`,
     percent(Math.round(100 * input.z0_share) / 100),
     `±${number(Math.abs(input.insertion_loss_db), 2)} dB`,
@@ -87,7 +87,7 @@ function summary(
       { class: "note" },
       `The charts above now show the spread too. The most extreme sample is within ${percent(Math.max(error, 1e-5), 1)} of a direct solve.`,
     ),
-    warningList(warnings),
+    studyWarnings(calculator, warnings),
   ];
 }
 
@@ -166,7 +166,7 @@ export function toleranceTool(page) {
         y: Number(ohms),
         label: `limit ${number(Number(ohms))} Ω`,
       });
-      fill(report, summary(result, input, calculator.process));
+      fill(report, summary(result, input, calculator));
       const spread = (/** @type {{ key: string }} */ { key }) =>
         `${labelOf(key, calculator.process)} ${readableText(key, calculator.valid.texts[key], unitsOf(calculator))}`;
       const origin = `95% of samples: ${input.samples} of them, ${input.distribution}, seed ${input.seed}, with ${given().map(spread).join("; ")}.`;

@@ -112,7 +112,7 @@ export class Units {
     );
     // A copper weight, a percentage, a fraction or a mistake stays as it is.
     if (own === unit || metres.some(Number.isNaN)) return asItIs;
-    return { text: metres.map((value) => asTyped(value, unit, 5)).join("; "), unit };
+    return { text: metres.map((value) => asTyped(value, unit)).join("; "), unit };
   }
 }
 

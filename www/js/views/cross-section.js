@@ -199,10 +199,10 @@ function metalLabels({ line, metal }, { strips, edge, inner, outer, measures, ha
  * @param {Units} units
  */
 function layerLabels(design, { bands }, units) {
-  return bands.flatMap(({ name, key, layer, top, bottom }) => {
+  return bands.flatMap(({ name, key, layer, top }) => {
     const size = layer.height ? ` ${units.length(layer.height)},` : "";
     const text = `${name}${size} εr ${number(layer.eps_r, 4)}`;
-    if (key !== "h") return label(text, key, 0, top < 0 ? top + ROW - 3 : bottom - 3);
+    if (key !== "h") return label(text, key, 0, top + ROW - (key === "ins_h" ? -1 : 3));
     return [label(roughnessLabel(design, units), "rq", 0, top + 16), label(text, key, 0, top + 30)];
   });
 }
@@ -251,6 +251,7 @@ export function crossSection(
 
   const top = ceiling - (hasLid ? PLANE + 1 : 0);
   drawing.setAttribute("viewBox", `${-HALF_WIDTH} ${top} ${2 * HALF_WIDTH} ${footer + 4 - top}`);
+  /** @type {SVGElement} */ (drawing).style.setProperty("--extra-layers", String(bands.length - 1));
   const words = parts.map((part) => part.textContent).filter(Boolean);
   if (isBacked) words.push("metal backing");
   if (hasLid) words.push("metal lid");

@@ -69,7 +69,7 @@ function bandsBelow({ insulator, substrate, layers_below: layers = [] }, substra
       `below${index + 1}_h`,
       index % 2 ? "substrate" : "layer",
       layer,
-      ROW,
+      ROW + 4,
     );
   return bands;
 }
@@ -113,7 +113,7 @@ export function layoutOf(design) {
   const halfSpace = support
     ? [
         {
-          name: "on",
+          name: "half-space,",
           key: "support_er",
           kind: "support",
           layer: support,
