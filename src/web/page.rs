@@ -13,7 +13,7 @@ use super::convert::{self, output, typed, value};
 use super::with_analyzer;
 use crate::chart::{self, View, paper};
 use crate::files::worksheet::fields::{Field, Kind};
-use crate::files::worksheet::{Entry, Problem, Resolved, Worksheet, link_pairs};
+use crate::files::worksheet::{Entry, Problem, Resolved, Worksheet, link_pairs, spread};
 use crate::input::materials::{MATERIALS, Material};
 use crate::input::presets::{PRESETS, Preset};
 use crate::input::reader::choice;
@@ -152,15 +152,15 @@ pub fn read_link(link: &str) -> Result<JsValue> {
 /// [`Sheet`] for each would delay the first result.
 #[wasm_bindgen(js_name = readSettings, unchecked_return_type = "Settings")]
 pub fn read_settings(link: &str) -> Result<JsValue> {
-    let (sheet, _) = Worksheet::from_link(link);
-    let pairs = link_pairs(link);
     let mut settings = Settings::default();
-    for field in pairs.iter().filter_map(|(name, _)| Field::find(name)) {
-        let text = sheet.text(field.key);
-        settings.texts.insert(field.key, text.to_owned());
-        if let Some(entry) = field.read(text)? {
+    for (name, text) in link_pairs(link) {
+        let Some(field) = Field::find(&name) else {
+            continue;
+        };
+        if let Some(entry) = field.read(&text)? {
             settings.values.insert(field.key, entry);
         }
+        settings.texts.insert(field.key, spread(field, &text)?);
     }
     output(&settings)
 }

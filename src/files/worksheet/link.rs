@@ -202,7 +202,7 @@ fn compact(field: &Field, text: &str) -> String {
 }
 
 /// Checks a link's text, and returns it as the field shows it: `50um` becomes `50`, `4mil` `4 mil`.
-fn spread(field: &Field, text: &str) -> Result<String> {
+pub(crate) fn spread(field: &Field, text: &str) -> Result<String> {
     let entry = field.read(text)?;
     let shown = match &entry {
         Some(Entry::Flag(flag)) => flag.to_string(),

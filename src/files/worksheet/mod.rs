@@ -11,6 +11,8 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 pub use entry::Entry;
+#[cfg(feature = "web")]
+pub(crate) use link::spread;
 pub use link::{LONGEST_LINK, pairs as link_pairs};
 pub use resolve::Resolved;
 
