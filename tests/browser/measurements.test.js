@@ -14,7 +14,7 @@ import {
   press,
   settled,
 } from "../support/browser.js";
-import { NEEDS_SHARED, SHARED, assertClose, scratch } from "../support/common.js";
+import { NEEDS_SHARED, SHARED, assertClose, inputFile, scratch } from "../support/common.js";
 
 const sharedFile = (folder, name) => ({
   name,
@@ -105,4 +105,59 @@ test("a bad file is named with its line, and the design stays as it was", async 
   await page.locator(".tool:not([hidden]) [type=file]").setInputFiles(huge);
   await page.getByText("huge.txt: the file is too large").waitFor();
   assert.equal(await input(page, "Roughness Rq").inputValue(), "33");
+});
+
+const madeUp = (folder, name) => ({ name, buffer: inputFile(`${folder}/${name}`) });
+
+test("row offsets are pointed out, and levelled in one click, before Rq is used", async (t) => {
+  const page = await open(t);
+  await drop(page, [madeUp("scans", "afm_row_offsets.txt")]);
+  await page.getByText("34.2 nm as it stands, and 14.8 nm with a line removed").waitFor();
+  await press(page, "Level each row: Rq 14.8 nm");
+  await page.getByText("afm_row_offsets.txt: Rq is 14.8 nm.").waitFor();
+  assert.equal(await input(page, "Levelling").inputValue(), "rows");
+});
+
+test("a scan with two traces asks which is meant", async (t) => {
+  const page = await open(t);
+  const rows = Array.from(
+    { length: 40 },
+    (_, x) => `${x},${["2,5", "-2,-5", "-2,-5", "2,5"][x % 4]}`,
+  );
+  const buffer = Buffer.from(`x (um),Trace (nm),Retrace (nm)\n${rows.join("\n")}`);
+  await drop(page, [{ name: "two.csv", buffer }]);
+  await input(page, "Height channel").selectOption("Retrace (nm)");
+  await page.getByText("two.csv: Rq is 5 nm.").waitFor();
+  await input(page, "Height channel").selectOption("Trace (nm)");
+  await page.getByText("two.csv: Rq is 2 nm.").waitFor();
+});
+
+test("raw lines ask for switch terms, and take one file of them or two", async (t) => {
+  const page = await open(t);
+  await drop(
+    page,
+    [0, 2, 7].map((mm) => madeUp("lines", `raw_${mm}mm.s2p`)),
+  );
+  const warning = page.getByText("the mark of uncorrected data");
+  await warning.waitFor();
+  const terms = madeUp("lines", "raw_switch_terms.s2p");
+  await drop(page, [terms]);
+  await warning.waitFor({ state: "detached" });
+  await press(page, "Remove the switch terms");
+  await warning.waitFor();
+
+  const rows = String(terms.buffer)
+    .match(/^\d.*/gm)
+    .map((row) => row.split(" "));
+  const onePort = (name, at) => ({
+    name,
+    buffer: Buffer.from(
+      `# RI\n${rows.map((row) => `${row[0]} ${row[at]} ${row[at + 1]}`).join("\n")}`,
+    ),
+  });
+  await drop(page, [onePort("gamma_r.s1p", 5), onePort("gamma_f.s1p", 3)]);
+  await page.getByText("Forward: gamma_f.s1p. Reverse: gamma_r.s1p.").waitFor();
+  await warning.waitFor({ state: "detached" });
+  await press(page, "Swap");
+  await page.getByText("The switch terms may be swapped").waitFor();
 });

@@ -3,23 +3,22 @@
 import { button, fill, h } from "../ui/dom.js";
 import { labelled, textBox } from "../ui/field.js";
 import { withUnit } from "../ui/format.js";
+import { lengthsIn } from "./line-lengths.js";
 
 /** @typedef {{ name: string, bytes: Uint8Array | string, length: string }} LineFile */
 
 /**
- * The length in a name such as `line_0450u.s2p` or `cpw_2p5mm.s2p`. A bare number says too little.
- * @param {string} name
+ * @typedef {object} Row
+ * @property {string} name
+ * @property {LineFile["bytes"]} bytes
+ * @property {HTMLInputElement} box Its length.
+ * @property {boolean} isTyped Whether the length is the user's, and not from the name.
+ * @property {HTMLElement} element
+ * @property {(problem?: string) => void} refresh
  */
-function lengthIn(name) {
-  const [, whole, fraction, unit] =
-    /(\d+)(?:[.,p](\d+))?[ _]?(mm|mil|cm|[uµμ]m?)(?![a-z])/i.exec(name) ?? [];
-  return whole
-    ? `${Number(`${whole}.${fraction ?? 0}`)} ${unit.toLowerCase().replace(/^[uµμ]m?$/, "µm")}`
-    : "";
-}
 
 export class LineFiles {
-  /** @type {(LineFile & { element: HTMLElement, refresh: (problem?: string) => void })[]} */
+  /** @type {Row[]} */
   #rows = [];
   #changed;
   #compare;
@@ -36,23 +35,23 @@ export class LineFiles {
 
   /** @returns {LineFile[]} Each length has its unit, or is empty. */
   get lines() {
-    return this.#rows.map(({ name, bytes, length }) => ({
+    return this.#rows.map(({ name, bytes, box }) => ({
       name,
       bytes,
-      length: withUnit(length.trim(), "mm"),
+      length: withUnit(box.value.trim(), "mm"),
     }));
   }
 
   /**
    * Adds files. One of the same name as an earlier one replaces it.
-   * @param {{ name: string, bytes: LineFile["bytes"] }[]} files
+   * @param {{ name: string, bytes: LineFile["bytes"], isPair?: boolean }[]} files
    * @param {(name: string) => boolean} [isDropped] Which earlier files to take out.
    */
   add(files, isDropped = () => false) {
     const kept = this.#rows.filter(
       ({ name }) => !isDropped(name) && !files.some((file) => file.name === name),
     );
-    this.#set([...kept, ...files.map((file) => this.#row(file))]);
+    this.#set([...kept, ...files.map((file) => this.#row(file))], true);
   }
 
   /**
@@ -64,9 +63,9 @@ export class LineFiles {
     this.#rows.forEach((row, other) => row.refresh(other === index ? message : ""));
   }
 
-  /** @param {{ name: string, bytes: LineFile["bytes"] }} file */
-  #row({ name, bytes }) {
-    const box = textBox({ value: lengthIn(name), placeholder: "length" });
+  /** @param {{ name: string, bytes: LineFile["bytes"], isPair?: boolean }} file */
+  #row({ name, bytes, isPair }) {
+    const box = textBox({ placeholder: "length" });
     const { element: lengthField, refresh } = labelled(`Length of ${name}`, box, "mm");
     const remove = button("Remove", () => this.#set(this.#rows.filter((other) => other !== row)), {
       "aria-label": `Remove ${name}`,
@@ -74,26 +73,32 @@ export class LineFiles {
     const compare = button(
       "S-parameters",
       () => this.#compare(this.lines[this.#rows.indexOf(row)]),
-      { "aria-label": `S-parameters of ${name}` },
+      { "aria-label": `S-parameters of ${name}`, hidden: isPair },
     );
-    /** @type {LineFile & { element: HTMLElement, refresh: typeof refresh }} */
+    /** @type {Row} */
     const row = {
       name,
       bytes,
-      length: box.value,
+      box,
+      isTyped: false,
       refresh,
       element: h("div", { class: "file" }, lengthField, compare, remove),
     };
     box.addEventListener("input", () => {
-      row.length = box.value;
+      row.isTyped = true;
       this.#changed();
     });
     return row;
   }
 
-  /** @param {(LineFile & { element: HTMLElement, refresh: (problem?: string) => void })[]} rows */
-  #set(rows) {
+  /** @param {Row[]} rows */
+  #set(rows, isAdding = false) {
     this.#rows = rows;
+    // A new name may settle what the earlier ones mean. Taking one out unsettles nothing.
+    const lengths = lengthsIn(rows.map(({ name }) => name));
+    rows.forEach((row, index) => {
+      if (!row.isTyped && (isAdding || lengths[index])) row.box.value = lengths[index];
+    });
     fill(
       this.element,
       rows.map((row) => row.element),

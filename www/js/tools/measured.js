@@ -2,11 +2,13 @@
 
 import { ChartView } from "../ui/chart-view.js";
 import { button, fill, h, messageOf, setText, warningList } from "../ui/dom.js";
+import { fieldGrid, labelled, menu } from "../ui/field.js";
 import { number, si } from "../ui/format.js";
 import { FREQUENCY_AXIS, OUTPUTS, perMillimetre } from "../views/outputs.js";
 import { fitPanel } from "./fit.js";
 import { LineFiles } from "./measured-files.js";
 import { bytesOf, filePicker, intro, problemLine } from "./parts.js";
+import { SwitchTerms, holdsSwitchTerms } from "./switch-terms.js";
 
 /** @import { ExtractedLine, RoughlineError } from "../../roughline.js" */
 /** @import { LineFile } from "./measured-files.js" */
@@ -33,6 +35,8 @@ function scatteringOverlay({ calculator, newEngine, setOverlay }) {
       file.bytes,
       { name: file.name, port_impedance: port },
     ]);
+    // A pair's charts show its odd mode, which no one entry of a four-port is.
+    if (network.ports !== 2) return setOverlay("touchstone", {});
     const curve = (/** @type {Float64Array} */ re, /** @type {Float64Array} */ im) => [
       {
         label: file.name,
@@ -85,6 +89,22 @@ async function syntheticExample(
   };
 }
 
+/**
+ * A marker on each of a line's impossible points, or on an even pick of them if they are many.
+ * @param {ExtractedLine} line
+ * @param {Float64Array} values
+ */
+function impossibleMarkers({ frequency, impossible = [] }, values) {
+  const every = Math.ceil(impossible.length / 300);
+  return impossible
+    .filter((_, place) => place % every === 0)
+    .map((index, place) => ({
+      x: frequency[index],
+      y: values[index],
+      label: place === 0 ? "Impossible" : "",
+    }));
+}
+
 /** @param {Page} page */
 export function measuredTool(page) {
   const { calculator, newEngine, setOverlay, help } = page;
@@ -97,9 +117,19 @@ export function measuredTool(page) {
   ];
   const views = { eps_eff: new ChartView(() => ""), loss: new ChartView(() => "") };
   const fit = fitPanel(page);
+  const mode = menu(
+    [
+      ["odd", "Odd (differential)"],
+      ["even", "Even (common)"],
+    ],
+    { oninput: showMode },
+  );
+  const modeField = fieldGrid(labelled("Mode of the pair", mode).element);
+  const switchTerms = new SwitchTerms(extract, (error) => setText(readProblem, messageOf(error)));
   const results = h(
     "div",
     { hidden: true },
+    modeField,
     notes,
     h("div", { class: "pair" }, views.eps_eff.element, views.loss.element),
     fit.element,
@@ -107,10 +137,12 @@ export function measuredTool(page) {
   const overlayScattering = scatteringOverlay(page);
   const files = new LineFiles(extract, (file) => {
     overlayScattering(file);
-    calculator.set({ chart: "s21", ...(file.length && { len: file.length }) });
+    calculator.set({ chart: "s21", ...(parseFloat(file.length) > 0 && { len: file.length }) });
     document.getElementById("charts")?.scrollIntoView({ block: "nearest" });
   });
   /** @type {ExtractedLine | undefined} */
+  let extracted;
+  /** @type {ExtractedLine | undefined} That, or its even mode. */
   let measured;
 
   function draw() {
@@ -135,6 +167,7 @@ export function measuredTool(page) {
         x: { ...FREQUENCY_AXIS, min: x[0], max: x.at(-1) },
         y: axis,
         series: [curves[key], ...model],
+        markers: impossibleMarkers(measured, curves[key].y),
       });
     }
   }
@@ -142,13 +175,14 @@ export function measuredTool(page) {
   async function extract() {
     const { lines } = files;
     extractor.cancel();
-    measured = undefined;
+    extracted = undefined;
     let failure = {
       index: lines.findIndex(({ length }) => length === ""),
       message: "Enter this line's length.",
     };
     try {
-      if (lines.length > 0 && failure.index < 0) measured = await extractor.run("extract", [lines]);
+      if (lines.length > 0 && failure.index < 0)
+        extracted = await extractor.run("extract", [lines, { switch_terms: switchTerms.value }]);
       setText(problem, "");
     } catch (error) {
       const [path, index] =
@@ -158,6 +192,15 @@ export function measuredTool(page) {
     }
     files.mark(failure.index, failure.message);
     overlayScattering(lines.at(-1));
+    if (extracted?.warnings.some(({ code }) => code === "switch_terms"))
+      switchTerms.element.open = true;
+    showMode();
+  }
+
+  function showMode() {
+    const { lines } = files;
+    modeField.hidden = !extracted?.even;
+    measured = (mode.value === "even" && extracted?.even) || extracted;
     const count = `${lines.length} ${lines.length > 1 ? "lengths" : "length"}`;
     fill(
       notes,
@@ -174,12 +217,14 @@ export function measuredTool(page) {
     draw();
   }
 
-  /** @param {File[]} chosen */
-  async function open(chosen) {
+  /** @param {File[]} dropped */
+  async function open(dropped) {
+    const terms = dropped.filter(holdsSwitchTerms);
+    const chosen = dropped.filter((file) => !terms.includes(file));
     const read = async (/** @type {File} */ file) => {
       const bytes = await bytesOf(file);
-      await reader.run("touchstone", [bytes, { name: file.name }]);
-      return { name: file.name, bytes };
+      const { ports } = await reader.run("touchstone", [bytes, { name: file.name }]);
+      return { name: file.name, bytes, isPair: ports === 4 };
     };
     const outcomes = await Promise.allSettled(
       chosen.toSorted((a, b) => a.name.localeCompare(b.name, "en", { numeric: true })).map(read),
@@ -190,6 +235,8 @@ export function measuredTool(page) {
         .flatMap((outcome) => (outcome.status === "rejected" ? messageOf(outcome.reason) : []))
         .join("\n"),
     );
+    if (terms.length > 0)
+      await switchTerms.open(terms).catch((error) => setText(readProblem, messageOf(error)));
     const good = outcomes.flatMap((outcome) =>
       outcome.status === "fulfilled" ? [outcome.value] : [],
     );
@@ -218,7 +265,7 @@ export function measuredTool(page) {
   return {
     content: [
       intro(
-        "Two or more lengths of one line give its ε eff and loss, with the probes or connectors cancelled. ",
+        "Two or more lengths of one line or pair give its ε eff and loss, with the probes or connectors cancelled. ",
         help("extraction-and-fitting", "Method"),
       ),
       filePicker("Choose Touchstone files", open, { multiple: true }),
@@ -226,6 +273,7 @@ export function measuredTool(page) {
       readProblem,
       origin,
       files.element,
+      switchTerms.element,
       problem,
       results,
     ],

@@ -7,9 +7,19 @@ import { number, si, withUnit } from "../ui/format.js";
 import { figureItems } from "../views/answers.js";
 import { bytesOf, filePicker, intro, problemLine, setValues } from "./parts.js";
 
-/** @import { Chart, RoughlineError, Topography } from "../../roughline.js" */
+/** @import { Chart, Level, Proposal, RoughlineError, Topography } from "../../roughline.js" */
 
 const HEIGHT_AXIS = { label: "Height", unit: "m", prefixed: true };
+
+/** @type {Record<Level, { label: string, removed: string, action: string }>} */
+const LEVELS = {
+  plane: { label: "Plane", removed: "tilt", action: "Remove the tilt" },
+  rows: { label: "Each row", removed: "a line in each row", action: "Level each row" },
+  quadratic: { label: "Quadratic", removed: "tilt and bow", action: "Remove the bow" },
+};
+
+/** The questions that every scan is asked. The others stay hidden until a file needs them. */
+const ALWAYS_ASKED = ["level", "cutoff"];
 
 const unitMenu = () =>
   menu([
@@ -55,20 +65,48 @@ function histogramChart({ histogram: { height: x, share, gaussian } }) {
   };
 }
 
+/**
+ * What was done to the points.
+ * @param {Topography} scan
+ * @param {Level} level
+ */
+function treatment({ points, missing, trimmed, channel, channels }, level) {
+  const source = channels.length > 1 || /^(?!column )./.test(channel ?? "") ? ` of ${channel}` : "";
+  return [
+    `${points} points${source}, with ${LEVELS[level].removed} removed.`,
+    missing > 0 && `${missing} missing ones were skipped.`,
+    trimmed > 0
+      ? `${trimmed} in the filter's end zones were left out.`
+      : "Steps and waviness count toward Rq unless a cut-off removes them.",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+/**
+ * The names that an error about the channel allows.
+ * @param {string} message
+ */
+const allowedChannels = (message) =>
+  [...message.slice(message.indexOf("Allowed:")).matchAll(/"([^"]+)"/g)].map(([, name]) => name);
+
 /** @param {import("../page/start.js").Page} page */
 export function scanTool({ calculator, newEngine, help }) {
   const engine = newEngine();
   const controls = {
+    channel: menu([]),
     unit: unitMenu(),
     lateral_unit: unitMenu(),
     spacing: textBox(),
+    level: menu(Object.entries(LEVELS).map(([value, { label }]) => [value, label])),
     cutoff: textBox({ placeholder: "none" }),
   };
-  // All but the cut-off stay hidden until the file turns out not to say.
   const questions = {
+    channel: labelled("Height channel", controls.channel),
     unit: labelled("Unit of height", controls.unit),
     lateral_unit: labelled("Unit of position", controls.lateral_unit),
     spacing: labelled("Sample spacing", controls.spacing, "µm"),
+    level: labelled("Levelling", controls.level),
     cutoff: labelled("Waviness cut-off λc", controls.cutoff, "µm"),
   };
   const [problem, summary] = [problemLine(), h("div")];
@@ -83,14 +121,51 @@ export function scanTool({ calculator, newEngine, help }) {
   );
   const form = fieldGrid(Object.values(questions).map(({ element }) => element));
 
+  const level = () => /** @type {Level} */ (controls.level.value);
+
+  /**
+   * @param {string[]} names
+   * @param {string} chosen
+   */
+  function offerChannels(names, chosen) {
+    if (names.length < 2) return;
+    const prompt = chosen === "" && h("option", { value: "" }, "Choose…");
+    fill(
+      controls.channel,
+      prompt,
+      names.map((name) => h("option", { value: name }, name)),
+    );
+    controls.channel.value = chosen;
+    questions.channel.element.hidden = false;
+  }
+
+  /**
+   * @param {Proposal} proposal
+   * @param {boolean} isBest
+   */
+  function proposalButton(proposal, isBest) {
+    const addsCutoff = proposal.level === level();
+    const action = addsCutoff
+      ? `Cut off at ${si(proposal.cutoff, "m")}`
+      : LEVELS[proposal.level].action;
+    const adopt = () => {
+      controls.level.value = proposal.level;
+      if (addsCutoff) controls.cutoff.value = si(proposal.cutoff, "m");
+      measure();
+    };
+    return button(`${action}: Rq ${si(proposal.rq, "m")}`, adopt, { class: isBest && "primary" });
+  }
+
   /** @param {Topography} scan */
   function show(scan) {
-    const { rq, ra, rz, skewness, points, missing, warnings } = scan;
+    const { rq, ra, rz, skewness, proposals, warnings } = scan;
+    const doubt = proposals.length > 0 ? ", but much of that is form, not roughness" : "";
+    offerChannels(scan.channels, scan.channel ?? "");
     const use = (/** @type {string} */ label, /** @type {string} */ key) =>
       button(label, () => setValues(calculator, { [key]: rq }));
     fill(
       summary,
-      h("p", { class: "outcome", role: "status" }, `${file?.name}: Rq is ${si(rq, "m")}.`),
+      h("p", { class: "outcome", role: "status" }, `${file?.name}: Rq is ${si(rq, "m")}${doubt}.`),
       h(
         "dl",
         { class: "headline" },
@@ -104,12 +179,14 @@ export function scanTool({ calculator, newEngine, help }) {
           help,
         ),
       ),
-      h(
-        "p",
-        { class: "note" },
-        `${points} points, tilt removed${missing > 0 ? `, ${missing} missing ones skipped` : ""}. Steps and waviness count toward Rq unless a cut-off removes them.`,
-      ),
+      h("p", { class: "note" }, treatment(scan, level())),
       warningList(warnings),
+      proposals.length > 0 &&
+        h(
+          "p",
+          { class: "row" },
+          proposals.toReversed().map((proposal, place) => proposalButton(proposal, place === 0)),
+        ),
       h(
         "p",
         { class: "row" },
@@ -128,6 +205,8 @@ export function scanTool({ calculator, newEngine, help }) {
       withUnit(box.value.trim(), "µm") || undefined;
     const options = {
       name: file.name,
+      channel: controls.channel.value,
+      level: level(),
       unit: controls.unit.value,
       lateral_unit: controls.lateral_unit.value,
       spacing: typed(controls.spacing),
@@ -143,6 +222,7 @@ export function scanTool({ calculator, newEngine, help }) {
         message: messageOf(error),
       };
     }
+    if (failure.field === "channel") offerChannels(allowedChannels(failure.message), "");
     results.hidden = failure.message !== "";
     setText(problem, failure.field ? "" : failure.message);
     for (const [key, { element, refresh }] of Object.entries(questions)) {
@@ -160,7 +240,10 @@ export function scanTool({ calculator, newEngine, help }) {
     }
     // The last file's units say nothing about this one's.
     for (const control of Object.values(controls)) control.value = "";
-    for (const [key, { element }] of Object.entries(questions)) element.hidden = key !== "cutoff";
+    controls.level.value = "plane";
+    fill(controls.channel);
+    for (const [key, { element }] of Object.entries(questions))
+      element.hidden = !ALWAYS_ASKED.includes(key);
     form.hidden = false;
     await measure();
   }
@@ -168,7 +251,7 @@ export function scanTool({ calculator, newEngine, help }) {
   form.hidden = true;
   form.addEventListener("input", measure);
   const formats =
-    "Reads profiles and height maps: two-column, matrix or xyz text, Gwyddion ASCII and .gsf, Dektak CSV and ISO 25178 .sdf.";
+    "Reads profiles and height maps: text tables, the text exports of NanoScope, Dektak, Wyko, Zygo and Gwyddion, .gsf and ISO 25178 .sdf.";
   return {
     content: [intro(formats), filePicker("Choose a scan", open), form, problem, results],
     open,
