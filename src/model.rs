@@ -15,11 +15,15 @@ pub use crate::solver::field::{FieldMaps, Resolution};
 pub use crate::studies::budget::{
     Budget, BudgetInput, BudgetKind, BudgetStatus, Candidate, roughness_budget,
 };
-pub use crate::studies::fit::{Bounds, Estimate, Fit, FitInput, fit_line};
+pub use crate::studies::extraction::ExtractedLine;
+pub use crate::studies::fit::{Bounds, Estimate, Fit, FitInput, Fitted, fit_line};
 pub use crate::studies::sweep::{Sweep, SweepInput, sweep};
 pub use crate::studies::synthesis::{Span, Synthesis, Target, synthesize};
 pub use crate::studies::tolerance::{
     Distribution, Envelope, Influence, Specification, Tolerance, ToleranceInput, Yields, tolerance,
+};
+pub use crate::studies::topography::{
+    Histogram, Level, Proposal, SurfaceOptions, Topography, read_surface,
 };
 pub use crate::studies::{Band, Progress};
 pub use crate::warning::Warning;

@@ -63,10 +63,10 @@ test("a length that a name does not give is asked for", NEEDS_SHARED, async (t) 
 test("the synthetic example says what it is, and its Rq is recovered", async (t) => {
   const page = await open(t, "#tool=measured");
   await press(page, "Try a synthetic example");
-  await page.getByText(/Synthetic data, not a measurement.*Rq 100 nm/).waitFor();
+  await page.getByText(/Synthetic data, not a measurement.*Rq 250 nm/).waitFor();
   await press(page, "Fit");
   await press(page, "Apply the fit");
-  assertClose(Number(await input(page, "Roughness Rq").inputValue()), 100, 0.05);
+  assertClose(Number(await input(page, "Roughness Rq").inputValue()), 250, 0.05);
 });
 
 test("a scan with no unit asks for one, and one click takes its Rq", async (t) => {
@@ -160,4 +160,27 @@ test("raw lines ask for switch terms, and take one file of them or two", async (
   await warning.waitFor({ state: "detached" });
   await press(page, "Swap");
   await page.getByText("The switch terms may be swapped").waitFor();
+});
+
+test("a fit applies only what is determined, and goes stale with any held input", async (t) => {
+  const page = await open(t, "#tool=measured&cover_h=2&solver=field");
+  await press(page, "Try a synthetic example");
+  await input(page, "Fit Conductivity").check();
+  await input(page, "Fit Loss tangent").check();
+  const apply = page.getByRole("button", { name: "Apply the fit" });
+  for (const key of ["cover_er", "sigma_sub", ""]) {
+    await press(page, "Fit");
+    await apply.waitFor();
+    if (key === "") break;
+    await page.locator(`[name=${key}]`).evaluate((box) => {
+      box.value = "3";
+      box.dispatchEvent(new Event("input", { bubbles: true }));
+    });
+    await apply.waitFor({ state: "hidden" });
+  }
+  assert.equal(await input(page, "Apply Loss tangent").isChecked(), false);
+  await input(page, "Apply Permittivity εr").check();
+  await apply.click();
+  assert.equal(await page.locator("[name=tand]").inputValue(), "0.0001");
+  assert.notEqual(await page.locator("[name=er]").inputValue(), "9.9");
 });

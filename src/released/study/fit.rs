@@ -1,14 +1,61 @@
 //! Rq, conductivity, permittivity and loss tangent, fitted to an extracted line.
 
 use serde::Serialize;
+use serde_json::Value;
 
-pub use crate::studies::fit::{Bounds, Estimate, FitInput};
+pub use crate::studies::fit::{Bounds, Estimate};
 
 use super::extraction::ExtractedLine;
+use crate::input::reader::{Choice, Reader};
 use crate::interop::samples;
-use crate::studies::fit;
+use crate::studies::Band;
+use crate::studies::fit::{self, Fitted};
 use crate::warning::Warning;
 use crate::{Analyzer, Design, Result, Samples};
+
+/// The inputs of [`FitInput::parameters`], in its order.
+const FITTED: [Fitted; 4] = [
+    Fitted::Rq,
+    Fitted::Conductivity,
+    Fitted::EpsR,
+    Fitted::LossTangent,
+];
+
+/// Which inputs to fit, and over what band.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FitInput {
+    /// The bounds of each input to fit: Rq, the conductivity, εr and tan δ.
+    pub parameters: [Option<Bounds>; 4],
+    /// Default: the measurement, up to where radiation could pass for roughness.
+    pub band: Option<Band>,
+}
+
+impl FitInput {
+    /// Reads the plain object of the JavaScript API, as far as these fields hold it.
+    pub fn from_value(value: &Value) -> Result<Self> {
+        let input = Reader::new(value, "", &["parameters", "band"])?;
+        input.section("parameters", &FITTED.map(Fitted::name))?;
+        let chosen = fit::FitInput::from_value(value)?.parameters;
+        let bounds = |wanted| Some(chosen.iter().find(|(fitted, _)| *fitted == wanted)?.1);
+        Ok(Self {
+            parameters: FITTED.map(bounds),
+            band: Band::read(&input)?,
+        })
+    }
+
+    fn general(&self) -> fit::FitInput {
+        let chosen = |(fitted, bounds): (Fitted, Option<Bounds>)| Some((fitted, bounds?));
+        fit::FitInput {
+            parameters: FITTED
+                .into_iter()
+                .zip(self.parameters)
+                .filter_map(chosen)
+                .collect(),
+            start: self.band.map(|band| band.start),
+            stop: self.band.map(|band| band.stop),
+        }
+    }
+}
 
 /// A fitted design.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -34,7 +81,7 @@ pub struct Fit {
     pub warnings: Vec<Warning>,
 }
 
-/// Fits the chosen inputs of `design` to `measured`, by weighted least squares on α and β.
+/// Fits the chosen inputs of `design` to `measured`: εr to the phase, and the others to the loss.
 pub fn fit_line(
     analyzer: &mut Analyzer,
     design: &Design,
@@ -45,7 +92,7 @@ pub fn fit_line(
         &mut analyzer.general,
         &design.general(),
         &measured.to_general(),
-        input,
+        &input.general(),
     )?;
     Ok(Fit {
         design: Design::of(&fit.design),

@@ -3,34 +3,40 @@
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::input::reader::Reader;
-use crate::input::{Design, Input};
-use crate::studies::Band;
+use crate::input::reader::{Choice, Reader};
+use crate::input::{Design, Input, Limits, RoughnessModel};
 use crate::{Error, Quantity, Result};
 
-/// The inputs that can be fitted, with their keys, the names that messages use and their paths.
-pub const FITTABLE: [(&str, &str, &str); 4] = [
-    ("rq", "Rq", "roughness.rq"),
-    ("conductivity", "the conductivity", "metal.conductivity"),
-    ("eps_r", "εr", "substrate.eps_r"),
-    ("loss_tangent", "tan δ", "substrate.loss_tangent"),
-];
+/// An input that can be fitted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fitted {
+    /// Rq of every face that has none of its own.
+    Rq,
+    /// The bulk metal's conductivity.
+    Conductivity,
+    /// The substrate's εr. It alone is taken from the phase, and the others from the loss.
+    EpsR,
+    /// The substrate's tan δ.
+    LossTangent,
+    /// Rq of the bonded faces alone, as a foil needs.
+    RqBottom,
+    /// The conductivity of the thickest plating layer.
+    PlatingConductivity,
+    /// The µr of the thickest plating layer.
+    PlatingMuR,
+}
 
 /// Which inputs to fit, and over what band.
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct FitInput {
-    /// The bounds of each input to fit. In JavaScript: `{ rq: {}, eps_r: { min: 9, max: 11 } }`.
-    #[cfg_attr(
-        feature = "web",
-        tsify(
-            type = "{ rq?: Bounds, conductivity?: Bounds, eps_r?: Bounds, loss_tangent?: Bounds }"
-        )
-    )]
-    pub parameters: [Option<Bounds>; 4],
-    /// Default: all of the measurement.
-    #[cfg_attr(feature = "web", tsify(optional))]
-    pub band: Option<Band>,
+    /// Each input to fit, with its bounds.
+    pub parameters: Vec<(Fitted, Bounds)>,
+    /// The lowest frequency to fit, in hertz. Default: the measurement's.
+    pub start: Option<f64>,
+    /// The highest. Default: the last at which radiation could not pass for roughness.
+    pub stop: Option<f64>,
 }
 
 /// The range in which a fitted value must lie. An absent end takes a wide, physical default.
@@ -47,84 +53,190 @@ pub struct Bounds {
 /// One input being fitted.
 #[derive(Clone, Copy, Debug)]
 pub struct Unknown {
-    pub key: &'static str,
-    pub name: &'static str,
-    pub parameter: &'static Input,
+    pub fitted: Fitted,
+    pub input: &'static Input,
     pub min: f64,
     pub max: f64,
 }
 
+impl Choice for Fitted {
+    const NAMES: &[(&str, Self)] = &[
+        ("rq", Self::Rq),
+        ("conductivity", Self::Conductivity),
+        ("eps_r", Self::EpsR),
+        ("loss_tangent", Self::LossTangent),
+        ("rq_bottom", Self::RqBottom),
+        ("plating_conductivity", Self::PlatingConductivity),
+        ("plating_mu_r", Self::PlatingMuR),
+    ];
+}
+
+impl Fitted {
+    /// What messages call it.
+    pub(super) fn label(self) -> &'static str {
+        match self {
+            Self::Rq => "Rq",
+            Self::Conductivity => "the conductivity",
+            Self::EpsR => "εr",
+            Self::LossTangent => "tan δ",
+            Self::RqBottom => "the bonded faces' Rq",
+            Self::PlatingConductivity => "the plating's conductivity",
+            Self::PlatingMuR => "the plating's µr",
+        }
+    }
+
+    pub(super) fn is_roughness(self) -> bool {
+        matches!(self, Self::Rq | Self::RqBottom)
+    }
+
+    /// A thick plating's loss follows µr over its conductivity, which is a straight valley in
+    /// their logarithms.
+    pub(super) fn is_plating(self) -> bool {
+        matches!(self, Self::PlatingConductivity | Self::PlatingMuR)
+    }
+
+    /// Its input, given which plating `layer` is meant.
+    fn input(self, layer: usize) -> &'static Input {
+        match self {
+            Self::Rq => Input::at("roughness.rq"),
+            Self::Conductivity => Input::at("metal.conductivity"),
+            Self::EpsR => Input::at("substrate.eps_r"),
+            Self::LossTangent => Input::at("substrate.loss_tangent"),
+            Self::RqBottom => Input::at("roughness.rq_bottom"),
+            Self::PlatingConductivity => Input::at(&format!("metal.plating[{layer}].conductivity")),
+            Self::PlatingMuR => Input::at(&format!("metal.plating[{layer}].mu_r")),
+        }
+    }
+
+    /// The default bounds, about the design's `own` value.
+    fn range(self, design: &Design, own: f64) -> (f64, f64) {
+        /// Nothing at room temperature conducts better than silver.
+        const SILVER: f64 = 6.3e7;
+        let thickness = design.line.thickness;
+        match self {
+            Self::Rq | Self::RqBottom => (0.0, (0.2 * thickness).max(2.0 * own)),
+            Self::Conductivity => (0.1 * own, own.max(SILVER)),
+            Self::EpsR => (0.5 * own, 1.5 * own),
+            Self::LossTangent => (0.0, (3.0 * own).max(0.05)),
+            Self::PlatingConductivity => (0.03 * own, own.max(SILVER)),
+            Self::PlatingMuR => (1.0, (3.0 * own).max(100.0)),
+        }
+    }
+
+    fn check_in_use(self, design: &Design) -> Result<()> {
+        match self {
+            Self::Rq => design.roughness.require_rq_in_use(),
+            Self::RqBottom if design.roughness.model == RoughnessModel::None => {
+                design.roughness.require_rq_in_use()
+            }
+            _ if self.is_plating() && design.metal.plating.is_empty() => {
+                let field = format!("parameters.{}", self.name());
+                Err(Error::input(
+                    field,
+                    "the design has no plating. Add it first.",
+                ))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Unknown {
+    /// The value at `share` of the way between the bounds.
+    pub fn value(&self, share: f64) -> f64 {
+        let value = if self.fitted.is_plating() {
+            self.min * (self.max / self.min).powf(share)
+        } else {
+            self.min + share * (self.max - self.min)
+        };
+        value.min(self.max)
+    }
+
+    /// How far between the bounds the value in `design` lies.
+    pub fn share_in(&self, design: &Design) -> f64 {
+        let scale = |value: f64| {
+            if self.fitted.is_plating() {
+                value.ln()
+            } else {
+                value
+            }
+        };
+        let [own, min, max] = [own_value(self.input, design), self.min, self.max].map(scale);
+        ((own - min) / (max - min)).clamp(0.0, 1.0)
+    }
+}
+
+/// The only input that may be absent is the bonded faces' Rq, which then follows the others'.
+fn own_value(input: &Input, design: &Design) -> f64 {
+    input.get(design).unwrap_or(design.roughness.faces().bottom)
+}
+
 impl FitInput {
     /// Reads the plain object of the JavaScript API.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] for an unknown key, or a value out of range.
     pub fn from_value(value: &Value) -> Result<Self> {
         let input = Reader::new(value, "", &["parameters", "band"])?;
-        let chosen = input.section("parameters", &FITTABLE.map(|(key, ..)| key))?;
-        let mut parameters = [None; 4];
-        for (slot, (key, _, path)) in parameters.iter_mut().zip(FITTABLE) {
-            let parameter = Input::at(path);
+        let keys: Vec<&str> = Fitted::NAMES.iter().map(|(key, _)| *key).collect();
+        let chosen = input.section("parameters", &keys)?;
+        let mut parameters = Vec::new();
+        for &(key, fitted) in Fitted::NAMES {
             if !chosen.get(key).is_null() {
-                let bounds = chosen.section(key, &["min", "max"])?;
-                *slot = Some(Bounds {
-                    min: bounds.optional("min", parameter.limits)?,
-                    max: bounds.optional("max", parameter.limits)?,
-                });
+                let (bounds, limits) = (
+                    chosen.section(key, &["min", "max"])?,
+                    fitted.input(0).limits,
+                );
+                let (min, max) = (
+                    bounds.optional("min", limits)?,
+                    bounds.optional("max", limits)?,
+                );
+                parameters.push((fitted, Bounds { min, max }));
             }
         }
+        let band = input.section("band", &["start", "stop"])?;
+        let start = band.optional("start", Limits::FREQUENCY)?;
+        let above_start = Limits {
+            min: start.unwrap_or(Limits::FREQUENCY.min),
+            ..Limits::FREQUENCY
+        };
         Ok(Self {
             parameters,
-            band: Band::read(&input)?,
+            start,
+            stop: band.optional("stop", above_start)?,
         })
     }
 
     pub(super) fn unknowns(&self, design: &Design) -> Result<Vec<Unknown>> {
-        let Design {
-            line,
-            metal,
-            substrate,
-            roughness,
-            ..
-        } = design;
-        let defaults = [
-            (0.0, (0.1 * line.thickness).max(2.0 * roughness.rq)),
-            // Nothing at room temperature conducts better than silver.
-            (0.1 * metal.conductivity, metal.conductivity.max(6.3e7)),
-            (0.5 * substrate.eps_r, 1.5 * substrate.eps_r),
-            (0.0, (3.0 * substrate.loss_tangent).max(0.05)),
-        ];
+        let plating = &design.metal.plating;
+        let thickest = (0..plating.len())
+            .max_by(|&a, &b| plating[a].thickness.total_cmp(&plating[b].thickness));
         let mut unknowns = Vec::new();
-        for (((key, name, path), bounds), (low, high)) in
-            FITTABLE.into_iter().zip(self.parameters).zip(defaults)
-        {
-            let Some(bounds) = bounds else { continue };
-            let parameter = Input::at(path);
-            let limits = parameter.limits;
-            let (min, max) = (
-                bounds.min.unwrap_or(low.max(limits.min)),
-                bounds.max.unwrap_or(high.min(limits.max)),
-            );
+        for &(fitted, bounds) in &self.parameters {
+            fitted.check_in_use(design)?;
+            let input = fitted.input(thickest.unwrap_or(0));
+            let (low, high) = fitted.range(design, own_value(input, design));
+            let min = bounds.min.unwrap_or(low.max(input.limits.min));
+            let max = bounds.max.unwrap_or(high.min(input.limits.max));
             if max <= min {
-                let [min, max] = [min, max].map(|value| limits.dimension.format(value, 4));
+                let [min, max] = [min, max].map(|value| input.limits.dimension.format(value, 4));
                 return Err(Error::input(
-                    format!("parameters.{key}"),
+                    format!("parameters.{}", fitted.name()),
                     format!("{min} to {max} is no range. Allowed: a max above the min."),
                 ));
             }
-            if key == "rq" {
-                roughness.require_rq_in_use()?;
-            }
             unknowns.push(Unknown {
-                key,
-                name,
-                parameter,
+                fitted,
+                input,
                 min,
                 max,
             });
         }
         if unknowns.is_empty() {
-            return Err(Error::input(
-                "parameters",
-                "nothing is chosen. Allowed: any of rq, conductivity, eps_r, loss_tangent.",
-            ));
+            let keys: Vec<&str> = Fitted::NAMES.iter().map(|(key, _)| *key).collect();
+            let problem = format!("nothing is chosen. Allowed: any of {}.", keys.join(", "));
+            return Err(Error::input("parameters", problem));
         }
         Ok(unknowns)
     }

@@ -71,10 +71,16 @@ pub fn minimise(residuals: Residuals, start: &[f64]) -> (Vec<f64>, f64) {
     (point, cost)
 }
 
-/// The covariance at a minimum, by rows, when residual i has the standard deviation `noise`[i].
+/// The covariance at a minimum, by rows, when residual i has the standard deviation `noise`[i],
+/// and all of them may move together by each of `shifts`.
 ///
 /// This is the sandwich estimate (Huber, 1967), which holds whatever weights the fit used.
-pub fn covariance(residuals: Residuals, minimum: &[f64], noise: &[f64]) -> Vec<Vec<f64>> {
+pub fn covariance(
+    residuals: Residuals,
+    minimum: &[f64],
+    noise: &[f64],
+    shifts: &[Vec<f64>],
+) -> Vec<Vec<f64>> {
     let columns = jacobian(residuals, minimum, &residuals(minimum));
     let size = minimum.len();
     let normal = Square::symmetric(size, |i, j| {
@@ -86,11 +92,12 @@ pub fn covariance(residuals: Residuals, minimum: &[f64], noise: &[f64]) -> Vec<V
         let row = normal
             .clone()
             .solve((0..size).map(|other| f64::from(other == axis)).collect());
-        let to_data = noise
-            .iter()
-            .enumerate()
-            .map(|(i, noise)| noise * (0..size).map(|k| row[k] * columns[k][i]).sum::<f64>());
-        to_data
+        let gains: Vec<f64> = (0..noise.len())
+            .map(|i| (0..size).map(|k| row[k] * columns[k][i]).sum())
+            .collect();
+        let to_noise = gains.iter().zip(noise).map(|(gain, noise)| gain * noise);
+        to_noise
+            .chain(shifts.iter().map(|shift| dot(&gains, shift)))
             .chain(row.iter().map(|entry| entry * RIDGE))
             .collect::<Vec<f64>>()
     };

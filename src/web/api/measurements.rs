@@ -30,6 +30,12 @@ export interface NetworkTable
 }
 /** A file's content, alone or with the name that errors give it. */
 export type NamedBytes = Bytes | { bytes: Bytes; name?: string };
+export interface FitInput {
+  /** The bounds of each input to fit, as in `{ rq: {}, eps_r: { min: 9, max: 11 } }`. The plating's are its thickest layer's. */
+  parameters: Partial<Record<"rq" | "rq_bottom" | "conductivity" | "eps_r" | "loss_tangent" | "plating_conductivity" | "plating_mu_r", Bounds>>;
+  /** Default: the measurement, up to where radiation could pass for roughness. */
+  band?: Partial<Band>;
+}
 export interface ExtractionOptions {
   /** For raw data: a two-port file with the forward term as S21 and the reverse one as S12, or a one-port file of each. */
   switch_terms?: NamedBytes | { forward: NamedBytes; reverse: NamedBytes };
@@ -153,7 +159,7 @@ fn named_network(file: &JsValue, path: &str, ports: usize) -> Result<Network> {
     touchstone::read(&bytes, name, &[ports])
 }
 
-/// Fits any of Rq, conductivity, εr and tan δ to an extracted line.
+/// Fits roughness and materials to an extracted line.
 #[wasm_bindgen(js_name = fitLine, unchecked_return_type = "Fit")]
 pub fn fit_line(
     #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,

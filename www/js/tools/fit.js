@@ -3,27 +3,74 @@
 import { fieldInfo } from "../engine/calculator.js";
 import { ChartView } from "../ui/chart-view.js";
 import { button, fill, h, messageOf, setText, table, warningList } from "../ui/dom.js";
+import { textsFor } from "../ui/field-text.js";
 import { fieldGrid, labelled, textBox } from "../ui/field.js";
-import { number, percent, si, withUnit } from "../ui/format.js";
+import { asTyped, number, percent, si, withUnit } from "../ui/format.js";
+import { unitsOf } from "../ui/units.js";
 import { FREQUENCY_AXIS } from "../views/outputs.js";
-import { intro, problemLine, setValues } from "./parts.js";
+import { intro, problemLine } from "./parts.js";
 
-/** @import { Estimate, ExtractedLine, Fit } from "../../roughline.js" */
+/** @import { Design, Estimate, ExtractedLine, Fit, InSi } from "../../roughline.js" */
 
-/** @type {Record<string, { key: string, isChosen: boolean, format: (value: number) => string }>} */
-const FITTABLE = {
-  rq: { key: "rq", isChosen: true, format: (value) => si(value, "m") },
-  conductivity: { key: "sigma", isChosen: true, format: (value) => si(value, "S/m") },
-  eps_r: { key: "er", isChosen: true, format: (value) => number(value, 4) },
-  loss_tangent: { key: "tand", isChosen: false, format: (value) => number(value) },
-};
+/**
+ * @typedef {object} Fittable
+ * @property {string} label
+ * @property {string} unit Of a bare number in its bounds.
+ * @property {string} [key] Its field. The plating's values share one.
+ * @property {string} path Its place in a design. `#` stands for the thickest plating layer.
+ * @property {boolean} [isChosen]
+ */
 
-/** @param {Estimate} estimate */
-function row({ parameter, value, low, high, determined, at_bound: isAtBound }) {
-  const { key, format } = FITTABLE[parameter];
-  const standing = determined ? "Yes" : isAtBound ? "No, at a bound" : "No";
-  return [fieldInfo(key).label, format(value), `${format(low)} to ${format(high)}`, standing];
+/** @type {(key: string, path: string, isChosen?: boolean) => Fittable} */
+const ofField = (key, path, isChosen) => ({ ...fieldInfo(key), key, path, isChosen });
+
+/** @returns {Record<string, Fittable>} */
+const fittable = () => ({
+  rq: ofField("rq", "roughness.rq", true),
+  rq_bottom: ofField("rq_bottom", "roughness.rq_bottom"),
+  conductivity: ofField("sigma", "metal.conductivity"),
+  eps_r: ofField("er", "substrate.eps_r", true),
+  loss_tangent: ofField("tand", "substrate.loss_tangent"),
+  plating_conductivity: {
+    label: "Plating conductivity",
+    unit: "S/m",
+    path: "metal.plating.#.conductivity",
+  },
+  plating_mu_r: { label: "Plating µr", unit: "", path: "metal.plating.#.mu_r" },
+});
+
+/** What a fit does not depend on. */
+const IGNORED = ["frequencies", "line.length", "port_impedance"];
+
+/**
+ * A copy of `design` with the value at each path replaced.
+ * @param {InSi<Design>} design
+ * @param {[string, number | undefined][]} changes
+ * @returns {InSi<Design>}
+ */
+function changed(design, changes) {
+  const copy = structuredClone(design);
+  const thicknesses = (design.metal?.plating ?? []).map(({ thickness }) => thickness);
+  const thickest = String(thicknesses.lastIndexOf(Math.max(...thicknesses)));
+  for (const [path, value] of changes) {
+    const keys = path.replace("#", thickest).split(".");
+    const owner = keys.slice(0, -1).reduce((part, key) => Reflect.get(part, key) ?? {}, copy);
+    Reflect.set(owner, keys[keys.length - 1], value);
+  }
+  return copy;
 }
+
+/**
+ * The plating as its field takes it.
+ * @param {InSi<Design>} design
+ */
+const platingText = ({ metal }) =>
+  (metal?.plating ?? [])
+    .map(
+      ({ thickness, conductivity, mu_r: permeability = 1 }) =>
+        `${asTyped(thickness, "µm", 6)}um:${asTyped(conductivity / 1e6, "", 5)}MS/m:${asTyped(permeability, "", 5)}`,
+    )
+    .join("; ");
 
 /**
  * A text box whose bare numbers are in `unit`.
@@ -42,22 +89,24 @@ function quantityBox(label, unit, placeholder) {
 /** @param {import("../page/start.js").Page} page */
 export function fitPanel({ calculator, newEngine }) {
   const engine = newEngine();
-  const choices = Object.entries(FITTABLE).map(([parameter, { key, isChosen }]) => {
-    const { label, unit } = fieldInfo(key);
+  const FITTABLE = fittable();
+  const choices = Object.entries(FITTABLE).map(([parameter, { label, unit, key, isChosen }]) => {
+    const checkbox = h("input", { type: "checkbox", checked: isChosen });
     const [min, max] = ["least", "most"].map((end) =>
       quantityBox(`${label}, at ${end}`, unit, "auto"),
     );
     return {
       parameter,
-      label,
-      checkbox: h("input", { type: "checkbox", checked: isChosen }),
+      needsPlating: !key,
+      checkbox,
+      element: labelled(`Fit ${label}`, checkbox).element,
       min,
       max,
     };
   });
   const [from, to] = [
     quantityBox("Fit from", "GHz", "lowest"),
-    quantityBox("Fit to", "GHz", "highest"),
+    quantityBox("Fit to", "GHz", "auto"),
   ];
   const [problem, summary, status] = [problemLine(), h("div"), h("span", { role: "status" })];
   const view = new ChartView(() => calculator.valid.texts.name);
@@ -67,14 +116,57 @@ export function fitPanel({ calculator, newEngine }) {
   /** The `basis` of the fit that is shown. */
   let holdsFor = "";
 
+  const chosen = () =>
+    choices.filter(({ checkbox, element }) => checkbox.checked && !element.hidden);
+
   /** The design without what a fit may change or does not depend on. */
   function basis() {
-    const { design } = calculator.inputs;
-    const fitted = choices
-      .filter(({ checkbox }) => checkbox.checked)
-      .map(({ parameter }) => parameter);
-    const skipped = new Set([...fitted, "frequencies", "length", "port_impedance"]);
-    return JSON.stringify(design, (key, value) => (skipped.has(key) ? undefined : value));
+    const paths = [...IGNORED, ...chosen().map(({ parameter }) => FITTABLE[parameter].path)];
+    return JSON.stringify(
+      changed(
+        calculator.inputs.design,
+        paths.map((path) => [path, undefined]),
+      ),
+    );
+  }
+
+  /**
+   * @param {Estimate} estimate
+   * @param {HTMLInputElement} pick
+   */
+  function row({ parameter, value, low, high, determined, at_bound: isAtBound }, pick) {
+    const { label, unit, path } = FITTABLE[parameter];
+    const format = (/** @type {number} */ amount) => {
+      if (path.startsWith("roughness")) return unitsOf(calculator).rq(amount);
+      return unit ? si(amount, unit) : number(amount, 4);
+    };
+    const standing = determined ? "Yes" : isAtBound ? "No, at a bound" : "No";
+    pick.ariaLabel = `Apply ${label}`;
+    return [
+      h("label", {}, pick, ` ${label}`),
+      format(value),
+      standing,
+      `${format(low)} to ${format(high)}`,
+    ];
+  }
+
+  /** @param {Estimate[]} estimates */
+  function write(estimates) {
+    const entries = estimates.map(({ parameter, value }) => ({ ...FITTABLE[parameter], value }));
+    const texts = textsFor(
+      calculator,
+      Object.fromEntries(entries.flatMap(({ key, value }) => (key ? [[key, value]] : []))),
+      5,
+    );
+    if (entries.some(({ key }) => !key))
+      texts.plating = platingText(
+        changed(
+          calculator.inputs.design,
+          entries.map(({ path, value }) => [path, value]),
+        ),
+      );
+    calculator.set(texts);
+    setText(status, `Applied ${entries.map(({ label }) => label).join(", ")} to the design.`);
   }
 
   function clear() {
@@ -85,32 +177,34 @@ export function fitPanel({ calculator, newEngine }) {
 
   /** @param {Fit} fit */
   function show({ estimates, warnings, frequency: x, ...fit }) {
-    const apply = button(
-      "Apply the fit",
-      () => {
-        setValues(
-          calculator,
-          Object.fromEntries(
-            estimates.map(({ parameter, value }) => [FITTABLE[parameter].key, value]),
-          ),
-          5,
-        );
-        setText(status, "Applied to the design.");
-      },
-      { class: "primary" },
+    const picks = estimates.map(({ determined }) =>
+      h("input", { type: "checkbox", checked: determined, oninput: refresh }),
     );
+    const picked = () => estimates.filter((_, index) => picks[index].checked);
+    const apply = button("Apply the fit", () => write(picked()), { class: "primary" });
+    const hint = h("span", { class: "note" });
+    function refresh() {
+      apply.disabled = picked().length === 0;
+      setText(
+        hint,
+        apply.disabled
+          ? " Tick a value to apply it all the same."
+          : " Only the ticked values are written.",
+      );
+    }
+    refresh();
     const match = `The fitted model follows the line within ${percent(fit.eps_eff_rms)} in ε eff and ${percent(fit.loss_rms)} in loss, RMS.`;
     const estimateTable = table(
-      "Fitted values, taking the geometry as exact",
-      ["Input", "Value", "95% interval", "Determined by the data"],
-      estimates.map(row),
+      "Fitted values, allowing for a geometry that is a few percent off",
+      ["Input", "Value", "Determined", "95% interval"],
+      estimates.map((estimate, index) => row(estimate, picks[index])),
     );
     fill(
       summary,
       h("p", { class: "outcome" }, match),
       estimateTable,
       warningList(warnings),
-      h("p", {}, apply),
+      h("p", {}, apply, hint),
     );
     const curve = (/** @type {string} */ label, /** @type {Float64Array} */ shares) => ({
       label,
@@ -131,11 +225,14 @@ export function fitPanel({ calculator, newEngine }) {
     if (!measured) return;
     clear();
     if (calculator.isStale) return setText(problem, "Correct the marked field first.");
-    const chosen = choices.filter(({ checkbox }) => checkbox.checked);
+
     const parameters = Object.fromEntries(
-      chosen.map(({ parameter, min, max }) => [parameter, { min: min.value(), max: max.value() }]),
+      chosen().map(({ parameter, min, max }) => [
+        parameter,
+        { min: min.value(), max: max.value() },
+      ]),
     );
-    const band = { start: from.value() ?? "1 Hz", stop: to.value() ?? "10 THz" };
+    const band = { start: from.value(), stop: to.value() };
     holdsFor = basis();
     setText(status, "Fitting…");
     try {
@@ -149,7 +246,7 @@ export function fitPanel({ calculator, newEngine }) {
   const form = h(
     "div",
     { oninput: clear },
-    fieldGrid(choices.map(({ label, checkbox }) => labelled(`Fit ${label}`, checkbox).element)),
+    fieldGrid(choices.map(({ element }) => element)),
     h(
       "details",
       {},
@@ -158,13 +255,20 @@ export function fitPanel({ calculator, newEngine }) {
     ),
     fieldGrid(from.element, to.element, button("Fit", run, { class: "primary" }), status),
   );
-  calculator.addEventListener("change", () => basis() !== holdsFor && clear());
+  calculator.watch(() => {
+    const isPlated = (calculator.inputs.design.metal?.plating ?? []).length > 0;
+    for (const { needsPlating, element, min, max } of choices)
+      element.hidden = min.element.hidden = max.element.hidden = needsPlating && !isPlated;
+    if (basis() !== holdsFor) clear();
+  }, "change");
   return {
     element: h(
       "div",
       {},
       h("h3", {}, "Fit the model"),
-      intro("The geometry and the inputs that are not ticked stay as they are in the design."),
+      intro(
+        "εr is taken from the phase, and the rest from the loss. The geometry and the inputs that are not ticked stay as they are in the design.",
+      ),
       form,
       problem,
       results,

@@ -58,7 +58,7 @@ function scatteringOverlay({ calculator, newEngine, setOverlay }) {
 }
 
 /**
- * Four lengths of the current line with twice its Rq, up to its frequency, and an analyser's noise.
+ * Four lengths of the current line with enough Rq to stand out, up to its frequency, and an analyser's noise.
  * @param {Page["calculator"]} calculator
  * @param {import("../engine/engine.js").Engine} engine
  */
@@ -71,7 +71,8 @@ async function syntheticExample(
   },
   engine,
 ) {
-  const rq = Number((2 * (design.roughness?.rq || design.line.thickness / 50)).toPrecision(2));
+  const rough = Math.max(1.5 * (design.roughness?.rq ?? 0), design.line.thickness / 8);
+  const rq = Number(rough.toPrecision(2));
   const step = Number((3e7 / frequency).toPrecision(1));
   const lengths = [1, 3, 10, 25].map((steps) => steps * step);
   const frequencies = { start: Math.max(1, frequency / 200), stop: frequency, points: 200 };
@@ -159,7 +160,8 @@ export function measuredTool(page) {
     setOverlay("extracted", { eps_eff: [curves.eps_eff], loss: [curves.loss] });
     for (const key of /** @type {const} */ (["eps_eff", "loss"])) {
       const { axis, of } = OUTPUTS[key];
-      const line = calculator.result?.line;
+      const solved = calculator.result?.line;
+      const line = solved && measured !== extracted ? { ...solved, ...solved.even } : solved;
       const model = line
         ? [{ label: "Model of your design", x: line.frequency, y: of(line), colour: 0 }]
         : [];
@@ -213,6 +215,8 @@ export function measuredTool(page) {
         warningList(measured.warnings),
       ],
     );
+    // The fit models a pair's odd mode.
+    fit.element.hidden = measured !== extracted;
     fit.setMeasurement(measured);
     draw();
   }

@@ -4,6 +4,7 @@ import { ChartView } from "../ui/chart-view.js";
 import { button, fill, h, messageOf, setText, warningList } from "../ui/dom.js";
 import { fieldGrid, labelled, menu, textBox } from "../ui/field.js";
 import { number, si, withUnit } from "../ui/format.js";
+import { unitsOf } from "../ui/units.js";
 import { figureItems } from "../views/answers.js";
 import { bytesOf, filePicker, intro, problemLine, setValues } from "./parts.js";
 
@@ -121,6 +122,7 @@ export function scanTool({ calculator, newEngine, help }) {
   );
   const form = fieldGrid(Object.values(questions).map(({ element }) => element));
 
+  const height = (/** @type {number} */ metres) => unitsOf(calculator).rq(metres);
   const level = () => /** @type {Level} */ (controls.level.value);
 
   /**
@@ -153,7 +155,7 @@ export function scanTool({ calculator, newEngine, help }) {
       if (addsCutoff) controls.cutoff.value = si(proposal.cutoff, "m");
       measure();
     };
-    return button(`${action}: Rq ${si(proposal.rq, "m")}`, adopt, { class: isBest && "primary" });
+    return button(`${action}: Rq ${height(proposal.rq)}`, adopt, { class: isBest && "primary" });
   }
 
   /** @param {Topography} scan */
@@ -165,15 +167,15 @@ export function scanTool({ calculator, newEngine, help }) {
       button(label, () => setValues(calculator, { [key]: rq }));
     fill(
       summary,
-      h("p", { class: "outcome", role: "status" }, `${file?.name}: Rq is ${si(rq, "m")}${doubt}.`),
+      h("p", { class: "outcome", role: "status" }, `${file?.name}: Rq is ${height(rq)}${doubt}.`),
       h(
         "dl",
         { class: "headline" },
         figureItems(
           [
-            ["Rq", si(rq, "m")],
-            ["Ra", si(ra, "m")],
-            ["Rz", si(rz, "m")],
+            ["Rq", height(rq)],
+            ["Ra", height(ra)],
+            ["Rz", height(rz)],
             ["Skewness", number(skewness, 2)],
           ].map(([name, value]) => [name, value, "surface-scans"]),
           help,
