@@ -191,15 +191,16 @@ function fromMeasurements() {
   const line = extracted("alumina", "um", 0.005);
   const rms = (/** @type {number[]} */ errors) =>
     `${(Math.hypot(...errors) / Math.sqrt(errors.length)).toFixed(2)}%`;
-  for (const stop of [100, 60]) {
+  for (const stop of [undefined, 60, 100]) {
     const parameters = { rq: {}, conductivity: {}, eps_r: {}, loss_tangent: {} };
     const fit = fitLine(LINES.alumina, line, {
       parameters,
-      band: { start: 1e9, stop: stop * 1e9 },
+      band: { start: 1e9, stop: stop && stop * 1e9 },
     });
+    const end = fit.frequency[fit.frequency.length - 1] / 1e9;
     console.log(
-      `fit, 1 to ${stop} GHz, RMS in eps_eff and loss:`,
-      ...againstMeasurement("alumina", fit.design, 1, stop).map(rms),
+      `fit, 1 to ${end} GHz, RMS in eps_eff and loss:`,
+      ...againstMeasurement("alumina", fit.design, 1, end).map(rms),
     );
     console.table(fit.estimates);
   }
