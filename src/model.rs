@@ -15,7 +15,7 @@ pub use crate::solver::field::{FieldMaps, Resolution};
 pub use crate::studies::budget::{
     Budget, BudgetInput, BudgetKind, BudgetStatus, Candidate, roughness_budget,
 };
-pub use crate::studies::extraction::ExtractedLine;
+pub use crate::studies::extraction::{ExtractedLine, MeasuredLine, SwitchTerms, extract_line};
 pub use crate::studies::fit::{Bounds, Estimate, Fit, FitInput, Fitted, fit_line};
 pub use crate::studies::sweep::{Sweep, SweepInput, sweep};
 pub use crate::studies::synthesis::{Span, Synthesis, Target, synthesize};

@@ -141,7 +141,7 @@ test("undo and redo cover examples and Solve, whose message goes with its design
   assert.equal(await width(), "20");
 });
 
-test.skip("measurements leave the charts with the design that they were loaded for", async (t) => {
+test("measurements leave the charts with the design that they were loaded for", async (t) => {
   const page = await open(t, `${QUICK}&tool=measured`);
   const charts = page.locator("#charts");
   await press(page, "Try a synthetic example");

@@ -2,6 +2,7 @@
 
 mod analyser;
 mod direction;
+mod input;
 mod multiline;
 mod pair;
 mod phase;
@@ -12,6 +13,7 @@ mod robust;
 
 use num_complex::Complex64;
 
+pub use input::{MeasuredLine, SwitchTerms};
 pub use result::ExtractedLine;
 
 use crate::files::touchstone::Network;
@@ -29,41 +31,6 @@ const MOST_POINTS: usize = 1_200_000;
 /// A length may be relative to another's, and so negative.
 pub(crate) const LENGTH: Limits = Limits::new(Dimension::Length, -1e3, 1e3);
 
-/// One length of line, measured through the same probes or connectors as the others.
-#[derive(Clone, Debug)]
-pub(crate) struct MeasuredLine {
-    /// For errors.
-    pub name: String,
-    /// In metres. With two or more lines, only the differences matter.
-    pub length: f64,
-    /// A line's two ports, or a pair's four.
-    pub network: Network,
-}
-
-/// What an analyser's idle port reflects, which its raw data still holds.
-#[derive(Clone, Debug)]
-pub(crate) enum SwitchTerms {
-    /// S21 is the forward term, and S12 the reverse one.
-    TwoPort(Network),
-    /// The forward term and then the reverse one.
-    OnePorts([Network; 2]),
-}
-
-impl SwitchTerms {
-    /// The forward and the reverse term, each as the transmission of a two-port.
-    fn points(&self) -> Result<[Vec<Point>; 2]> {
-        let term = |network: &Network, row, column| {
-            let s =
-                |index| TwoByTwo::symmetric(Complex64::ZERO, network.matrix(index).at(row, column));
-            resample::points("switch_terms", &network.frequency, &s)
-        };
-        Ok(match self {
-            Self::TwoPort(both) => [term(both, 1, 0)?, term(both, 0, 1)?],
-            Self::OnePorts([forward, reverse]) => [term(forward, 0, 0)?, term(reverse, 0, 0)?],
-        })
-    }
-}
-
 /// Refuses lines that are too many or too long, so that a caller can stop reading them.
 pub(crate) fn check_bulk(lines: &[MeasuredLine]) -> Result<()> {
     let points: usize = lines.iter().map(|line| line.network.frequency.len()).sum();
@@ -78,7 +45,11 @@ pub(crate) fn check_bulk(lines: &[MeasuredLine]) -> Result<()> {
 }
 
 /// Cancels the launches between `lines`, in any order. One line alone keeps its launches.
-pub(crate) fn extract_line(
+///
+/// # Errors
+///
+/// If the lines are too many, do not differ in length, or share no frequency at which they transmit.
+pub fn extract_line(
     mut lines: Vec<MeasuredLine>,
     switch_terms: Option<&SwitchTerms>,
 ) -> Result<ExtractedLine> {
@@ -206,16 +177,16 @@ fn corrected(
     networks: Vec<Vec<Point>>,
     switch_terms: Option<&SwitchTerms>,
 ) -> Result<(Vec<f64>, Vec<Vec<TwoByTwo>>)> {
-    let terms = switch_terms.map(SwitchTerms::points).transpose()?;
+    let terms = switch_terms.map(|given| &given.terms);
     let all: Vec<&[Point]> = networks
         .iter()
-        .chain(terms.iter().flatten())
+        .chain(terms.into_iter().flatten())
         .map(Vec::as_slice)
         .collect();
     let frequencies = resample::common_grid(&all)?;
     let at = |points: &[Point], frequency: f64| {
         let raw = resample::interpolate(points, frequency);
-        let Some(terms) = &terms else { return raw };
+        let Some(terms) = terms else { return raw };
         let [forward, reverse] = terms
             .each_ref()
             .map(|term| resample::interpolate(term, frequency).0[1][0]);

@@ -4,7 +4,7 @@ use js_sys::{Array, Object, Reflect};
 use serde_json::Value;
 use wasm_bindgen::prelude::*;
 
-use crate::files::touchstone::{self, Network};
+use crate::files::touchstone;
 use crate::input::Limits;
 use crate::input::reader::Reader;
 use crate::studies::extraction::{self, ExtractedLine, MOST_LINES, MeasuredLine, SwitchTerms};
@@ -42,9 +42,6 @@ export interface ExtractionOptions {
 }
 "#;
 
-/// The port counts of a line and of a pair.
-const LINE_PORTS: &[usize] = &[2, 4];
-
 /// A Touchstone file of two or four ports, at its own reference impedances unless `port_impedance`
 /// is given.
 #[wasm_bindgen(js_name = readTouchstone, unchecked_return_type = "NetworkTable")]
@@ -56,7 +53,7 @@ pub fn read_touchstone(
     let options = value(&options)?;
     let options = Reader::new(&options, "", &["name", "port_impedance"])?;
     let name = options.text("name")?.unwrap_or("Touchstone file");
-    let mut network = touchstone::read(&convert::bytes(&bytes, name)?, name, LINE_PORTS)?;
+    let mut network = touchstone::read(&convert::bytes(&bytes, name)?, name, &[2, 4])?;
     if let Some(port) = options.optional("port_impedance", Limits::IMPEDANCE)? {
         network.renormalise(Some(port));
     }
@@ -106,15 +103,12 @@ fn measured_line(line: &JsValue, path: &str) -> Result<MeasuredLine> {
     let rest = without_files(line, &["bytes"])?;
     let reader = Reader::new(&rest, path, &["bytes", "length", "name"])?;
     let name = reader.text("name")?.unwrap_or(path);
-    Ok(MeasuredLine {
-        name: name.to_owned(),
-        length: reader.required("length", extraction::LENGTH)?,
-        network: touchstone::read(
-            &convert::bytes(&property(line, "bytes"), name)?,
-            name,
-            LINE_PORTS,
-        )?,
-    })
+    let length = reader.required("length", extraction::LENGTH)?;
+    MeasuredLine::read(
+        &convert::bytes(&property(line, "bytes"), name)?,
+        name,
+        length,
+    )
 }
 
 /// Whether `input` is a string or a buffer, and not an object that holds one.
@@ -134,17 +128,18 @@ fn switch_terms(options: &JsValue) -> Result<Option<SwitchTerms>> {
         return Ok(None);
     }
     if is_content(&terms) || !property(&terms, "bytes").is_undefined() {
-        return Ok(Some(SwitchTerms::TwoPort(named_network(&terms, KEY, 2)?)));
+        let (bytes, name) = named_bytes(&terms, KEY)?;
+        return SwitchTerms::read(&bytes, &name).map(Some);
     }
     let ways = ["forward", "reverse"];
     Reader::new(&without_files(&terms, &ways)?, KEY, &ways)?;
-    let [forward, reverse] =
-        ways.map(|way| named_network(&property(&terms, way), &format!("{KEY}.{way}"), 1));
-    Ok(Some(SwitchTerms::OnePorts([forward?, reverse?])))
+    let file = |way| named_bytes(&property(&terms, way), &format!("{KEY}.{way}"));
+    let (forward, reverse) = (file("forward")?, file("reverse")?);
+    SwitchTerms::read_one_ports((&forward.0, &forward.1), (&reverse.0, &reverse.1)).map(Some)
 }
 
-/// Reads a `NamedBytes` that must have this many `ports`.
-fn named_network(file: &JsValue, path: &str, ports: usize) -> Result<Network> {
+/// The content and the name of a `NamedBytes`.
+fn named_bytes(file: &JsValue, path: &str) -> Result<(Vec<u8>, String)> {
     let (bytes, rest) = match is_content(file) {
         true => (file.clone(), Value::Null),
         false => (property(file, "bytes"), without_files(file, &["bytes"])?),
@@ -156,7 +151,7 @@ fn named_network(file: &JsValue, path: &str, ports: usize) -> Result<Network> {
         Error::Input { problem, .. } => Error::input(path, problem),
         other => other,
     })?;
-    touchstone::read(&bytes, name, &[ports])
+    Ok((bytes, name.to_owned()))
 }
 
 /// Fits roughness and materials to an extracted line.

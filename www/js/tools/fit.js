@@ -193,9 +193,10 @@ export function fitPanel({ calculator, newEngine }) {
       );
     }
     refresh();
-    const match = `The fitted model follows the line within ${percent(fit.eps_eff_rms)} in ε eff and ${percent(fit.loss_rms)} in loss, RMS.`;
+    const isMisfit = warnings.some(({ code }) => code === "fit_misfit");
+    const match = `Up to ${si(x.at(-1), "Hz")}, the fitted model ${isMisfit ? "misses the line by" : "follows the line within"} ${percent(fit.eps_eff_rms)} in ε eff and ${percent(fit.loss_rms)} in loss, RMS.`;
     const estimateTable = table(
-      "Fitted values, allowing for a geometry that is a few percent off",
+      "Fitted values, allowing for 2% in the geometry",
       ["Input", "Value", "Determined", "95% interval"],
       estimates.map((estimate, index) => row(estimate, picks[index])),
     );

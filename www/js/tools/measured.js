@@ -146,9 +146,21 @@ export function measuredTool(page) {
   /** @type {ExtractedLine | undefined} That, or its even mode. */
   let measured;
 
+  /** Shown once another design is loaded, which the measurements may have nothing to do with. */
+  const setAside = h(
+    "p",
+    { class: "note", hidden: true },
+    "Another design was loaded, so these measurements are off the charts. ",
+    button("Use them with this design", () => {
+      setAside.hidden = true;
+      overlayScattering(files.lines.at(-1));
+      draw();
+    }),
+  );
+
   function draw() {
-    results.hidden = !measured;
-    if (!measured) return setOverlay("extracted", {});
+    results.hidden = !measured || !setAside.hidden;
+    if (!measured || results.hidden) return setOverlay("extracted", {});
     const { frequency: x, eps_eff, loss_db_per_m: loss } = measured;
     const label = files.lines.every(({ name }) => name.startsWith(SYNTHETIC))
       ? "Synthetic"
@@ -157,13 +169,27 @@ export function measuredTool(page) {
       eps_eff: { label, x, y: eps_eff, colour: MEASURED_COLOUR },
       loss: { label, x, y: perMillimetre(loss), colour: MEASURED_COLOUR },
     };
-    setOverlay("extracted", { eps_eff: [curves.eps_eff], loss: [curves.loss] });
+    setOverlay(
+      "extracted",
+      { eps_eff: [curves.eps_eff], loss: [curves.loss] },
+      `${label} curves are extracted from ${files.lines.map(({ name }) => name).join(", ")}.`,
+    );
     for (const key of /** @type {const} */ (["eps_eff", "loss"])) {
       const { axis, of } = OUTPUTS[key];
       const solved = calculator.result?.line;
       const line = solved && measured !== extracted ? { ...solved, ...solved.even } : solved;
+      // The model's sweep may run far past the measurement, and would then set the scale.
+      const end =
+        (line?.frequency.findLastIndex((frequency) => frequency < x[x.length - 1]) ?? 0) + 2;
       const model = line
-        ? [{ label: "Model of your design", x: line.frequency, y: of(line), colour: 0 }]
+        ? [
+            {
+              label: "Model of your design",
+              x: line.frequency.slice(0, end),
+              y: of(line).slice(0, end),
+              colour: 0,
+            },
+          ]
         : [];
       views[key].show(axis.label, {
         x: { ...FREQUENCY_AXIS, min: x[0], max: x.at(-1) },
@@ -178,6 +204,7 @@ export function measuredTool(page) {
     const { lines } = files;
     extractor.cancel();
     extracted = undefined;
+    setAside.hidden = true;
     let failure = {
       index: lines.findIndex(({ length }) => length === ""),
       message: "Enter this line's length.",
@@ -265,6 +292,11 @@ export function measuredTool(page) {
     }
   }
 
+  calculator.addEventListener("replace", () => {
+    setAside.hidden = !measured;
+    overlayScattering(undefined);
+    draw();
+  });
   calculator.addEventListener("result", () => measured && draw());
   return {
     content: [
@@ -279,6 +311,7 @@ export function measuredTool(page) {
       files.element,
       switchTerms.element,
       problem,
+      setAside,
       results,
     ],
     open,

@@ -1,0 +1,72 @@
+//! The files that an extraction is given.
+
+use num_complex::Complex64;
+
+use super::resample::{self, Point};
+use crate::Result;
+use crate::files::touchstone::{self, Network};
+use crate::numeric::two_by_two::TwoByTwo;
+
+/// One length of a line or a pair, measured through the same probes or connectors as the others.
+#[derive(Clone, Debug)]
+pub struct MeasuredLine {
+    /// For errors.
+    pub(crate) name: String,
+    /// In metres.
+    pub(crate) length: f64,
+    pub(crate) network: Network,
+}
+
+/// What an analyser's idle port reflects, which its raw data still holds.
+#[derive(Clone, Debug)]
+pub struct SwitchTerms {
+    /// The forward and the reverse term, each as the transmission of a two-port.
+    pub(super) terms: [Vec<Point>; 2],
+}
+
+impl MeasuredLine {
+    /// Reads a Touchstone file of two or four ports. `name` is for errors. With two or more lines,
+    /// only the differences in `length`, in metres, matter.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::File`](crate::Error::File) if it cannot be read.
+    pub fn read(bytes: &[u8], name: &str, length: f64) -> Result<Self> {
+        Ok(Self {
+            name: name.to_owned(),
+            length,
+            network: touchstone::read(bytes, name, &[2, 4])?,
+        })
+    }
+}
+
+impl SwitchTerms {
+    /// Reads a two-port file whose S21 is the forward term, and whose S12 is the reverse one.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::File`](crate::Error::File) if it cannot be read.
+    pub fn read(bytes: &[u8], name: &str) -> Result<Self> {
+        let both = touchstone::read(bytes, name, &[2])?;
+        Ok(Self {
+            terms: [term(&both, name, 1, 0)?, term(&both, name, 0, 1)?],
+        })
+    }
+
+    /// Reads a one-port file of each term, given as its content and its name.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::read`].
+    pub fn read_one_ports(forward: (&[u8], &str), reverse: (&[u8], &str)) -> Result<Self> {
+        let read = |(bytes, name)| term(&touchstone::read(bytes, name, &[1])?, name, 0, 0);
+        Ok(Self {
+            terms: [read(forward)?, read(reverse)?],
+        })
+    }
+}
+
+fn term(network: &Network, name: &str, row: usize, column: usize) -> Result<Vec<Point>> {
+    let s = |index| TwoByTwo::symmetric(Complex64::ZERO, network.matrix(index).at(row, column));
+    resample::points(name, &network.frequency, &s)
+}
