@@ -25,3 +25,8 @@ pub fn frequency_of_skin_depth(depth: f64, conductivity: f64, mu_r: f64) -> f64 
 pub fn eps_eff(beta: f64, frequency: f64) -> f64 {
     (beta * C0 / (TAU * frequency)).powi(2)
 }
+
+/// ω/c, in 1/m.
+pub(crate) fn wavenumber(frequency: f64) -> f64 {
+    TAU * frequency / C0
+}

@@ -9,9 +9,10 @@ pub use crate::input::{
     Cover, Design, Deviation, DielectricModel, Frequencies, Input, Layer, Line, LineKind, Metal,
     Models, Plating, Roughness, RoughnessModel, Solver, Spacing, Substrate, Support,
 };
-pub use crate::line::{Analysis, Analyzer, LossBudget, analyze};
+pub use crate::line::{Analysis, Analyzer, Leakage, LossBudget, SharedBand, SlabMode, analyze};
 pub use crate::roughness::{SurfaceImpedance, SurfaceInput, surface_impedance};
-pub use crate::solver::field::{FieldMaps, Resolution};
+pub use crate::solver::Resolution;
+pub use crate::solver::field::FieldMaps;
 pub use crate::studies::budget::{
     Budget, BudgetInput, BudgetKind, BudgetStatus, Candidate, roughness_budget,
 };

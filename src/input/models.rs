@@ -10,7 +10,7 @@ use super::Choice;
 #[serde(default)]
 #[non_exhaustive]
 pub struct Models {
-    /// Default: the field solver.
+    /// Default: full wave.
     pub solver: Solver,
     /// Default: causal.
     pub dielectric: DielectricModel,
@@ -30,6 +30,8 @@ pub enum Solver {
     Field,
     /// Conformal mapping, with the same estimates. It knows only the plainest coplanar lines.
     ClosedForm,
+    /// The field solver, corrected by a full-wave solution of the same cross-section.
+    FullWave,
 }
 
 /// How permittivity varies with frequency.
@@ -44,17 +46,28 @@ pub enum DielectricModel {
 }
 
 impl Choice for Solver {
-    const NAMES: &[(&str, Self)] = &[("field", Self::Field), ("closed_form", Self::ClosedForm)];
+    const NAMES: &[(&str, Self)] = &[
+        ("full_wave", Self::FullWave),
+        ("field", Self::Field),
+        ("closed_form", Self::ClosedForm),
+    ];
 }
 
 impl Choice for DielectricModel {
     const NAMES: &[(&str, Self)] = &[("causal", Self::Causal), ("constant", Self::Constant)];
 }
 
+impl Models {
+    /// With dispersion and radiation both off, the full-wave result is the quasi-TEM one.
+    pub(crate) fn needs_full_wave(self) -> bool {
+        self.solver == Solver::FullWave && (self.dispersion || self.radiation)
+    }
+}
+
 impl Default for Models {
     fn default() -> Self {
         Self {
-            solver: Solver::Field,
+            solver: Solver::FullWave,
             dielectric: DielectricModel::Causal,
             dispersion: true,
             radiation: true,

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use serde::Serialize;
 
-use super::Mode;
+use super::{Leakage, Mode};
 use crate::Samples;
 use crate::constants::DB_PER_NEPER;
 use crate::input::{Design, Models};
@@ -75,6 +75,10 @@ pub struct Analysis {
     pub valid_up_to: f64,
     /// What to doubt within the sweep.
     pub warnings: Vec<Warning>,
+    /// From the full-wave solver. In JavaScript, its fields are the analysis's own.
+    #[serde(flatten)]
+    #[cfg_attr(feature = "web", tsify(type = "Partial<Leakage>"))]
+    pub leakage: Option<Leakage>,
     /// The same for a pair's even mode.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "web", tsify(optional, type = "Analysis"))]
@@ -202,6 +206,7 @@ impl Analysis {
             models: verdict.models,
             valid_up_to: verdict.valid_up_to,
             warnings: verdict.warnings,
+            leakage: None,
             even: None,
         }
     }

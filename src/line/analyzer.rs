@@ -1,13 +1,15 @@
 //! The way from a design to its analysis: cross-section, solver, roughness and warnings.
 
-use super::{Analysis, Mode, Row, Verdict, roughen, validity};
+use super::{Analysis, Leakage, Mode, Row, Verdict, roughen, validity};
+use crate::constants::eps_eff;
 use crate::input::{Design, Limits, Models, Roughness, Solver};
 use crate::section::{CrossSection, Parity};
-use crate::solver::SmoothMode;
 use crate::solver::closed_form::ClosedForm;
 use crate::solver::estimates::{self, Radiation};
-use crate::solver::field::{FieldMaps, FieldSolver, MOST_ASPECT, Resolution};
+use crate::solver::field::{FieldMaps, FieldSolver, MOST_ASPECT};
 use crate::solver::statics::{StaticLine, StaticSolution};
+use crate::solver::wave::{WaveSolution, WaveSolver};
+use crate::solver::{Resolution, SmoothMode, propagate};
 use crate::{Error, Result};
 
 /// Analyses designs. It remembers recent geometries, so a change of roughness, length or sweep
@@ -15,6 +17,7 @@ use crate::{Error, Result};
 #[derive(Debug)]
 pub struct Analyzer {
     field: FieldSolver,
+    wave: WaveSolver,
 }
 
 /// One mode of a design, solved for the design's frequencies.
@@ -25,6 +28,8 @@ pub struct SolvedLine {
     pub solution: Box<dyn StaticSolution>,
     /// `solution` at the design's frequencies.
     pub statics: StaticLine,
+    /// Its full-wave correction at each of them, if one was asked for.
+    pub wave: Option<WaveSolution>,
 }
 
 impl Default for Analyzer {
@@ -64,6 +69,7 @@ impl Analyzer {
     pub fn with_resolution(resolution: Resolution) -> Self {
         Self {
             field: FieldSolver::new(resolution),
+            wave: WaveSolver::new(resolution),
         }
     }
 
@@ -76,7 +82,10 @@ impl Analyzer {
         let modes = self.solve_each_mode(design)?;
         let mut tables = modes.iter().map(|solved| {
             let (rows, verdict) = solved.rows(design);
-            Analysis::tabulate(&rows, verdict)
+            Analysis {
+                leakage: solved.leakage(),
+                ..Analysis::tabulate(&rows, verdict)
+            }
         });
         let signal = tables.next().expect("a line has a mode");
         Ok(signal.with_even(tables.next()))
@@ -92,9 +101,15 @@ impl Analyzer {
         Limits::FREQUENCY.check("frequency", frequency)?;
         let section = CrossSection::of(design).joined();
         let solution = self.field.solve(&section, section.signal_parity());
-        Ok(solution
+        let mut maps = solution
             .ok_or_else(beyond_the_field_solver)?
-            .maps(&section, frequency))
+            .maps(&section, frequency);
+        if design.models.needs_full_wave() {
+            maps.mode_field = self
+                .wave
+                .field_map(&section, section.signal_parity(), frequency);
+        }
+        Ok(maps)
     }
 
     /// The mode that carries the signal: a pair's odd one.
@@ -161,12 +176,22 @@ impl Analyzer {
             models.solver = Solver::ClosedForm;
             Box::new(ClosedForm::new(&section))
         };
-        let statics = solution.sample(&section, &design.frequencies.values());
+        let frequencies = design.frequencies.values();
+        let statics = solution.sample(&section, &frequencies);
+        let static_eps_eff = |frequency| {
+            let point = solution.sample(&section, &[frequency]).points[0];
+            eps_eff(propagate(point.series, point.shunt()).0.im, frequency)
+        };
+        let wave = models.needs_full_wave().then(|| {
+            self.wave
+                .solve(&section, parity, &frequencies, &static_eps_eff)
+        });
         Ok(SolvedLine {
             section,
             models,
             solution,
             statics,
+            wave,
         })
     }
 }
@@ -183,20 +208,69 @@ impl SolvedLine {
     /// Adds dispersion and radiation to `statics`, which is at the same frequencies, and is that
     /// of this `section` or one near it.
     pub fn complete(&self, section: &CrossSection, statics: &StaticLine) -> Vec<SmoothMode> {
-        estimates::complete(section, self.models, statics)
+        let Some(wave) = &self.wave else {
+            return estimates::complete(section, self.models, statics);
+        };
+        let mut modes = match wave.corrections.iter().all(Option::is_some) {
+            true => statics
+                .points
+                .iter()
+                .map(|point| SmoothMode::quasi_static(point, statics.weights))
+                .collect(),
+            false => estimates::complete(section, self.models, statics),
+        };
+        for ((mode, point), correction) in
+            modes.iter_mut().zip(&statics.points).zip(&wave.corrections)
+        {
+            if let Some(correction) = correction {
+                *mode = correction.apply(
+                    SmoothMode::quasi_static(point, statics.weights),
+                    &section.metal,
+                    self.models,
+                );
+            }
+        }
+        modes
+    }
+
+    fn frequencies(&self) -> Vec<f64> {
+        self.statics
+            .points
+            .iter()
+            .map(|point| point.frequency)
+            .collect()
+    }
+
+    fn leakage(&self) -> Option<Leakage> {
+        Some(Leakage::of(
+            &self.section,
+            self.wave.as_ref()?,
+            &self.frequencies(),
+        ))
+    }
+
+    /// The models that gave the modes.
+    fn applied(&self) -> Models {
+        let is_solved = |wave: &WaveSolution| wave.corrections.iter().any(Option::is_some);
+        if self.wave.as_ref().is_some_and(is_solved) {
+            return self.models;
+        }
+        Models {
+            solver: if self.wave.is_some() {
+                Solver::Field
+            } else {
+                self.models.solver
+            },
+            radiation: self.models.radiation && Radiation::new(&self.section).share > 0.0,
+            ..self.models
+        }
     }
 
     /// The modes of a design that differs from the solved one only in its roughness and, somewhat,
     /// in its materials. The field is not solved again.
     pub fn modes_of(&self, design: &Design) -> Vec<Mode> {
         let section = CrossSection::of(design);
-        let frequencies: Vec<f64> = self
-            .statics
-            .points
-            .iter()
-            .map(|point| point.frequency)
-            .collect();
-        let statics = self.solution.sample(&section, &frequencies);
+        let statics = self.solution.sample(&section, &self.frequencies());
         roughen(
             &self.complete(&section, &statics),
             &section.metal,
@@ -209,10 +283,7 @@ impl SolvedLine {
         let modes = self.modes(&design.roughness);
         let (valid_up_to, mut warnings) = validity::assess(self, &design.roughness, &modes);
         warnings.extend(validity::not_as_asked(design, self.models));
-        let models = Models {
-            radiation: self.models.radiation && Radiation::new(&self.section).share > 0.0,
-            ..self.models
-        };
+        let models = self.applied();
         let rows = modes
             .into_iter()
             .map(|mode| Row::new(design, mode))

@@ -2,9 +2,11 @@
 
 mod analysis;
 mod analyzer;
+mod leakage;
 mod mode;
 mod validity;
 
 pub use analysis::{Analysis, LossBudget, Row, Verdict};
 pub use analyzer::{Analyzer, SolvedLine, analyze};
+pub use leakage::{Leakage, SharedBand, SlabMode};
 pub use mode::{Mode, Scattering, roughen, scattering};

@@ -3,6 +3,7 @@
 pub mod dense;
 pub mod elliptic;
 pub mod random;
+pub mod ritz;
 pub mod root;
 pub mod sparse;
 pub mod two_by_two;

@@ -100,6 +100,15 @@ impl Permittivity {
 }
 
 impl Dielectrics {
+    /// The highest stated permittivity, in any direction.
+    pub fn densest(&self) -> f64 {
+        let each = self
+            .materials
+            .iter()
+            .map(|material| material.eps_r.max(material.eps_r_in_plane));
+        each.fold(1.0, f64::max)
+    }
+
     /// The material's curve through the thickness, or `None` if the causal model must refuse it.
     fn curve(&self, material: &Dielectric) -> Option<Curve> {
         if self.model == DielectricModel::Constant || material.loss_tangent == 0.0 {

@@ -82,6 +82,12 @@ impl Stack {
             .fold(f64::INFINITY, f64::min)
     }
 
+    /// From the lowest boundary to the highest.
+    pub fn height(&self) -> f64 {
+        let (lowest, highest) = crate::numeric::extent(self.levels(0.0).into_iter().chain([0.0]));
+        highest - lowest
+    }
+
     /// The distance from the metal's underside to the farthest boundary.
     pub fn size(&self) -> f64 {
         self.levels(0.0)

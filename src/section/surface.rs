@@ -77,6 +77,13 @@ pub fn impedance(layers: &[Plating], metal: &Metal, frequency: f64) -> Complex64
         })
 }
 
+/// Each face of a sheet of bare metal that carries the same current on both: Zs coth(γt/2).
+pub fn sheet_impedance(metal: &Metal, thickness: f64, frequency: f64) -> Complex64 {
+    let conductance = 0.5 * thickness * metal.conductivity;
+    let reactance = TAU * frequency * MU0 * metal.mu_r * 0.5 * thickness;
+    (conductance * tanh_over_argument(reactance * conductance)).inv()
+}
+
 /// tanh(u)/u for u² = j `square`.
 fn tanh_over_argument(square: f64) -> Complex64 {
     if square < 0.5 {

@@ -1,14 +1,17 @@
 //! From a cross-section to its mode with smooth metal.
 //!
-//! [`field`] or [`closed_form`] solves the quasi-static line of [`statics`]. [`estimates`] then adds
-//! dispersion and radiation.
+//! [`field`] or [`closed_form`] solves the quasi-static line of [`statics`]. [`wave`] then corrects it
+//! for dispersion and radiation, or [`estimates`] adds formulas for them.
 
 pub mod closed_form;
 pub mod estimates;
 pub mod field;
 mod grid;
 mod recent;
+mod resolution;
 mod smooth_mode;
 pub mod statics;
+pub mod wave;
 
+pub use resolution::Resolution;
 pub use smooth_mode::{SmoothMode, propagate};

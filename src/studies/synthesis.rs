@@ -11,6 +11,8 @@ use crate::{Error, Result};
 
 /// The search stops this close to the target, as a fraction.
 const TOLERANCE: f64 = 5e-5;
+/// The most that Z0 steps by, as a fraction, where the full-wave grid gains an element.
+const WAVE_STEP: f64 = 1e-3;
 /// A span is searched from the inverse of this up to this, times its neighbour.
 const WIDEST_RATIO: f64 = 1000.0;
 
@@ -269,15 +271,17 @@ impl<'a> Search<'a> {
         Ok((self.impedance(analyzer, solver, x)? / self.goal.ohms).ln())
     }
 
-    /// Where to begin, and the slope of the miss there. The closed form costs nothing, and comes
-    /// within a few percent.
+    /// Where to begin, and the slope of the miss there. A quicker solver comes within a few percent.
     fn first_guess(&self, analyzer: &mut Analyzer) -> Result<(f64, f64)> {
         const USUAL_SLOPE: f64 = 0.3;
-        if self.design.check_closed_form().is_err() {
+        let (quicker, middle) = if self.design.check_closed_form().is_ok() {
+            (Solver::ClosedForm, 0.5 * (self.range.0 + self.range.1))
+        } else if self.design.models.needs_full_wave() {
+            (Solver::Field, self.start)
+        } else {
             return Ok((self.start, USUAL_SLOPE));
-        }
-        let mut estimate = |x| self.miss(analyzer, Solver::ClosedForm, x);
-        let middle = 0.5 * (self.range.0 + self.range.1);
+        };
+        let mut estimate = |x| self.miss(analyzer, quicker, x);
         let (Root::At(start) | Root::Missed(start)) =
             root::find(&mut estimate, self.range, middle, USUAL_SLOPE, 1e-4)?;
         let slope = (estimate(start + 0.1)? - estimate(start - 0.1)?) / 0.2;
@@ -298,7 +302,12 @@ impl<'a> Search<'a> {
         };
         root::find(miss, self.range, start, slope, TOLERANCE)?;
         // The target may fall in one of the grid's small steps; then the nearer side serves.
-        if least_miss < 2.0 * TOLERANCE {
+        let step = if self.design.models.needs_full_wave() {
+            WAVE_STEP
+        } else {
+            2.0 * TOLERANCE
+        };
+        if least_miss < step {
             return Ok(Synthesis {
                 design: self.design_at(closest),
                 solves,

@@ -153,7 +153,7 @@ const DESIGN: &[Field] = {
         field("lid", "Lid", "", "false", Flag).or(&["line.lid"]),
         field("plating", "Plating layers", "", "", Plating),
         field("model", "Roughness model", "", "gradient", Choice(&[("gradient", "Gradient"), ("huray", "Huray"), ("groiss", "Groiss"), ("hammerstad", "Hammerstad"), ("none", "None (smooth)")])),
-        field("solver", "Solver", "", "field", Choice(&[("field", "Field solver"), ("closed_form", "Closed form")])),
+        field("solver", "Solver", "", "full_wave", Choice(&[("full_wave", "Full wave"), ("field", "Field solver"), ("closed_form", "Closed form")])),
         field("dielectric", "Dielectric model", "", "causal", Choice(&[("causal", "Causal"), ("constant", "Constant")])),
         field("dispersion", "Dispersion", "", "true", Flag),
         field("radiation", "Radiation", "", "true", Flag),

@@ -18,8 +18,10 @@ pub fn all(solved: &SolvedLine, modes: &[Mode]) -> Vec<Warning> {
     if solved.models.solver == Solver::ClosedForm {
         warnings.extend(closed_form(&solved.section, lowest));
     }
-    warnings.extend(dispersion(solved));
-    warnings.extend(radiation(solved, modes));
+    if solved.wave.is_none() {
+        warnings.extend(dispersion(solved));
+        warnings.extend(radiation(solved, modes));
+    }
     warnings.extend(materials(solved));
     warnings
 }

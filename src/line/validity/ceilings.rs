@@ -19,24 +19,24 @@ const SATURATED_EXCESS: f64 = 0.8;
 const TRUSTED_RADIATION: f64 = 0.05;
 
 /// A frequency, infinite if it is never reached, and what happens above it.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Ceiling {
     pub frequency: f64,
     code: &'static str,
-    consequence: &'static str,
+    consequence: String,
 }
 
 impl Ceiling {
-    fn new(code: &'static str, frequency: f64, consequence: &'static str) -> Self {
+    pub fn new(code: &'static str, frequency: f64, consequence: impl Into<String>) -> Self {
         Self {
             frequency,
             code,
-            consequence,
+            consequence: consequence.into(),
         }
     }
 
     pub fn warning(&self) -> Warning {
-        let mut warning = Warning::above(self.code, self.frequency, self.consequence);
+        let mut warning = Warning::above(self.code, self.frequency, &self.consequence);
         if self.frequency == 0.0 {
             warning.message = format!("At every frequency, {}", self.consequence);
         }
@@ -46,7 +46,10 @@ impl Ceiling {
 
 pub fn all(solved: &SolvedLine, roughness: &Roughness) -> Vec<Ceiling> {
     let mut ceilings = of_the_metal(&solved.section, roughness).to_vec();
-    ceilings.extend(of_quasi_tem(solved));
+    ceilings.extend(match &solved.wave {
+        Some(wave) => super::full_wave::ceilings(solved, wave),
+        None => of_quasi_tem(solved),
+    });
     ceilings
 }
 

@@ -2,6 +2,10 @@
 
 mod approximations;
 mod ceilings;
+mod full_wave;
+
+#[cfg(feature = "web")]
+pub use full_wave::TOO_LARGE;
 
 use super::{Mode, SolvedLine};
 use crate::input::{Design, LineKind, Models, Roughness, RoughnessModel};
@@ -12,13 +16,15 @@ use crate::warning::Warning;
 /// The highest trustworthy frequency, and the warnings that concern the frequencies of `modes`.
 pub fn assess(solved: &SolvedLine, roughness: &Roughness, modes: &[Mode]) -> (f64, Vec<Warning>) {
     let (_, highest) = extent(modes.iter().map(|mode| mode.frequency));
-    let ceilings = sorted_by(&ceilings::all(solved, roughness), |ceiling| {
-        ceiling.frequency
-    });
+    let all = ceilings::all(solved, roughness);
+    let ceilings = sorted_by(&all.iter().collect::<Vec<_>>(), |ceiling| ceiling.frequency);
     let reached = ceilings
         .iter()
         .filter(|ceiling| ceiling.frequency < highest);
-    let mut warnings: Vec<_> = reached.map(ceilings::Ceiling::warning).collect();
+    let mut warnings: Vec<_> = reached.map(|ceiling| ceiling.warning()).collect();
+    if let Some(wave) = &solved.wave {
+        warnings.extend(full_wave::warnings(solved, wave));
+    }
     warnings.extend(approximations::all(solved, modes));
     (ceilings[0].frequency, warnings)
 }

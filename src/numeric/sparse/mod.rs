@@ -7,3 +7,4 @@ mod scalar;
 
 pub use cholesky::Cholesky;
 pub use dissection::{Cell, Dissection};
+pub use scalar::{ComplexQuad, Scalar};

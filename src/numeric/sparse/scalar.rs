@@ -3,6 +3,7 @@
 use std::fmt::Debug;
 use std::ops::{Mul, Sub};
 
+use num_complex::Complex64;
 use wide::f64x4;
 
 /// A real or a complex number, with its SIMD kernels.
@@ -60,6 +61,83 @@ impl Scalar for f64 {
 
     fn inverse_root(self) -> Option<Self> {
         let inverse = self.sqrt().recip();
+        inverse.is_finite().then_some(inverse)
+    }
+}
+
+/// Four complex numbers, with the parts apart so that each fills a SIMD register.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ComplexQuad {
+    pub re: [f64; 4],
+    pub im: [f64; 4],
+}
+
+impl ComplexQuad {
+    #[inline]
+    fn parts(self) -> (f64x4, f64x4) {
+        (f64x4::new(self.re), f64x4::new(self.im))
+    }
+
+    #[inline]
+    fn of(re: f64x4, im: f64x4) -> Self {
+        Self {
+            re: re.to_array(),
+            im: im.to_array(),
+        }
+    }
+}
+
+impl Scalar for Complex64 {
+    type Quad = ComplexQuad;
+    const TILE: usize = 2;
+
+    #[inline]
+    fn get(quads: &[ComplexQuad], row: usize) -> Self {
+        let quad = &quads[row / 4];
+        Self::new(quad.re[row % 4], quad.im[row % 4])
+    }
+
+    #[inline]
+    fn set(quads: &mut [ComplexQuad], row: usize, value: Self) {
+        let quad = &mut quads[row / 4];
+        (quad.re[row % 4], quad.im[row % 4]) = (value.re, value.im);
+    }
+
+    #[inline]
+    fn add(quads: &mut [ComplexQuad], row: usize, value: Self) {
+        let quad = &mut quads[row / 4];
+        quad.re[row % 4] += value.re;
+        quad.im[row % 4] += value.im;
+    }
+
+    #[inline]
+    fn less(target: ComplexQuad, factor: Self, source: ComplexQuad) -> ComplexQuad {
+        let ((re, im), (a, b)) = (target.parts(), source.parts());
+        ComplexQuad::of(
+            re - (factor.re * a - factor.im * b),
+            im - (factor.re * b + factor.im * a),
+        )
+    }
+
+    #[inline]
+    fn scaled(quad: ComplexQuad, factor: Self) -> ComplexQuad {
+        let (a, b) = quad.parts();
+        ComplexQuad::of(factor.re * a - factor.im * b, factor.re * b + factor.im * a)
+    }
+
+    #[inline]
+    fn dot(a: &[ComplexQuad], b: &[ComplexQuad]) -> Self {
+        let (mut re, mut im) = (f64x4::ZERO, f64x4::ZERO);
+        for (left, right) in a.iter().zip(b) {
+            let ((a, b), (c, d)) = (left.parts(), right.parts());
+            re += a * c - b * d;
+            im += a * d + b * c;
+        }
+        Self::new(re.to_array().iter().sum(), im.to_array().iter().sum())
+    }
+
+    fn inverse_root(self) -> Option<Self> {
+        let inverse = crate::numeric::sqrt(self).inv();
         inverse.is_finite().then_some(inverse)
     }
 }

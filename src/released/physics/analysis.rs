@@ -210,6 +210,7 @@ impl Analysis {
                     radiation
                 },
                 models: own.models.general(),
+                leakage: None,
                 even: None,
             }
         )

@@ -3,7 +3,8 @@
 use num_complex::Complex64;
 use serde::Serialize;
 
-pub use crate::solver::field::{MOST_ASPECT, Resolution};
+pub use crate::solver::Resolution;
+pub use crate::solver::field::MOST_ASPECT;
 
 use super::dielectric::Permittivities;
 use super::section::{CrossSection, bare_section, by_roughness, in_order};

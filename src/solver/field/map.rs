@@ -21,6 +21,10 @@ pub struct FieldMaps {
     pub potential: Raster,
     /// |J| in the smooth top metal, over the strip's mean current density. NaN in the gaps.
     pub current_density: Raster,
+    /// The full-wave mode's |E| over its peak, in a wider view. NaN inside the metal.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "web", tsify(optional))]
+    pub mode_field: Option<Raster>,
 }
 
 impl FieldSolution {
@@ -68,6 +72,7 @@ impl FieldSolution {
             electric_field,
             potential,
             current_density,
+            mode_field: None,
         }
     }
 

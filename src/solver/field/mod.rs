@@ -19,6 +19,7 @@ use num_complex::Complex64;
 
 pub use map::FieldMaps;
 
+use super::Resolution;
 use super::recent::Recent;
 use super::statics::{MetalChange, StaticSolution};
 use crate::input::Metal;
@@ -32,49 +33,6 @@ use surface_current::SurfaceCurrent;
 pub const MOST_ASPECT: f64 = 1e8;
 /// The same for the largest σµr among a line's metals over the smallest.
 const MOST_METAL_CONTRAST: f64 = 1e6;
-
-/// How finely the solver works. Only convergence studies need anything but [`Self::STANDARD`].
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Resolution {
-    /// The element at a corner, as a fraction of the smallest nearby dimension.
-    corner: f64,
-    /// The ratio between the sizes of neighbouring elements.
-    growth: f64,
-    /// The skin depth, as a fraction of the smallest dimension, below which R is extrapolated.
-    skin: f64,
-    /// Basis fields for each factorisation.
-    moments: usize,
-    /// An element is cubic from this fraction of the distance over which the field changes.
-    cubic_from: f64,
-    /// How much larger elements may be at faces that carry little current. 0 for no larger.
-    slack: f64,
-}
-
-impl Resolution {
-    /// Within 0.3% in L and C, and 1.5% in R and G, as `tests/convergence.rs` checks.
-    pub const STANDARD: Self = Self {
-        corner: 0.02,
-        growth: 5.0,
-        skin: 0.02,
-        moments: 6,
-        cubic_from: 0.7,
-        slack: 1.0,
-    };
-    /// A reference for [`Self::STANDARD`], some twenty times slower.
-    pub const FINE: Self = Self {
-        corner: 0.002,
-        growth: 2.5,
-        skin: 1e-4,
-        moments: 12,
-        cubic_from: 0.0,
-        slack: 0.0,
-    };
-
-    /// The degree for an element that is `size` times the distance over which the field changes.
-    fn degree(&self, size: f64) -> usize {
-        1 + usize::from(size > self.cubic_from / self.growth) + usize::from(size > self.cubic_from)
-    }
-}
 
 /// One mode of a solved cross-section.
 #[derive(Clone, Debug)]

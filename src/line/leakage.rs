@@ -1,0 +1,70 @@
+//! What a full-wave analysis says of the other waves that the structure carries.
+
+use serde::Serialize;
+
+use crate::Samples;
+use crate::interop::samples;
+use crate::section::CrossSection;
+use crate::solver::wave::{SlabWave, Surroundings, WaveSolution};
+
+/// The other waves that the line meets within its sweep.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify), tsify(missing_as_null))]
+#[non_exhaustive]
+pub struct Leakage {
+    /// Where the line begins to leak, in hertz, if the sweep gets that far. 0 on a denser half-space.
+    pub leaks_from: Option<f64>,
+    /// The whole of each band that the sweep meets.
+    pub shared_bands: Vec<SharedBand>,
+    /// The waves that the line leaks into once their eps_eff passes its own.
+    pub slab_modes: Vec<SlabMode>,
+}
+
+/// A band where another mode shares the strip's current, so that no one line is the whole answer.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct SharedBand {
+    /// In hertz.
+    pub start: f64,
+    /// In hertz.
+    pub stop: f64,
+}
+
+/// A surface wave of the layers beside the line, or a wave in the half-space beneath them.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct SlabMode {
+    /// `TE0`, `TM0`, `TE1`, `TM1` or `Support`.
+    pub name: String,
+    /// At each frequency. NaN below its cut-off.
+    #[serde(serialize_with = "samples")]
+    pub eps_eff: Samples,
+}
+
+impl Leakage {
+    pub(crate) fn of(section: &CrossSection, wave: &WaveSolution, frequencies: &[f64]) -> Self {
+        let surroundings = Surroundings::of(section);
+        let guided = SlabWave::FIRST.into_iter().map(|slab_wave| SlabMode {
+            name: slab_wave.name(),
+            eps_eff: surroundings.curve(slab_wave, frequencies),
+        });
+        let mut slab_modes: Vec<_> = guided
+            .filter(|mode| mode.eps_eff.iter().any(|it| it.is_finite()))
+            .collect();
+        slab_modes.extend((surroundings.half_space()).map(|eps_r| SlabMode {
+            name: "Support".into(),
+            eps_eff: vec![eps_r; frequencies.len()],
+        }));
+        Self {
+            leaks_from: wave.leaks_from,
+            shared_bands: wave
+                .shared_bands
+                .iter()
+                .map(|&(start, stop)| SharedBand { start, stop })
+                .collect(),
+            slab_modes,
+        }
+    }
+}

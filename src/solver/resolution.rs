@@ -1,0 +1,64 @@
+//! The tuning of the grids.
+
+/// How finely the solvers work. Only convergence studies need anything but [`Self::STANDARD`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Resolution {
+    /// The element at a corner, as a fraction of the smallest nearby dimension.
+    pub(super) corner: f64,
+    /// The ratio between the sizes of neighbouring elements.
+    pub(super) growth: f64,
+    /// The skin depth, as a fraction of the smallest dimension, below which R is extrapolated.
+    pub(super) skin: f64,
+    /// Basis fields for each factorisation.
+    pub(super) moments: usize,
+    /// An element is cubic from this fraction of the distance over which the field changes.
+    pub(super) cubic_from: f64,
+    /// How much larger elements may be at faces that carry little current. 0 for no larger.
+    pub(super) slack: f64,
+    /// The full-wave grid's `corner`. Its error cancels, so it can be far coarser.
+    pub(super) wave_corner: f64,
+    /// Its `growth`.
+    pub(super) wave_growth: f64,
+    /// Its largest element, in radians of the fastest wave across the line.
+    pub(super) wave_step: f64,
+    /// Its elements are cubic from this many radians, and quadratic below.
+    pub(super) wave_cubic_from: f64,
+    /// The error in eps_eff, as a fraction, at which a mode has converged.
+    pub(super) wave_tolerance: f64,
+}
+
+impl Resolution {
+    /// Within 0.3% in L and C, and 1.5% in R and G, as `tests/convergence.rs` checks.
+    pub const STANDARD: Self = Self {
+        corner: 0.02,
+        growth: 5.0,
+        skin: 0.02,
+        moments: 6,
+        cubic_from: 0.7,
+        slack: 1.0,
+        wave_corner: 0.08,
+        wave_growth: 4.0,
+        wave_step: 2.6,
+        wave_cubic_from: 0.9,
+        wave_tolerance: 3e-6,
+    };
+    /// A reference for [`Self::STANDARD`], some twenty times slower.
+    pub const FINE: Self = Self {
+        corner: 0.002,
+        growth: 2.5,
+        skin: 1e-4,
+        moments: 12,
+        cubic_from: 0.0,
+        slack: 0.0,
+        wave_corner: 0.015,
+        wave_growth: 2.5,
+        wave_step: 1.5,
+        wave_cubic_from: 0.4,
+        wave_tolerance: 1e-7,
+    };
+
+    /// The degree for an element that is `size` times the distance over which the field changes.
+    pub(super) fn degree(&self, size: f64) -> usize {
+        1 + usize::from(size > self.cubic_from / self.growth) + usize::from(size > self.cubic_from)
+    }
+}

@@ -1,0 +1,174 @@
+//! Finds the line's own mode at each frequency of a span, in a basis that grows as it is needed.
+//!
+//! This is the nonlinear Arnoldi method (Voss, 2004). A mode is found in the basis, and its residual
+//! on the whole grid, passed through one factorisation, is the next field of the basis.
+
+use num_complex::Complex64;
+
+use super::matrix::{self, Field, Matrix};
+use super::operators::{Operators, Tuning};
+use super::subspace::Subspace;
+use crate::numeric::ritz::{Lu, dot, ritz_pairs};
+use crate::numeric::sparse::{Cholesky, Dissection};
+
+const ONE: Complex64 = Complex64::ONE;
+/// A shift lies this far from the modes, on the side of gain where there are none. That also keeps
+/// the pivots from zero where λ equals a layer's permittivity.
+const OFF_AXIS: f64 = 0.02;
+/// Fields that are drawn from the strip's current before any mode is chosen.
+const SEEDS: usize = 3;
+/// Arnoldi steps within the basis. The absorber's own modes cluster, and are not waited for.
+const STEPS: usize = 12;
+/// A frequency that needs more corrections than this gets a factorisation of its own.
+const PATIENCE: usize = 8;
+const LARGEST_BASIS: usize = 90;
+/// The line's λ lies within this share of its value at the last frequency.
+const WINDOW: f64 = 0.4;
+
+/// A mode in the basis.
+#[derive(Clone, Debug)]
+pub struct Candidate {
+    /// −γ²/k²: eps_eff, with loss as its negative imaginary part.
+    pub lambda: Complex64,
+    weights: Vec<Complex64>,
+    /// The strip's current, times jωµ0.
+    pub current: Complex64,
+    /// eᵀBe, which is 2P times jωµ0γ.
+    pub power: Complex64,
+    /// How much of the strip's current the next mode carries for its field, over this one's.
+    pub rival: f64,
+}
+
+pub struct Tracker<'a> {
+    operators: &'a Operators,
+    dissection: &'a Dissection,
+    factor: Cholesky<'a, Complex64>,
+    subspace: Subspace<'a>,
+    /// On λ, as a fraction.
+    tolerance: f64,
+}
+
+fn shift_near(lambda: Complex64) -> Complex64 {
+    Complex64::new(lambda.re, lambda.im + OFF_AXIS * lambda.norm())
+}
+
+fn sum(operators: &Operators, coefficients: [Complex64; 8]) -> Vec<(&Matrix, Complex64)> {
+    operators.terms().into_iter().zip(coefficients).collect()
+}
+
+fn factor<'a>(
+    operators: &Operators,
+    dissection: &'a Dissection,
+    tuning: Tuning,
+    lambda: Complex64,
+) -> Option<Cholesky<'a, Complex64>> {
+    let terms = sum(operators, tuning.coefficients(ONE, shift_near(lambda)));
+    matrix::factor(&operators.space, dissection, &terms)
+}
+
+impl<'a> Tracker<'a> {
+    /// Starts at `tuning` from the `guess` of λ. `potential` is 1 on the strip and 0 on the grounds.
+    pub fn new(
+        operators: &'a Operators,
+        dissection: &'a Dissection,
+        potential: &'a [Complex64],
+        (tuning, guess): (Tuning, Complex64),
+        tolerance: f64,
+    ) -> Option<Self> {
+        let factor = factor(operators, dissection, tuning, guess)?;
+        let mut subspace = Subspace::new(&operators.terms(), &operators.norm, potential);
+        let b = sum(operators, tuning.coefficients(Complex64::ZERO, ONE));
+        // The first response holds the source's own near field, which is no mode, and is left out.
+        let mut field = factor.solve(&matrix::apply(&sum(operators, tuning.ampere()), potential));
+        for _ in 0..SEEDS {
+            match subspace.extend(&factor.solve(&matrix::apply(&b, &field))) {
+                Some(new) => field = new,
+                None => break,
+            }
+        }
+        (subspace.len() > 0).then_some(Self {
+            operators,
+            dissection,
+            factor,
+            subspace,
+            tolerance,
+        })
+    }
+
+    pub fn field(&self, mode: &Candidate) -> Field {
+        self.subspace.field(&mode.weights)
+    }
+
+    /// The mode near `guess` with the most strip current for its field, as the basis stands.
+    pub fn find(&self, tuning: Tuning, guess: Complex64) -> Option<Candidate> {
+        let mode = self.find_from(tuning, guess, guess)?;
+        // Far from the shift, a mode has not converged.
+        if (mode.lambda - guess).norm() > 2.0 * OFF_AXIS * guess.norm() {
+            return self.find_from(tuning, mode.lambda, guess);
+        }
+        Some(mode)
+    }
+
+    fn find_from(&self, tuning: Tuning, near: Complex64, guess: Complex64) -> Option<Candidate> {
+        let shift = shift_near(near);
+        let factors = Lu::new(self.subspace.matrix(&tuning.coefficients(ONE, shift)));
+        let b = self
+            .subspace
+            .matrix(&tuning.coefficients(Complex64::ZERO, ONE));
+        let times_b =
+            |weights: &[Complex64]| -> Vec<_> { b.iter().map(|row| dot(row, weights)).collect() };
+        let ampere = self.subspace.on_probe(&tuning.ampere());
+
+        let (mut best, mut second): (Option<Candidate>, f64) = (None, 0.0);
+        for (value, weights) in ritz_pairs(
+            |it| factors.solve(&times_b(it)),
+            factors.solve(&ampere),
+            STEPS,
+        ) {
+            let (lambda, current) = (shift - value.inv(), dot(&ampere, &weights));
+            let is_near = (lambda - guess).norm() < WINDOW * guess.norm();
+            if !is_near || !current.is_finite() {
+                continue;
+            }
+            let most = best.as_ref().map_or(0.0, |best| best.current.norm_sqr());
+            second = second.max(most.min(current.norm_sqr()));
+            if current.norm_sqr() > most {
+                let power = dot(&times_b(&weights), &weights);
+                best = Some(Candidate {
+                    lambda,
+                    weights,
+                    current,
+                    power,
+                    rival: 0.0,
+                });
+            }
+        }
+        best.map(|best| Candidate {
+            rival: second / best.current.norm_sqr(),
+            ..best
+        })
+    }
+
+    /// As [`Self::find`], but grows the basis until the mode has converged on the whole grid.
+    /// `None` if it does not.
+    pub fn converge(&mut self, tuning: Tuning, guess: Complex64) -> Option<Candidate> {
+        for step in 1..=3 * PATIENCE {
+            let mode = self.find(tuning, guess)?;
+            if step % PATIENCE == 0 {
+                self.factor = factor(self.operators, self.dissection, tuning, mode.lambda)?;
+            }
+            let terms = sum(self.operators, tuning.coefficients(ONE, mode.lambda));
+            let residual = matrix::apply(&terms, &self.field(&mode));
+            let correction = self.factor.solve(&residual);
+            // What the correction would do to λ, to first order.
+            let error = (dot(&residual, &correction) / (mode.power * mode.lambda)).norm();
+            if error < self.tolerance {
+                return Some(mode);
+            }
+            if self.subspace.len() == LARGEST_BASIS || self.subspace.extend(&correction).is_none() {
+                return (error < 100.0 * self.tolerance).then_some(mode);
+            }
+        }
+        None
+    }
+}
