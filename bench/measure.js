@@ -2,37 +2,66 @@
 
 import { execFileSync } from "node:child_process";
 
+/** @param {number[]} values */
+const middle = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
 /**
- * The least time that `work` takes, in milliseconds. Whatever else the machine does only adds.
+ * The median time that `work` takes, in milliseconds.
  * @param {number} runs
  * @param {(run: number) => unknown} work
  */
-export function best(runs, work) {
+export function median(runs, work) {
   const times = Array.from({ length: runs }, (_, run) => {
     const start = performance.now();
     work(run);
     return performance.now() - start;
   });
-  return Math.min(...times);
+  return middle(times);
 }
 
 /**
- * The least time for each input. They take turns, so that a busy spell cannot skew their ratio.
+ * The median time for each input. They take turns, so that a busy spell cannot skew their ratio.
  * @template Input
  * @param {number} runs
  * @param {Input[]} inputs
  * @param {(input: Input) => unknown} work
  */
-export function bestOfEach(runs, inputs, work) {
+export function medianOfEach(runs, inputs, work) {
   const rounds = Array.from({ length: runs }, () =>
-    inputs.map((input) => best(1, () => work(input))),
+    inputs.map((input) => median(1, () => work(input))),
   );
-  return inputs.map((_, index) => Math.min(...rounds.map((round) => round[index])));
+  return inputs.map((_, index) => middle(rounds.map((round) => round[index])));
 }
 
-/** scikit-rf's time for one line, measured now. */
-export const peerTime = () =>
-  Number(execFileSync("python3", [new URL("peer.py", import.meta.url).pathname]));
+/**
+ * The time of the first `analyze` in a new process, before the engine has optimised anything.
+ * @param {object} design
+ */
+export function coldTime(design) {
+  const script = new URL("cold.js", import.meta.url).pathname;
+  return Number(execFileSync(process.execPath, [script, JSON.stringify(design)]));
+}
+
+/** @type {number | undefined} */
+let peer;
+
+/** scikit-rf's median time for one line of 401 points, measured once in each run. */
+export function peerTime() {
+  if (peer === undefined) {
+    peer = Number(execFileSync("python3", [new URL("peer.py", import.meta.url).pathname]));
+    console.log(`     scikit-rf, 401 points: ${peer.toFixed(2)} ms`);
+  }
+  return peer;
+}
+
+/**
+ * Prints a time as a multiple of scikit-rf's.
+ * @param {string} name
+ * @param {number} time In milliseconds.
+ * @param {number} most
+ */
+export const againstPeer = (name, time, most) =>
+  report(name, time / peerTime(), "× scikit-rf", most, `${Number(time.toPrecision(3))} ms`);
 
 /**
  * Prints a figure against its target. A miss fails the run.

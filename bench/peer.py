@@ -1,5 +1,6 @@
-"""Prints the least time, in ms, that scikit-rf takes for the S-parameters of a 401-point CPW."""
+"""Prints the median time, in ms, that scikit-rf takes for the S-parameters of a 401-point CPW."""
 
+import statistics
 import timeit
 import warnings
 
@@ -26,4 +27,4 @@ def line() -> skrf.Network:
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     # Ten at a time take about as long as one of our solves, and so meet the same noise.
-    print(1e3 * min(timeit.repeat(line, number=10, repeat=100)) / 10)
+    print(1e3 * statistics.median(timeit.repeat(line, number=10, repeat=101)) / 10)

@@ -7,10 +7,12 @@ import { benchLimits } from "./limits.js";
 import { benchPage } from "./page.js";
 import { benchSolver } from "./solver.js";
 import { benchStudies } from "./studies.js";
+import { benchWave } from "./wave.js";
 
 console.log(`     ${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
 const { memory } = await init();
 benchSolver(memory);
+benchWave(memory);
 benchStudies();
 benchLimits();
 await benchPage();

@@ -8,7 +8,7 @@ import {
   tolerance,
   toTouchstone,
 } from "../pkg/index.js";
-import { best, bestOfEach, report } from "./measure.js";
+import { median, medianOfEach, report } from "./measure.js";
 import { ALUMINA } from "./solver.js";
 
 /** @param {number} side A Gwyddion ASCII export of this many points each way. */
@@ -32,7 +32,7 @@ export function benchStudies() {
   };
   report(
     "1,000 tolerance samples, six inputs, 401 points",
-    best(3, (seed) => tolerance(ALUMINA, { tolerances, seed })) / 1000,
+    median(3, (seed) => tolerance(ALUMINA, { tolerances, seed })) / 1000,
     "s",
     3,
   );
@@ -55,18 +55,18 @@ export function benchStudies() {
   });
   report(
     "Extract six lines and fit four values, 750 points",
-    best(3, (run) => fitLine(start(run), extractLine(lines), { parameters })) / 1000,
+    median(3, (run) => fitLine(start(run), extractLine(lines), { parameters })) / 1000,
     "s",
     2,
   );
 
-  const [small, large] = bestOfEach(20, [scan(324), scan(1024)], readSurface);
+  const [small, large] = medianOfEach(20, [scan(324), scan(1024)], readSurface);
   report("A 1024 × 1024 text scan", large / 1000, "s", 1);
   // "About ten" allows for the larger one falling out of the processor's cache.
   report("That over a scan of a tenth the points", large / small, "×", 13);
 
   const file = (/** @type {number} */ points) =>
     new TextEncoder().encode(toTouchstone({ ...ALUMINA, frequencies: { ...frequencies, points } }));
-  const [short, long] = bestOfEach(20, [file(5000), file(50_000)], readTouchstone);
+  const [short, long] = medianOfEach(20, [file(5000), file(50_000)], readTouchstone);
   report("A Touchstone file of 50,000 points over 5,000", long / short, "×", 13);
 }

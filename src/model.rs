@@ -9,7 +9,7 @@ pub use crate::input::{
     Cover, Design, Deviation, DielectricModel, Frequencies, Input, Layer, Line, LineKind, Metal,
     Models, Plating, Roughness, RoughnessModel, Solver, Spacing, Substrate, Support,
 };
-pub use crate::line::{Analysis, Analyzer, Leakage, LossBudget, SharedBand, SlabMode, analyze};
+pub use crate::line::{Analysis, Analyzer, LossBudget, SharedBand, SlabMode, analyze};
 pub use crate::roughness::{SurfaceImpedance, SurfaceInput, surface_impedance};
 pub use crate::solver::Resolution;
 pub use crate::solver::field::FieldMaps;

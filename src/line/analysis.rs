@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use serde::Serialize;
 
-use super::{Leakage, Mode};
+use super::{Mode, SharedBand, SlabMode};
 use crate::Samples;
 use crate::constants::DB_PER_NEPER;
 use crate::input::{Design, Models};
@@ -75,10 +75,14 @@ pub struct Analysis {
     pub valid_up_to: f64,
     /// What to doubt within the sweep.
     pub warnings: Vec<Warning>,
-    /// From the full-wave solver. In JavaScript, its fields are the analysis's own.
-    #[serde(flatten)]
-    #[cfg_attr(feature = "web", tsify(type = "Partial<Leakage>"))]
-    pub leakage: Option<Leakage>,
+    /// Full wave only: where the line begins to leak, in hertz, if the sweep gets that far. It is 0
+    /// on a half-space that is denser than the line.
+    pub leaks_from: Option<f64>,
+    /// Full wave only: the whole of each band, among those that the sweep meets, where another mode
+    /// shares the strip's current. No one line describes the structure there.
+    pub shared_bands: Vec<SharedBand>,
+    /// Full wave only: the waves that the line leaks into once their eps_eff passes its own.
+    pub slab_modes: Vec<SlabMode>,
     /// The same for a pair's even mode.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "web", tsify(optional, type = "Analysis"))]
@@ -206,7 +210,9 @@ impl Analysis {
             models: verdict.models,
             valid_up_to: verdict.valid_up_to,
             warnings: verdict.warnings,
-            leakage: None,
+            leaks_from: None,
+            shared_bands: Vec::new(),
+            slab_modes: Vec::new(),
             even: None,
         }
     }

@@ -1,6 +1,6 @@
 //! The way from a design to its analysis: cross-section, solver, roughness and warnings.
 
-use super::{Analysis, Leakage, Mode, Row, Verdict, roughen, validity};
+use super::{Analysis, Mode, Row, Verdict, roughen, validity};
 use crate::constants::eps_eff;
 use crate::input::{Design, Limits, Models, Roughness, Solver};
 use crate::section::{CrossSection, Parity};
@@ -82,9 +82,10 @@ impl Analyzer {
         let modes = self.solve_each_mode(design)?;
         let mut tables = modes.iter().map(|solved| {
             let (rows, verdict) = solved.rows(design);
-            Analysis {
-                leakage: solved.leakage(),
-                ..Analysis::tabulate(&rows, verdict)
+            let analysis = Analysis::tabulate(&rows, verdict);
+            match &solved.wave {
+                Some(wave) => analysis.with_leakage(&solved.section, wave),
+                None => analysis,
             }
         });
         let signal = tables.next().expect("a line has a mode");
@@ -239,14 +240,6 @@ impl SolvedLine {
             .iter()
             .map(|point| point.frequency)
             .collect()
-    }
-
-    fn leakage(&self) -> Option<Leakage> {
-        Some(Leakage::of(
-            &self.section,
-            self.wave.as_ref()?,
-            &self.frequencies(),
-        ))
     }
 
     /// The models that gave the modes.

@@ -2,23 +2,11 @@
 
 use serde::Serialize;
 
+use super::Analysis;
 use crate::Samples;
 use crate::interop::samples;
 use crate::section::CrossSection;
 use crate::solver::wave::{SlabWave, Surroundings, WaveSolution};
-
-/// The other waves that the line meets within its sweep.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "web", derive(tsify::Tsify), tsify(missing_as_null))]
-#[non_exhaustive]
-pub struct Leakage {
-    /// Where the line begins to leak, in hertz, if the sweep gets that far. 0 on a denser half-space.
-    pub leaks_from: Option<f64>,
-    /// The whole of each band that the sweep meets.
-    pub shared_bands: Vec<SharedBand>,
-    /// The waves that the line leaks into once their eps_eff passes its own.
-    pub slab_modes: Vec<SlabMode>,
-}
 
 /// A band where another mode shares the strip's current, so that no one line is the whole answer.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -43,8 +31,10 @@ pub struct SlabMode {
     pub eps_eff: Samples,
 }
 
-impl Leakage {
-    pub(crate) fn of(section: &CrossSection, wave: &WaveSolution, frequencies: &[f64]) -> Self {
+impl Analysis {
+    /// Adds what the full-wave solution of `section` knows of other waves.
+    pub(super) fn with_leakage(self, section: &CrossSection, wave: &WaveSolution) -> Self {
+        let frequencies = &self.frequency;
         let surroundings = Surroundings::of(section);
         let guided = SlabWave::FIRST.into_iter().map(|slab_wave| SlabMode {
             name: slab_wave.name(),
@@ -65,6 +55,7 @@ impl Leakage {
                 .map(|&(start, stop)| SharedBand { start, stop })
                 .collect(),
             slab_modes,
+            ..self
         }
     }
 }

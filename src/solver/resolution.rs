@@ -40,7 +40,7 @@ impl Resolution {
         wave_growth: 4.0,
         wave_step: 2.6,
         wave_cubic_from: 0.9,
-        wave_tolerance: 3e-6,
+        wave_tolerance: 1.5e-5,
     };
     /// A reference for [`Self::STANDARD`], some twenty times slower.
     pub const FINE: Self = Self {

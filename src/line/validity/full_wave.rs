@@ -7,19 +7,31 @@ use crate::solver::wave::{
 };
 use crate::warning::{Warning, hertz};
 
-pub const TOO_LARGE: &str = "full_wave_too_large";
+fn size_limit() -> String {
+    format!(
+        "the structure is too large for the full-wave solver, which takes {MOST_WAVELENGTHS_ACROSS} \
+         wavelengths across the metal and {MOST_WAVELENGTHS_HIGH} through the layers. Narrow the grounds, or \
+         make a thick substrate the support."
+    )
+}
+
+/// Refuses a design that asks for full wave, and is too large for it at every frequency.
+#[cfg(feature = "web")]
+pub fn check_full_wave_size(design: &crate::input::Design) -> crate::Result<()> {
+    let limit = highest_frequency(&crate::section::CrossSection::of(design));
+    if design.models.needs_full_wave() && design.frequencies.values().iter().all(|&it| it > limit) {
+        return Err(crate::Error::input(
+            "frequencies",
+            format!("above {}, {}", hertz(limit), size_limit()),
+        ));
+    }
+    Ok(())
+}
 
 pub fn ceilings(solved: &SolvedLine, wave: &WaveSolution) -> Vec<Ceiling> {
     let limit = highest_frequency(&solved.section);
-    let mut ceilings = vec![Ceiling::new(
-        TOO_LARGE,
-        limit,
-        format!(
-            "the structure is too large for the full-wave solver, which takes {MOST_WAVELENGTHS_ACROSS} \
-             wavelengths across the metal and {MOST_WAVELENGTHS_HIGH} through the layers. Narrow the \
-             grounds, or make a thick substrate the support. A quasi-TEM estimate stands in."
-        ),
-    )];
+    let too_large = format!("{} A quasi-TEM estimate stands in.", size_limit());
+    let mut ceilings = vec![Ceiling::new("full_wave_too_large", limit, too_large)];
     let points = solved.statics.points.iter().zip(&wave.corrections);
     let failed =
         points.filter(|(point, correction)| correction.is_none() && point.frequency <= limit);

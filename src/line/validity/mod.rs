@@ -5,7 +5,7 @@ mod ceilings;
 mod full_wave;
 
 #[cfg(feature = "web")]
-pub use full_wave::TOO_LARGE;
+pub use full_wave::check_full_wave_size;
 
 use super::{Mode, SolvedLine};
 use crate::input::{Design, LineKind, Models, Roughness, RoughnessModel};

@@ -210,7 +210,9 @@ impl Analysis {
                     radiation
                 },
                 models: own.models.general(),
-                leakage: None,
+                leaks_from: None,
+                shared_bands: Vec::new(),
+                slab_modes: Vec::new(),
                 even: None,
             }
         )

@@ -2,7 +2,6 @@
 
 use num_complex::Complex64;
 
-use super::matrix::Field;
 use super::operators::{Operators, Polarisation, Tuning};
 use super::reference::Constants;
 use super::tracker::Candidate;
@@ -42,8 +41,13 @@ struct Dissipation {
 }
 
 impl Dissipation {
-    fn of(operators: &Operators, tuning: Tuning, mode: &Candidate, field: &Field) -> Self {
-        let (space, k, current) = (&operators.space, tuning.k, mode.current.norm_sqr());
+    fn of(operators: &Operators, tuning: Tuning, mode: &Candidate) -> Self {
+        let (space, field, k, current) = (
+            &operators.space,
+            &mode.field,
+            tuning.k,
+            mode.current.norm_sqr(),
+        );
         // The transverse unknowns are γ times the field.
         let per_gamma = (k * k * mode.lambda.norm()).recip();
         let weights = PerFace::of(|face| {
@@ -68,16 +72,16 @@ impl Dissipation {
 }
 
 impl Correction {
-    /// From a `mode` and its `field`, over the quasi-static line on the same grid. `surroundings`
+    /// From a `mode`, over the quasi-static line on the same grid. `surroundings`
     /// is the eps_eff of the slowest wave that the line could leak into.
     pub fn new(
         operators: &Operators,
         tuning: Tuning,
-        (mode, field): (&Candidate, &Field),
+        mode: &Candidate,
         statics: &Constants,
         surroundings: f64,
     ) -> Self {
-        let lost = Dissipation::of(operators, tuning, mode, field);
+        let lost = Dissipation::of(operators, tuning, mode);
         let index = sqrt(mode.lambda);
         // 2P/I², over the impedance of free space.
         let z0 = (mode.power / (mode.current * mode.current * index)).re;

@@ -28,14 +28,15 @@ pub use surroundings::{SlabWave, Surroundings};
 use super::Resolution;
 use super::recent::Recent;
 use crate::numeric::extent;
+use crate::numeric::root::{self, Root};
 use crate::raster::Raster;
 use crate::section::{CrossSection, Parity};
-use spans::Spans;
+use spans::{Span, Spans};
 use table::{Table, WaveProblem};
 
 /// Two modes share the strip's current where the weaker has this much of the other's I².
-const SHARING: f64 = 0.25;
-/// Bands and the onset of leakage are looked for at frequencies this ratio apart.
+const SHARING: f64 = 0.15;
+/// Bands are looked for at frequencies this ratio apart.
 const SCAN_STEP: f64 = 1.002;
 
 /// Solves cross-sections, and keeps the latest tables so that an unchanged line costs nothing.
@@ -112,9 +113,7 @@ impl WaveSolver {
         }
         // The field is quasi-static below the first span, and has the same shape there.
         let frequency = frequency.max(line.spans.first());
-        let field = line
-            .problem(line.spans.holding(frequency))
-            .field(resolution, frequency)?;
+        let field = line.problem(Span::only(frequency)).field(resolution)?;
         Some(field.map(&line.section))
     }
 }
@@ -135,21 +134,24 @@ impl<'a> Line<'a> {
         }
     }
 
-    fn problem(&self, span: usize) -> WaveProblem {
+    fn problem(&self, span: Span) -> WaveProblem {
         WaveProblem {
             section: self.section.clone(),
             parity: self.parity,
-            span: self.spans.span(span),
+            span,
         }
+    }
+
+    fn table(&mut self, span: Span) -> Option<Rc<Table>> {
+        let (problem, resolution) = (self.problem(span), self.solver.resolution);
+        self.solver
+            .tables
+            .get_or(problem, |problem| Some(problem.table(resolution)))
     }
 
     fn read(&mut self, span: usize, frequency: f64) -> Option<Correction> {
         if self.tables[span].is_none() {
-            let (problem, resolution) = (self.problem(span), self.solver.resolution);
-            self.tables[span] = self
-                .solver
-                .tables
-                .get_or(problem, |problem| Some(problem.table(resolution)));
+            self.tables[span] = self.table(self.spans.span(span));
         }
         self.tables[span].as_ref()?.at(frequency)
     }
@@ -213,38 +215,38 @@ impl<'a> Line<'a> {
         bands
     }
 
-    /// The first frequency up to `highest` at which the surroundings' slowest wave is slower than
-    /// the line's. 0 if it is so from the start.
+    /// The frequency, if it is no more than `highest`, at which the slowest wave of the surroundings
+    /// becomes slower than the line's. 0 if it is so from the start.
     fn leaks_from(&mut self, highest: f64, static_eps_eff: &dyn Fn(f64) -> f64) -> Option<f64> {
-        /// The scan first strides this many steps at a time, which is 4%.
-        const STRIDE: usize = 20;
         let surroundings = Surroundings::of(&self.section);
-        let end = highest.min(self.spans.last());
-        if surroundings
-            .half_space()
-            .is_some_and(|eps_r| eps_r > static_eps_eff(self.spans.first()))
-        {
-            return Some(0.0);
-        }
-        let last = self.step_below(end);
-        let mut leaks = |step: i32| {
-            let frequency = self.scanned(step);
-            let (slowest, quasi_static) =
-                (surroundings.slowest(frequency), static_eps_eff(frequency));
-            // Dispersion slows a line, so no span need be solved until the static line would leak.
-            slowest > quasi_static
-                && self
-                    .correction(frequency)
-                    .is_some_and(|it| slowest > it.eps_eff(quasi_static))
-        };
-        // Most sweeps end long before the surroundings could matter.
-        if last < 0 || surroundings.slowest(end) <= static_eps_eff(end) {
+        let (first, last) = (self.spans.first(), self.spans.last());
+        let end = highest.min(last);
+        // Dispersion slows a line, so it cannot leak before the static line would.
+        if surroundings.slowest(end) <= static_eps_eff(end) {
             return None;
         }
-        let mut strides = (0..last).step_by(STRIDE).chain([last]);
-        let leaking = strides.find(|&step| leaks(step))?;
-        let from = (leaking - 1).max(0) / STRIDE as i32 * STRIDE as i32;
-        let onset = (from..=leaking).find(|&step| leaks(step))?;
-        Some(self.scanned(onset))
+        let crossing = |eps_eff: &dyn Fn(f64) -> f64, start: f64| {
+            let lead = |log: f64| Ok((surroundings.slowest(log.exp()) / eps_eff(log.exp())).ln());
+            match root::find(lead, (first.ln(), last.ln()), start.ln(), 1.0, 1e-4) {
+                Ok(Root::At(log)) => Some(log.exp()),
+                _ => None,
+            }
+        };
+        let Some(near) = crossing(static_eps_eff, (first * last).sqrt()) else {
+            return Some(0.0);
+        };
+        if surroundings
+            .half_space()
+            .is_some_and(|eps_r| eps_r >= static_eps_eff(near) * 0.999)
+        {
+            // The line has only now left the slow range where its metal is thin beside the skin.
+            return Some(0.0);
+        }
+        // The dispersion is solved there alone, and carried the short way to the onset as f².
+        let rise = self.table(Span::only(near))?.at(near)?.eps_eff(1.0) - 1.0;
+        let eps_eff = |frequency: f64| {
+            static_eps_eff(frequency) * (1.0 + rise * (frequency / near).powi(2).min(2.0))
+        };
+        crossing(&eps_eff, near).filter(|&onset| onset <= highest)
     }
 }

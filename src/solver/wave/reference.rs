@@ -63,10 +63,11 @@ impl<'a> Potential<'a> {
         };
         for &tuning in tunings {
             let terms = sum(tuning);
-            let mut residual = matrix::apply(&terms, &potential.solve(tuning).1);
+            let (value, solved) = potential.solve(tuning);
+            let mut residual = matrix::apply(&terms, &solved);
             add_scaled(&mut residual, ONE, &matrix::apply(&terms[..2], lift));
             let correction = factor.solve(&residual);
-            if dot(&residual, &correction).norm() > 1e-9 * potential.solve(tuning).0.norm() {
+            if dot(&residual, &correction).norm() > 1e-9 * value.norm() {
                 potential.subspace.extend(&correction);
             }
         }
@@ -90,29 +91,44 @@ impl<'a> Reference<'a> {
     /// For the span from `low` to `high`, around `middle`. `None` if a factorisation fails.
     pub fn new(operators: &'a Operators, [low, middle, high]: [Tuning; 3]) -> Option<Self> {
         let dissection = operators.space.dissect_axial();
-        let tunings = [middle, low, high, low, high];
+        // A wide span needs its ends visited twice.
+        let visits = if high.k > 2.0 * low.k { 5 } else { 3 };
+        let tunings = &[middle, low, high, low, high][..visits];
         let magnetic = |tuning: Tuning| [ONE, Complex64::ZERO, tuning.depth.inv()];
         // A huge weight on the metal holds the electric potential there.
         let electric = |tuning: Tuning| [ONE, ONE / tuning.k, 1e30 * ONE];
         let (laplacian, eps) = (&operators.laplacian, &operators.electrostatic);
         Some(Self {
             operators,
-            magnetic: Potential::new(operators, &dissection, [laplacian; 2], magnetic, &tunings)?,
+            magnetic: Potential::new(operators, &dissection, [laplacian; 2], magnetic, tunings)?,
             electric: Potential::new(
                 operators,
                 &dissection,
                 [&eps.bound, &eps.conduction],
                 electric,
-                &tunings,
+                tunings,
             )?,
         })
     }
 
-    /// The electric potential, which is 1 on the strip and 0 on the grounds.
-    pub fn potential(&self, tuning: Tuning) -> Field {
-        let (_, mut potential) = self.electric.solve(tuning);
-        add_scaled(&mut potential, ONE, &self.operators.lift);
+    /// A potential that is 1 on the strip and 0 on the grounds and far away, and no steeper than
+    /// it need be. Taken around its contours, the current of any field is a sound one.
+    pub fn around_strip(&self, tuning: Tuning) -> Field {
+        /// The electric potential far away is below this, however narrow the grounds are.
+        const CUT: f64 = 0.4;
+        let (space, (_, mut electric)) = (&self.operators.space, self.electric.solve(tuning));
+        add_scaled(&mut electric, ONE, &self.operators.lift);
+        let mut potential = vec![Complex64::ZERO; space.unknowns];
+        for place in space.vertices() {
+            potential[place] = ((electric[place].re - CUT).max(0.0) / (1.0 - CUT)).into();
+        }
         potential
+    }
+
+    /// −γ²/k² at `frequency`.
+    pub fn lambda(&self, frequency: f64) -> Complex64 {
+        let tuning = self.operators.tuning(frequency);
+        self.electric.solve(tuning).0 / self.magnetic.solve(tuning).0
     }
 
     pub fn constants(&self, tuning: Tuning) -> Constants {

@@ -85,6 +85,23 @@ impl Space {
         &self.places[self.layout.grid.index(cell)]
     }
 
+    /// The places of the axial field's values at the corners of cells, with repeats.
+    pub fn vertices(&self) -> impl Iterator<Item = usize> {
+        let corners = |places: &Places| {
+            let axial = places[Component::Axial as usize];
+            [
+                axial[0][0],
+                axial[0][DEGREE],
+                axial[DEGREE][0],
+                axial[DEGREE][DEGREE],
+            ]
+        };
+        self.places
+            .iter()
+            .flat_map(corners)
+            .map(|place| place as usize)
+    }
+
     /// The elimination order of the whole field.
     pub fn dissect(&self) -> Dissection {
         let places = |cell| self.places(cell).as_flattened().as_flattened();

@@ -11,15 +11,17 @@ pub const MOST_WAVELENGTHS_ACROSS: f64 = 20.0;
 /// And layers up to this many high.
 pub const MOST_WAVELENGTHS_HIGH: f64 = 10.0;
 
-/// Spans end at this frequency times powers of two. Few sweeps stop just beyond one of those.
+/// Spans end at this frequency times powers of [`RATIO`]. Few sweeps stop just beyond one of those.
 const LATTICE: f64 = 65e9;
+/// A third of an octave.
+const RATIO: f64 = 1.259_921_049_894_873_2;
 /// Neighbouring spans overlap by this factor either way, and are blended there.
-const OVERLAP: f64 = 1.015;
+const OVERLAP: f64 = 1.003;
 /// The correction fades in over the octave from where the field is this many radians wide, or the
 /// metal this many. It is then under 0.1%.
 const FIELD_MATTERS: f64 = 0.02;
 const METAL_MATTERS: f64 = 0.25;
-/// While the whole section is under this many radians, a span may be three octaves wide.
+/// While the whole section is under this many radians, a span may be four octaves wide.
 const NOTHING_RESONATES: f64 = 2.0;
 
 /// From `low` to `high`, in hertz.
@@ -27,6 +29,21 @@ const NOTHING_RESONATES: f64 = 2.0;
 pub struct Span {
     pub low: f64,
     pub high: f64,
+}
+
+impl Span {
+    /// One frequency alone.
+    pub fn only(frequency: f64) -> Self {
+        Self {
+            low: frequency,
+            high: frequency,
+        }
+    }
+
+    /// The frequency that is `share` of the way along, on a logarithmic scale.
+    pub fn at(self, share: f64) -> f64 {
+        self.low * (self.high / self.low).powf(share)
+    }
 }
 
 /// A line's spans.
@@ -64,8 +81,9 @@ impl Spans {
 
         let mut borders = vec![first.min(last / 4.0)];
         while let Some(&low) = borders.last().filter(|&&low| low < last) {
-            let on_lattice = |frequency: f64| LATTICE * (frequency / LATTICE).log2().floor().exp2();
-            let next = on_lattice(2.9 * low).max(on_lattice(calm_up_to.min(8.1 * low)));
+            let on_lattice =
+                |frequency: f64| LATTICE * RATIO.powf((frequency / LATTICE).log(RATIO).floor());
+            let next = on_lattice(1.5 * low).max(on_lattice(calm_up_to.min(16.1 * low)));
             borders.push(if 1.1 * next < last { next } else { last });
         }
         Self { borders }

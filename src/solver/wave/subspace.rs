@@ -80,14 +80,13 @@ impl<'a> Subspace<'a> {
     /// Adds the part of `field` that is new, and returns it. `None` if only rounding is left.
     pub fn extend(&mut self, field: &[Complex64]) -> Option<Field> {
         let mut new = packed(field);
-        let (mut size, mut left) = self.orthogonalise(&mut new, field);
-        if left < 1e-6 * size {
+        let (size, mut left) = self.orthogonalise(&mut new, field);
+        if left < 0.3 * size {
             // Cancellation has cost digits, which a second pass restores.
             let rest = unpacked(&new);
             (_, left) = self.orthogonalise(&mut new, &rest);
-            size *= 1e-14;
         }
-        if left.is_nan() || left <= 1e-6 * size {
+        if left.is_nan() || left <= 1e-18 * size {
             return None;
         }
         new.iter_mut()

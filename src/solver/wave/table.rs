@@ -1,5 +1,7 @@
 //! The correction across one span of frequencies: solved once, and then read off.
 
+use num_complex::Complex64;
+
 use super::correction::Correction;
 use super::layout::Layout;
 use super::map::ModeField;
@@ -10,16 +12,17 @@ use super::spans::Span;
 use super::surroundings::Surroundings;
 use super::tracker::{Candidate, Tracker};
 use crate::constants::wavenumber;
-use crate::input::Spacing;
+use crate::numeric::sorted_by;
 use crate::section::{CrossSection, Parity};
 use crate::solver::Resolution;
 
-/// The frequencies of a span at which the mode is found: 3% apart in an octave.
-const NODES: usize = 25;
-/// Of those, the ones at which the basis is grown, outward from the middle.
-const PROBES: [usize; 9] = [12, 15, 9, 18, 6, 21, 3, 24, 0];
-/// Another node is checked on the whole grid too if it has a rival this strong.
-const SUSPECT_RIVAL: f64 = 0.03;
+/// The mode is first found at the middle of a span, at its ends, and then at its quarters.
+const FIRST_NODES: [f64; 5] = [0.5, 1.0, 0.0, 0.75, 0.25];
+/// Nodes are added until they are this near, in ln(frequency): anywhere, and beside a rival.
+const CALM_STEP: f64 = 0.3;
+const RIVAL_STEP: f64 = 0.01;
+/// A rival this strong can bend the line's curves.
+const SUSPECT_RIVAL: f64 = 0.06;
 
 /// All that a table depends on.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,148 +33,171 @@ pub struct WaveProblem {
     pub span: Span,
 }
 
-/// The correction at each node of a span.
-#[derive(Clone, Debug)]
+/// The correction at some frequencies of a span.
+#[derive(Clone, Debug, Default)]
 pub struct Table {
-    span: Span,
-    /// `None` where the mode was not found.
-    nodes: Vec<Option<Correction>>,
+    /// In rising order. It is empty if the span could not be solved.
+    nodes: Vec<Node>,
 }
 
-/// The solved span, before its basis is thrown away.
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    frequency: f64,
+    /// `None` if the mode was not found.
+    correction: Option<Correction>,
+}
+
+/// A span while it is being solved.
 struct Solution<'a> {
     operators: &'a Operators,
-    reference: Reference<'a>,
+    reference: &'a Reference<'a>,
     tracker: Tracker<'a>,
-    frequencies: Vec<f64>,
-    modes: Vec<Option<Candidate>>,
+    surroundings: Surroundings,
+    /// Each frequency at which the mode is known, and its λ over the quasi-static one.
+    dispersion: Vec<(f64, Complex64)>,
 }
 
 impl WaveProblem {
-    #[inline(never)] // The page loads what this calls later. See scripts/split.js.
+    // Neither entry is inlined, so that `scripts/split.js` can load what they call later.
+    #[inline(never)]
     pub fn table(&self, resolution: Resolution) -> Table {
-        let surroundings = Surroundings::of(&self.section);
-        let corrections = |solution: Solution| -> Vec<_> {
-            let correction = |(&frequency, mode): (&f64, &Option<Candidate>)| {
-                let (mode, tuning) = (mode.as_ref()?, solution.operators.tuning(frequency));
-                let (field, statics) = (
-                    solution.tracker.field(mode),
-                    solution.reference.constants(tuning),
-                );
-                let slowest = surroundings.slowest(frequency);
-                let correction = Correction::new(
-                    solution.operators,
-                    tuning,
-                    (mode, &field),
-                    &statics,
-                    slowest,
-                );
-                correction.is_sound().then_some(correction)
+        let tabulate = |mut solution: Solution| {
+            let count = if self.span.low < self.span.high {
+                FIRST_NODES.len()
+            } else {
+                1
             };
-            solution
-                .frequencies
+            let frequencies = FIRST_NODES[..count]
                 .iter()
-                .zip(&solution.modes)
-                .map(correction)
-                .collect()
+                .map(|&share| self.span.at(share));
+            let first: Vec<Node> = frequencies
+                .map(|frequency| solution.node(frequency))
+                .collect();
+            let mut nodes = sorted_by(&first, |node| node.frequency);
+            while let Some(index) = nodes
+                .windows(2)
+                .position(|pair| are_far_apart(&pair[0], &pair[1]))
+            {
+                let between = (nodes[index].frequency * nodes[index + 1].frequency).sqrt();
+                nodes.insert(index + 1, solution.node(between));
+            }
+            Table { nodes }
         };
-        Table {
-            span: self.span,
-            nodes: self
-                .solve(resolution, corrections)
-                .unwrap_or(vec![None; NODES]),
-        }
+        self.solve(resolution, tabulate).unwrap_or_default()
     }
 
-    /// The mode's field at one `frequency` of the span.
+    /// The mode's field at the middle of the span.
     #[inline(never)]
-    pub fn field(&self, resolution: Resolution, frequency: f64) -> Option<ModeField> {
+    pub fn field(&self, resolution: Resolution) -> Option<ModeField> {
         self.solve(resolution, |mut solution| {
-            let nearest = solution
-                .frequencies
-                .partition_point(|&node| node < frequency)
-                .min(NODES - 1);
-            let guess = solution.modes[nearest].as_ref()?.lambda;
-            let mode = solution
-                .tracker
-                .converge(solution.operators.tuning(frequency), guess)?;
+            let frequency = self.span.at(0.5);
+            let mode = solution.mode(frequency, solution.reference.lambda(frequency))?;
             Some(ModeField {
                 space: solution.operators.space.clone(),
-                field: solution.tracker.field(&mode),
+                field: mode.field,
                 gamma: wavenumber(frequency) * mode.lambda.norm().sqrt(),
             })
         })?
     }
 
-    /// Solves the span, and gives the solution to `read`. `None` if a factorisation fails.
-    fn solve<T>(&self, resolution: Resolution, read: impl FnOnce(Solution) -> T) -> Option<T> {
-        let frequencies = Spacing::Log.spread(self.span.low, self.span.high, NODES);
-        let middle = PROBES[0];
+    /// Sets the span up, and hands it to `solve`. `None` if a factorisation fails.
+    fn solve<T>(&self, resolution: Resolution, solve: impl FnOnce(Solution) -> T) -> Option<T> {
+        let middle = self.span.at(0.5);
         let space = Space::new(
             Layout::new(&self.section, self.span, resolution),
             self.parity,
         );
-        let operators = &Operators::new(&self.section, space, frequencies[middle]);
-        let tuning = |node: usize| operators.tuning(frequencies[node]);
-        let reference = Reference::new(operators, [0, middle, NODES - 1].map(tuning))?;
-        let quasi_static = |node: usize| {
-            let constants = reference.constants(tuning(node));
-            constants.inductance * constants.capacitance
-        };
-
-        let (dissection, potential) = (
-            operators.space.dissect(),
-            reference.potential(tuning(middle)),
-        );
-        let start = (tuning(middle), quasi_static(middle));
-        let mut tracker = Tracker::new(
+        let operators = &Operators::new(&self.section, space, middle);
+        let reference = &Reference::new(
             operators,
-            &dissection,
-            &potential,
-            start,
-            resolution.wave_tolerance,
+            [self.span.low, middle, self.span.high].map(|it| operators.tuning(it)),
         )?;
-        let mut modes: Vec<Option<Candidate>> = vec![None; NODES];
-        for node in PROBES
-            .into_iter()
-            .chain((0..NODES).filter(|node| !PROBES.contains(node)))
-        {
-            // The nearest solved node's dispersion carries over.
-            let solved =
-                (0..NODES).filter_map(|other| Some((other, modes[other].as_ref()?.lambda)));
-            let nearest = solved.min_by_key(|(other, _)| other.abs_diff(node));
-            let guess = quasi_static(node)
-                * nearest.map_or(1.0.into(), |(other, lambda)| lambda / quasi_static(other));
-            if !PROBES.contains(&node) {
-                modes[node] = tracker
-                    .find(tuning(node), guess)
-                    .filter(|mode| mode.rival < SUSPECT_RIVAL);
-            }
-            if modes[node].is_none() {
-                modes[node] = tracker.converge(tuning(node), guess);
-            }
-        }
-        Some(read(Solution {
+        let (dissection, tuning) = (operators.space.dissect(), operators.tuning(middle));
+        let (potential, start) = (
+            reference.around_strip(tuning),
+            (tuning, reference.lambda(middle)),
+        );
+        Some(solve(Solution {
             operators,
             reference,
-            tracker,
-            frequencies,
-            modes,
+            tracker: Tracker::new(
+                operators,
+                &dissection,
+                &potential,
+                start,
+                resolution.wave_tolerance,
+            )?,
+            surroundings: Surroundings::of(&self.section),
+            dispersion: Vec::new(),
         }))
+    }
+}
+
+fn are_far_apart(low: &Node, high: &Node) -> bool {
+    let is_suspect = |node: &Node| node.correction.is_some_and(|it| it.rival > SUSPECT_RIVAL);
+    let step = if is_suspect(low) || is_suspect(high) {
+        RIVAL_STEP
+    } else {
+        CALM_STEP
+    };
+    (high.frequency / low.frequency).ln() > step
+}
+
+impl Solution<'_> {
+    fn mode(&mut self, frequency: f64, quasi_static: Complex64) -> Option<Candidate> {
+        let distance = |known: &&(f64, Complex64)| (known.0 / frequency).max(frequency / known.0);
+        let nearest = self
+            .dispersion
+            .iter()
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let guess = quasi_static * nearest.map_or(Complex64::ONE, |known| known.1);
+        let mode = self
+            .tracker
+            .converge(self.operators.tuning(frequency), guess)?;
+        self.dispersion
+            .push((frequency, mode.lambda / quasi_static));
+        Some(mode)
+    }
+
+    fn node(&mut self, frequency: f64) -> Node {
+        let tuning = self.operators.tuning(frequency);
+        let (statics, slowest) = (
+            self.reference.constants(tuning),
+            self.surroundings.slowest(frequency),
+        );
+        let correction = self
+            .mode(frequency, statics.inductance * statics.capacitance)
+            .map(|mode| Correction::new(self.operators, tuning, &mode, &statics, slowest));
+        Node {
+            frequency,
+            correction: correction.filter(Correction::is_sound),
+        }
     }
 }
 
 impl Table {
     /// Whether a rival is this `strong` anywhere in the span.
     pub fn has_rival(&self, strong: f64) -> bool {
-        self.nodes.iter().flatten().any(|node| node.rival >= strong)
+        self.nodes
+            .iter()
+            .filter_map(|node| node.correction)
+            .any(|it| it.rival >= strong)
     }
 
     /// The correction at a `frequency` of the span, if the mode was found on both sides of it.
     pub fn at(&self, frequency: f64) -> Option<Correction> {
-        let position = (NODES - 1) as f64 * (frequency / self.span.low).ln()
-            / (self.span.high / self.span.low).ln();
-        let below = (position as usize).min(NODES - 2);
-        Some(self.nodes[below]?.toward(&self.nodes[below + 1]?, position - below as f64))
+        if self.nodes.len() < 2 {
+            return self.nodes.first()?.correction;
+        }
+        let above = self
+            .nodes
+            .partition_point(|node| node.frequency < frequency)
+            .clamp(1, self.nodes.len() - 1);
+        let (low, high) = (self.nodes[above - 1], self.nodes[above]);
+        // Dispersion starts as f².
+        let squared = |frequency: f64| frequency * frequency;
+        let share = (squared(frequency) - squared(low.frequency))
+            / (squared(high.frequency) - squared(low.frequency));
+        Some(low.correction?.toward(&high.correction?, share))
     }
 }

@@ -31,6 +31,8 @@ pub struct Candidate {
     /// −γ²/k²: eps_eff, with loss as its negative imaginary part.
     pub lambda: Complex64,
     weights: Vec<Complex64>,
+    /// On the whole grid. It is empty until the mode has converged.
+    pub field: Field,
     /// The strip's current, times jωµ0.
     pub current: Complex64,
     /// eᵀBe, which is 2P times jωµ0γ.
@@ -95,12 +97,8 @@ impl<'a> Tracker<'a> {
         })
     }
 
-    pub fn field(&self, mode: &Candidate) -> Field {
-        self.subspace.field(&mode.weights)
-    }
-
     /// The mode near `guess` with the most strip current for its field, as the basis stands.
-    pub fn find(&self, tuning: Tuning, guess: Complex64) -> Option<Candidate> {
+    fn find(&self, tuning: Tuning, guess: Complex64) -> Option<Candidate> {
         let mode = self.find_from(tuning, guess, guess)?;
         // Far from the shift, a mode has not converged.
         if (mode.lambda - guess).norm() > 2.0 * OFF_AXIS * guess.norm() {
@@ -137,6 +135,7 @@ impl<'a> Tracker<'a> {
                 best = Some(Candidate {
                     lambda,
                     weights,
+                    field: Field::new(),
                     current,
                     power,
                     rival: 0.0,
@@ -153,12 +152,13 @@ impl<'a> Tracker<'a> {
     /// `None` if it does not.
     pub fn converge(&mut self, tuning: Tuning, guess: Complex64) -> Option<Candidate> {
         for step in 1..=3 * PATIENCE {
-            let mode = self.find(tuning, guess)?;
+            let mut mode = self.find(tuning, guess)?;
+            mode.field = self.subspace.field(&mode.weights);
             if step % PATIENCE == 0 {
                 self.factor = factor(self.operators, self.dissection, tuning, mode.lambda)?;
             }
             let terms = sum(self.operators, tuning.coefficients(ONE, mode.lambda));
-            let residual = matrix::apply(&terms, &self.field(&mode));
+            let residual = matrix::apply(&terms, &mode.field);
             let correction = self.factor.solve(&residual);
             // What the correction would do to λ, to first order.
             let error = (dot(&residual, &correction) / (mode.power * mode.lambda)).norm();

@@ -2,8 +2,10 @@
 
 use wasm_bindgen::prelude::*;
 
+use crate::input::Design;
 use crate::input::Limits;
 use crate::input::reader::quantity;
+use crate::line::check_full_wave_size;
 use crate::roughness::{self, SurfaceInput};
 use crate::studies::budget::{self, BudgetInput};
 use crate::studies::sweep::SweepInput;
@@ -26,7 +28,12 @@ pub fn screen(
 pub fn analyze(
     #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
 ) -> Result<JsValue> {
-    let design = convert::design(&design)?;
+    let given = convert::value(&design)?;
+    let design = Design::from_value(&given)?;
+    // With no solver named, a line that is too large gets the quasi-TEM estimate and a warning.
+    if !given["models"]["solver"].is_null() {
+        check_full_wave_size(&design)?;
+    }
     output(&with_analyzer(|analyzer| analyzer.analyze(&design))?)
 }
 
