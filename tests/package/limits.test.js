@@ -22,6 +22,7 @@ test("files past the limits are refused before they are held", () => {
     [fromJson, "[".repeat(4000), /recursion limit/],
     [readSurface, "1\n".repeat(17_000_001), /limit is 17 million values/],
     [readSurface, "aISO-1.0\nNumPoints = 60000\nNumProfiles = 60000\n*\n1\n*", /header claims/],
+    [readTouchstone, "some prose\n".repeat(1e6), /line 1001: this is text, but not Touchstone/],
     [readTouchstone, `# Hz RI\n${rows(250_001)}`, /limit is 250000/],
   ])
     assert.throws(() => read(new TextEncoder().encode(text)), message);

@@ -125,6 +125,10 @@ test("nothing is assumed or dropped in silence", () => {
   for (const [text, message] of [
     [`x (um),Phase (deg)\n${profile}`, /no column is a height/],
     [`Z unit: nm\n${matrix((z) => (z < 0 ? `(${-z})` : z))}`, /is not a number/],
+    [
+      `Lateral um,Raw nm\n${lines(16, (x) => `${(0.156 * x).toFixed(1)},`)}`,
+      /no column is a height/,
+    ],
     [`x (um),z (?m)\n${profile}`, /does not state the unit/],
     [`x (um),z (nm)\n${profile}${profile}`, /same ground more than once/],
     [

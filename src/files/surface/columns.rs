@@ -127,7 +127,9 @@ impl Columns<'_> {
                 Role::Unknown => Likelihood::Possible,
                 Role::Other if column.unit.is_some() => Likelihood::Unlikely,
                 // A title such as "Line scan, position 3" is no name for the only column.
-                Role::X | Role::Y | Role::Index | Role::Time if self.columns.len() == 1 => {
+                Role::X | Role::Y | Role::Index | Role::Time
+                    if self.columns.len() == 1 && !self.table.runs_one_way(0) =>
+                {
                     Likelihood::Possible
                 }
                 _ => continue,

@@ -20,6 +20,9 @@ const MOST_NUMBERS: usize = 1 + 2 * MOST_PORTS * MOST_PORTS;
 /// Comments, keywords and option lines are read no further than this many bytes.
 const LONGEST_TEXT: usize = 2000;
 
+/// A file with more lines of plain text before its data is some other kind of file.
+const MOST_TITLES: usize = 1000;
+
 /// Errors are the cause alone; the caller knows the line.
 type Result<T = ()> = std::result::Result<T, String>;
 
@@ -39,6 +42,8 @@ struct Parser<'a> {
     /// The numbers of a port impedance comment, which may be wrapped too.
     port_impedances: Option<Vec<f64>>,
     has_port_impedances: bool,
+    /// The lines of plain text that were passed over.
+    titles: usize,
     stated_waves: Option<Waves>,
 }
 
@@ -65,6 +70,7 @@ pub fn read(bytes: &[u8], name: &str, allowed: &[usize]) -> crate::Result<Networ
         row_line: 0,
         port_impedances: None,
         has_port_impedances: false,
+        titles: 0,
         stated_waves: None,
     };
     let mut last = 0;
@@ -187,6 +193,10 @@ impl Parser<'_> {
                 && content
                     .trim_start_matches([' ', '\t', '"'])
                     .starts_with(char::is_alphabetic);
+            self.titles += 1;
+            if self.titles > MOST_TITLES {
+                return Err("this is text, but not Touchstone data. Export an .s2p file.".into());
+            }
             return if is_heading || !self.header.has_options {
                 Ok(())
             } else {
