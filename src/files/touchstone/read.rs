@@ -9,7 +9,7 @@ use super::waves::Waves;
 use crate::Error;
 use crate::error::quoted;
 use crate::files::cells::{Cell, DecimalMarks, Separator};
-use crate::files::text::{check_size, decode, lines};
+use crate::files::text::{Lines, check_size, decode, lines};
 
 /// The most frequencies in a file of one or two ports. An analyser sweeps up to about 200,000.
 const MOST_POINTS: usize = 250_000;
@@ -39,6 +39,8 @@ struct Parser<'a> {
     /// A row that may be wrapped over several lines, and the line on which it began.
     row: Vec<f64>,
     row_line: usize,
+    /// How many lines of numbers the first row took.
+    lines_in_row: usize,
     /// The numbers of a port impedance comment, which may be wrapped too.
     port_impedances: Option<Vec<f64>>,
     has_port_impedances: bool,
@@ -68,17 +70,24 @@ pub fn read(bytes: &[u8], name: &str, allowed: &[usize]) -> crate::Result<Networ
         numbers: Vec::new(),
         row: Vec::new(),
         row_line: 0,
+        lines_in_row: 0,
         port_impedances: None,
         has_port_impedances: false,
         titles: 0,
         stated_waves: None,
     };
-    let mut last = 0;
-    for (number, line) in lines(&text) {
+    let (mut lines, mut last) = (lines(&text), 0);
+    while let Some((number, line)) = lines.next() {
         last = number;
+        let was_empty = parser.network.frequency.is_empty();
         parser
             .read_line(number, line)
             .map_err(|problem| fault(Some(number), problem))?;
+        if was_empty && !parser.network.frequency.is_empty() {
+            parser
+                .count_ahead(lines.clone())
+                .map_err(|problem| fault(None, problem))?;
+        }
     }
     parser
         .end_port_impedances()
@@ -87,6 +96,20 @@ pub fn read(bytes: &[u8], name: &str, allowed: &[usize]) -> crate::Result<Networ
         .end_last_row()
         .map_err(|problem| fault(Some(parser.row_line), problem))?;
     parser.finish().map_err(|problem| fault(None, problem))
+}
+
+fn check_count(points: usize, ports: usize) -> Result {
+    let most = if ports > 2 {
+        MOST_POINTS / 2
+    } else {
+        MOST_POINTS
+    };
+    if points > most {
+        return Err(format!(
+            "the file has too many frequencies. The limit is {most}."
+        ));
+    }
+    Ok(())
 }
 
 /// The start of a line of text.
@@ -130,6 +153,22 @@ impl Parser<'_> {
             }
             Section::Information | Section::Ignored => Ok(()),
         }
+    }
+
+    /// A file takes long to read up to its limit, so its rows are counted once the first has shown
+    /// how they are wrapped. Rows of noise data count too.
+    fn count_ahead(&self, rest: Lines) -> Result {
+        let is_data = |(_, line): &(usize, &str)| {
+            line.trim_start()
+                .starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
+        };
+        check_count(
+            1 + rest
+                .filter(is_data)
+                .count()
+                .div_ceil(self.lines_in_row.max(1)),
+            self.network.ports,
+        )
     }
 
     fn what_is_read(&self) -> &'static str {
@@ -252,6 +291,7 @@ impl Parser<'_> {
             }
         }
         self.row.extend(&self.numbers);
+        self.lines_in_row += usize::from(self.network.frequency.is_empty());
         let expected = match self.network.ports {
             0 => self
                 .ports_in_name
@@ -284,16 +324,7 @@ impl Parser<'_> {
                 self.what_is_read()
             ));
         }
-        let most = if ports > 2 {
-            MOST_POINTS / 2
-        } else {
-            MOST_POINTS
-        };
-        if self.network.frequency.len() == most {
-            return Err(format!(
-                "the file has too many frequencies. The limit is {most}."
-            ));
-        }
+        check_count(self.network.frequency.len() + 1, ports)?;
         let frequency = self.row[0] * self.header.hertz_per_unit;
         if frequency < self.network.frequency.last().copied().unwrap_or(0.0) {
             return Err(
