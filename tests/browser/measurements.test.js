@@ -30,9 +30,11 @@ test("the six alumina files are dropped, fitted and applied", NEEDS_SHARED, asyn
   );
   await page.getByText("Extracted from 6 lengths").waitFor();
   await input(page, "Fit from").fill("1");
-  await input(page, "Fit to").fill("100 GHz");
+
   await press(page, "Fit");
   await page.getByText("could pass for roughness").waitFor();
+  // Its εr goes with its Rq, which these lines do not determine.
+  await input(page, "Apply Roughness Rq").check();
   await press(page, "Apply the fit");
   await settled(page);
   // scikit-rf's multiline TRL gives 5.202 at 50 GHz; unfitted, the model is 5% below that.

@@ -8,6 +8,7 @@ use super::input::{Fitted, Unknown};
 use crate::Result;
 use crate::input::{Design, Input, Roughness, Solver};
 use crate::line::{Analyzer, Mode, SolvedLine};
+use crate::solver::estimates::{EquivalentSubstrate, Radiation};
 
 /// Of each dimension, and of εr.
 const DIMENSION: f64 = 0.02;
@@ -35,20 +36,27 @@ pub fn shifts(
 ) -> Result<Vec<Vec<Complex64>>> {
     let is_held = |fitted| unknowns.iter().all(|unknown| unknown.fitted != fitted);
     let model = solved.modes_of(design);
-    let of_loss = |share: f64, loss: fn(&Mode) -> f64| {
+    let of_loss = |share: f64, loss: &dyn Fn(&Mode) -> f64| {
         model
             .iter()
             .map(|mode| (share * loss(mode)).into())
             .collect()
     };
+    // Measured lines can radiate as the formula says where the full-wave mode does not.
+    let formula = Radiation::new(&solved.section);
+    let eps_r = EquivalentSubstrate::of(&solved.section).eps_r;
+    let radiation = |mode: &Mode| {
+        let by_formula = formula.share * formula.attenuation(mode.frequency, mode.eps_eff(), eps_r);
+        mode.loss.radiation.max(by_formula)
+    };
     let mut shifts = vec![
-        of_loss(METAL_LOSS, |mode| {
+        of_loss(METAL_LOSS, &|mode| {
             mode.loss.conductor + mode.loss.plating + mode.loss.roughness
         }),
-        of_loss(WEAKLY_KNOWN, |mode| mode.loss.radiation),
+        of_loss(WEAKLY_KNOWN, &radiation),
     ];
     if is_held(Fitted::LossTangent) {
-        shifts.push(of_loss(DIELECTRIC_LOSS, |mode| mode.loss.dielectric));
+        shifts.push(of_loss(DIELECTRIC_LOSS, &|mode| mode.loss.dielectric));
     }
     let smooth = solved.modes_of(&Design {
         roughness: Roughness::default(),
