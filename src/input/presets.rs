@@ -71,18 +71,18 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         id: "alumina-100",
         name: "Copper on alumina, 100 GHz",
-        link: "process=wafer&units=um&wg=80um&len=10mm&h=100um",
+        link: "process=wafer&units=um&gap=21um&wg=80um&len=10mm&h=100um",
     },
     Preset {
         id: "inp-300",
         name: "Gold on thinned InP, 300 GHz",
-        link: "process=wafer&units=um&w=14um&gap=9um&wg=20um&t=1um&h=30um&er=12.5&tand=0.001\
-               &fref=10GHz&sigma=41MS/m&f=300GHz",
+        link: "process=wafer&units=um&w=14um&gap=8um&wg=20um&t=1um&h=30um&er=12.5&tand=0.001\
+               &fref=10GHz&sigma=41MS/m&f=300GHz&fstop=450GHz",
     },
     Preset {
         id: "quartz-1000",
         name: "Gold on thin quartz, 1 THz",
-        link: "process=wafer&units=um&w=14um&gap=2um&wg=10um&t=1um&len=0.5mm&h=15um&er=3.82\
+        link: "process=wafer&units=um&w=20um&gap=1.7um&wg=10um&t=1um&len=0.5mm&h=15um&er=3.82\
                &tand=0.00033&fref=24GHz&sigma=41MS/m&f=1THz&fstop=1THz",
     },
     Preset {

@@ -9,9 +9,10 @@ import puppeteer from "puppeteer-core";
 import { findBrowser } from "../../scripts/browsers.js";
 import { QUICK, SITE, input, open, press, settled, visit } from "../support/browser.js";
 
-async function assertAccessible(page, where) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => window.axe.run());
+/** The whole page takes seconds to check, so a `part` is named where only that has changed. */
+async function assertAccessible(page, where, part = "html") {
+  if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(axe.source);
+  const { violations } = await page.evaluate((selector) => window.axe.run(selector), part);
   const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
   assert.deepEqual(
     serious.map(({ id, nodes }) => `${where}: ${id}: ${nodes[0].html}`),
@@ -47,11 +48,11 @@ for (const [colorScheme, width] of [
         await press(page, "Fit");
         await page.getByText("Apply the fit").waitFor();
       }
-      await assertAccessible(page, await tab.innerText());
+      await assertAccessible(page, await tab.innerText(), "#tools");
     }
     for (const opener of ["Printable report", "Embed", "Chen and Tian's rule"]) {
       await page.getByText(opener, { exact: true }).click();
-      await assertAccessible(page, opener);
+      await assertAccessible(page, opener, "dialog");
       await page.keyboard.press("Escape");
     }
     await press(page, "The paper");
@@ -60,9 +61,9 @@ for (const [colorScheme, width] of [
     await settled(page);
     await assertAccessible(page, "the paper's view, and a message");
     await input(page, "Width").fill("wide");
-    await assertAccessible(page, "stale");
+    await assertAccessible(page, "stale", "#answers, .main-inputs");
 
-    const embedded = await visit(t, `${SITE}embed.html#rq=200nm`, options);
+    const embedded = await visit(t, `${SITE}embed.html${QUICK}&rq=200nm`, options);
     await settled(embedded);
     await assertAccessible(embedded, "iframe mode");
   });
@@ -113,8 +114,8 @@ test("Firefox solves, draws, and follows typing", async (t) => {
     executablePath: findBrowser("FIREFOX", ["firefox-esr", "firefox"]),
   });
   t.after(() => firefox.close());
-  const [page, chromium] = [await firefox.newPage(), await open(t, "#rq=30nm&gap=2.5")];
-  await page.goto(`${SITE}#rq=30nm&gap=2`);
+  const [page, chromium] = [await firefox.newPage(), await open(t, "#rq=30nm&gap=2.5&wg=80")];
+  await page.goto(`${SITE}#rq=30nm&wg=80&gap=2`);
   await page.waitForSelector("[data-state=ready] .headline");
   await page.focus("[name=gap]");
   await page.keyboard.press("End");

@@ -29,7 +29,7 @@ const bottomOf = async (locator) => {
 
 const numbersIn = (text) => text.match(/\d[\d.]*(?= dB)/g).map(Number);
 
-test.skip("the first screen has the answer and the inputs at every size, with no warning", async (t) => {
+test("the first screen has the answer and the inputs at every size, with no warning", async (t) => {
   const wide = [".cross-section", "[name=er]", "#charts canvas"];
   for (const [width, height, parts] of [
     [1440, 900, wide],
@@ -90,7 +90,7 @@ test("the cost of roughness is given in decibels, whatever the rule says", async
   }
 });
 
-test.skip("a provisional answer comes first, and typing cancels the full-wave solve", async (t) => {
+test("a provisional answer comes first, and typing cancels the full-wave solve", async (t) => {
   const page = await visit(t, `${SITE}#preset=wafer-300`);
   await settled(page);
   await page.evaluate(() => {

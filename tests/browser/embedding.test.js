@@ -97,7 +97,7 @@ test("the element can be imported where there is no page", () => {
   assert.equal(run(".", "node", "--input-type=module", "--eval", script), "imported\n");
 });
 
-test.skip("an element works from another origin under a strict policy, and keeps its styles", async (t) => {
+test("an element works from another origin under a strict policy, and keeps its styles", async (t) => {
   const { origin } = new URL(SITE);
   const folder = scratch(t, {
     "index.html": `<!doctype html><link rel="icon" href="data:,"><link rel="stylesheet" href="host.css"><script src="host.js"></script>

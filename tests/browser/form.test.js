@@ -66,7 +66,7 @@ test("a laminate does not keep a thin film's roughness unnoticed", async (t) => 
   assert.match(await typed.locator(".trust").innerText(), /that of a thin film/);
 });
 
-test.skip("every start is a 50 Ω line with no warning", async (t) => {
+test("every start is a 50 Ω line with no warning", async (t) => {
   const page = await open(t);
   for (const process of ["Board", "Wafer"]) {
     await input(page, process).check();

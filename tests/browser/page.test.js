@@ -52,7 +52,7 @@ test("each kind of screening answer has its own words", async (t) => {
   assert.equal(await figure(page, "Z0, eq. 1"), 48.2);
 });
 
-test.skip("every chart draws sharply, has a table and links to its formula", async (t) => {
+test("every chart draws sharply, has a table and links to its formula", async (t) => {
   const page = await open(t, "", { deviceScaleFactor: 2 });
   const charts = page.locator("#charts");
   const optionsOf = async (label) => {
@@ -131,7 +131,7 @@ test("typing updates the drawing, the results and the address, and Back undoes i
 });
 
 test("after a burst of changes, the result is that of the last", async (t) => {
-  const [page, expected] = [await open(t, "#v=1"), await open(t, "#gap=80")];
+  const [page, expected] = [await open(t, "#wg=80"), await open(t, "#wg=80&gap=80")];
   await input(page, "Gap").evaluate((box) => {
     for (let gap = 30; gap <= 80; gap++) {
       box.value = String(gap);
@@ -182,7 +182,7 @@ test("a damaged link loads what it can, and its text stays text", async (t) => {
   assert.equal(await page.locator("img").count(), 0);
 });
 
-test.skip("every example runs near 50 Ω, and materials fill in fields that stay editable", async (t) => {
+test("every example runs near 50 Ω, and materials fill in fields that stay editable", async (t) => {
   const page = await open(t);
   const menu = page.getByLabel("Load an example");
   const goodDesigns = ["inp-300", "quartz-1000", "fenced-77", "pair-100", "alumina-100"];

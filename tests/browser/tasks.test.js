@@ -42,13 +42,13 @@ async function assertTrusted(page) {
   assert.equal(await page.locator("[data-doubtful], [data-provisional]").count(), 0);
 }
 
-test.skip("a 300 GHz gold line on InP", async (t) => {
+test("a 300 GHz gold line on InP", async (t) => {
   const page = await perform(t, [
     ["selectOption", "Substrate", "InP"],
     ["selectOption", "Metal", "Gold"],
     ["fill", "Frequency", "300"],
     ["fill", "Substrate height", "30"],
-    ["fill", "Gap", "9"],
+    ["fill", "Gap", "8"],
     ["fill", "Ground width", "20"],
     ["fill", "Length", "1"],
     ["press", "Solve for 50 Ω"],
@@ -60,13 +60,13 @@ test.skip("a 300 GHz gold line on InP", async (t) => {
   assert.deepEqual([substrate.eps_r, metal.conductivity], [12.5, 41e6]);
 });
 
-test.skip("a 900 GHz line that the model trusts", async (t) => {
+test("a 900 GHz line that the model trusts", async (t) => {
   const page = await perform(t, [
     ["fill", "Frequency", "900"],
     ["selectOption", "Substrate", "Fused quartz"],
     ["fill", "Substrate height", "15"],
-    ["fill", "Width", "14"],
-    ["fill", "Gap", "2"],
+    ["fill", "Width", "20"],
+    ["fill", "Gap", "1.7"],
     ["fill", "Ground width", "10"],
     ["fill", "Metal thickness", "1"],
     ["press", "Solve for 50 Ω"],

@@ -94,7 +94,8 @@ fn dispersion(solved: &SolvedLine) -> Option<Warning> {
     };
     let notable = solved.statics.points.iter().filter(is_notable);
     let onset = notable.map(|point| point.frequency).reduce(f64::min)?;
-    let consequence = "dispersion is an estimate: its formula was fitted to other lines than this.";
+    let consequence =
+        "dispersion is an estimate, fitted to other lines. Choose the full-wave solver.";
     Some(Warning::above(
         "dispersion_extrapolated",
         onset,
@@ -109,8 +110,8 @@ fn radiation(solved: &SolvedLine, modes: &[Mode]) -> Option<Warning> {
     }
     let eps_r = EquivalentSubstrate::of(&solved.section).eps_r;
     let onset = model.onset(modes.iter().map(|mode| (mode.frequency, mode.gamma)), eps_r)?;
-    let consequence = "radiation may matter but is left out: its estimate is for a single unbacked \
-                       line on a thick substrate.";
+    let consequence =
+        "radiation may matter, but is left out for this line. Choose the full-wave solver.";
     Some(Warning::above("radiation_not_modelled", onset, consequence))
 }
 

@@ -58,8 +58,7 @@ fn of_the_metal(section: &CrossSection, roughness: &Roughness) -> [Ceiling; 3] {
         Ceiling::new(
             "roughness_saturated",
             saturation(section, roughness),
-            "this roughness model saturates at twice the smooth loss and reads low. The gradient \
-             and Huray models do not.",
+            "this roughness model saturates and reads low. Choose the gradient or Huray model.",
         ),
         Ceiling::new(
             "roughness_too_large",
@@ -68,8 +67,8 @@ fn of_the_metal(section: &CrossSection, roughness: &Roughness) -> [Ceiling; 3] {
             } else {
                 f64::INFINITY
             },
-            "Rq is over a tenth of the metal's thickness, the gap or the width, which is too \
-             coarse for a surface impedance.",
+            "Rq is too coarse to model: over a tenth of the thickness, gap or width. Use thicker or \
+             smoother metal.",
         ),
         Ceiling::new(
             "above_validated_range",
@@ -86,8 +85,8 @@ fn of_quasi_tem(solved: &SolvedLine) -> Vec<Ceiling> {
         Ceiling::new(
             "not_quasi_tem",
             small_beside_the_wavelength(section, substrate.eps_r),
-            "the line is no longer small beside the wavelength, so a quasi-TEM model is only a \
-             guide.",
+            "the line is no longer small beside the wavelength, so quasi-TEM is only a guide. \
+             Choose the full-wave solver.",
         ),
         Ceiling::new(
             "substrate_eddy_currents",
@@ -97,8 +96,8 @@ fn of_quasi_tem(solved: &SolvedLine) -> Vec<Ceiling> {
         Ceiling::new(
             "radiation_approximate",
             radiation_matters(solved, &substrate),
-            "radiation may matter, and is known only by an estimate for endless grounds. Finite \
-             ones can leak far less.",
+            "radiation is only an estimate for endless grounds, and may be far less. Choose the \
+             full-wave solver.",
         ),
     ];
     if conductors.lid.is_none() || conductors.backing.is_none() {

@@ -9,9 +9,8 @@ use crate::warning::{Warning, hertz};
 
 fn size_limit() -> String {
     format!(
-        "the structure is too large for the full-wave solver, which takes {MOST_WAVELENGTHS_ACROSS} \
-         wavelengths across the metal and {MOST_WAVELENGTHS_HIGH} through the layers. Narrow the grounds, or \
-         make a thick substrate the support."
+        "the line is too large for full wave: over {MOST_WAVELENGTHS_ACROSS} wavelengths across or \
+         {MOST_WAVELENGTHS_HIGH} high. Narrow the grounds or thin the layers."
     )
 }
 
@@ -30,8 +29,7 @@ pub fn check_full_wave_size(design: &crate::input::Design) -> crate::Result<()> 
 
 pub fn ceilings(solved: &SolvedLine, wave: &WaveSolution) -> Vec<Ceiling> {
     let limit = highest_frequency(&solved.section);
-    let too_large = format!("{} A quasi-TEM estimate stands in.", size_limit());
-    let mut ceilings = vec![Ceiling::new("full_wave_too_large", limit, too_large)];
+    let mut ceilings = vec![Ceiling::new("full_wave_too_large", limit, size_limit())];
     let points = solved.statics.points.iter().zip(&wave.corrections);
     let failed =
         points.filter(|(point, correction)| correction.is_none() && point.frequency <= limit);
@@ -40,8 +38,8 @@ pub fn ceilings(solved: &SolvedLine, wave: &WaveSolution) -> Vec<Ceiling> {
             "full_wave_failed",
             // Just under it, for that frequency is itself not to be trusted.
             first * (1.0 - 1e-9),
-            "the full-wave solver did not find the line's mode at every frequency. A quasi-TEM estimate \
-             stands in where it failed.",
+            "the line's mode was not always found, and a quasi-TEM estimate stands in. Narrow the \
+             grounds or thin the layers.",
         ));
     }
     ceilings
@@ -51,11 +49,15 @@ pub fn warnings(solved: &SolvedLine, wave: &WaveSolution) -> Vec<Warning> {
     let mut warnings = Vec::new();
     if let Some(&(first, _)) = wave.shared_bands.first() {
         let band = |&(start, stop): &(f64, f64)| format!("{} to {}", hertz(start), hertz(stop));
-        let bands: Vec<String> = wave.shared_bands.iter().map(band).collect();
+        let bands = match wave.shared_bands[..] {
+            [only] => format!("From {}", band(&only)),
+            ref all => {
+                let whole = (first, all[all.len() - 1].1);
+                format!("In {} bands from {}", all.len(), band(&whole))
+            }
+        };
         let message = format!(
-            "From {}, another mode shares the strip's current, and no one line describes the structure. \
-             The mode with the most is shown. Narrower grounds or nearer vias raise such bands.",
-            bands.join(", and ")
+            "{bands}, another mode shares the strip's current. Narrow the grounds, or move the vias in."
         );
         warnings.push(Warning {
             frequency: Some(first),
@@ -69,9 +71,8 @@ pub fn warnings(solved: &SolvedLine, wave: &WaveSolution) -> Vec<Warning> {
     };
     match wave.leaks_from {
         Some(onset) if onset > 0.0 => {
-            let consequence = format!(
-                "the line leaks into a surface wave of its layers. Thinner layers raise this limit.{ignored}"
-            );
+            let consequence =
+                format!("the line leaks into a surface wave. Thin the layers to stop it.{ignored}");
             warnings.push(Warning::above("leaks_into_slab", onset, &consequence));
         }
         _ => {}

@@ -5,8 +5,6 @@ import { Lane } from "./lane.js";
 import { processOf } from "./materials.js";
 import { planFor, tasksOf } from "./plan.js";
 
-export { fieldInfo, library } from "./catalogue.js";
-
 /** @import { Analysis, Budget, FieldMaps, Screening, Sheet } from "../../roughline.js" */
 /** @import { Texts } from "./catalogue.js" */
 /** @import { Engine } from "./engine.js" */

@@ -15,7 +15,7 @@ function openManual(topic) {
   for (const block of text.querySelectorAll("table, pre")) block.setAttribute("tabindex", "0");
   const dialog = openDialog("Formulas, sources and ranges", text);
   const isTopic = (/** @type {Element} */ heading) =>
-    heading.textContent?.toLowerCase().replace(/\W+/g, "-") === topic;
+    heading.textContent?.toLowerCase().replace(/\W+/g, "-").startsWith(topic);
   const heading = [...text.querySelectorAll("h2")].find(isTopic);
   heading?.classList.add("topic");
   heading?.scrollIntoView();

@@ -26,12 +26,12 @@ const OUTER_LAYER = `${MASK}&plating=50nm:41MS/m;4um:1.4MS/m`;
 const STARTS = {
   wafer: {
     coplanar: OPENING,
-    grounded: `${OPENING}&w=40um&backed=true&via_offset=30um`,
-    microstrip: `${OPENING}&kind=microstrip&wg=&w=86um&h=100um`,
+    grounded: `${OPENING}&w=41um&gap=25um&backed=true&via_offset=30um`,
+    microstrip: `${OPENING}&kind=microstrip&wg=&w=101um&h=100um`,
     stripline: `${OPENING}&kind=stripline&wg=&w=34um&h=100um&above1_h=100um&above1_er=9.9&above1_tand=0.0001`,
   },
   board: {
-    coplanar: `${BOARD}&${OUTER_LAYER}&w=0.8mm&gap=0.11mm&wg=1mm&h=0.508mm`,
+    coplanar: `${BOARD}&${OUTER_LAYER}&w=0.9mm&gap=0.1mm&wg=1mm&h=0.508mm`,
     grounded: `${BOARD}&${OUTER_LAYER}&w=0.46mm&gap=0.2mm&wg=0.6mm&backed=true&via_offset=0.2mm`,
     microstrip: `${BOARD}&${OUTER_LAYER}&kind=microstrip&w=0.54mm&gap=0.2mm`,
     stripline: `${BOARD}&kind=stripline&w=0.26mm&gap=0.2mm&above1_h=0.289mm&above1_er=3.48&above1_tand=0.0037`,

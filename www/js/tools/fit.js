@@ -1,12 +1,12 @@
 // Fits the design's materials and roughness to an extracted line.
 
-import { fieldInfo } from "../engine/calculator.js";
+import { fieldInfo } from "../engine/catalogue.js";
 import { ChartView } from "../ui/chart-view.js";
 import { button, fill, h, messageOf, setText, table, warningList } from "../ui/dom.js";
 import { textsFor } from "../ui/field-text.js";
 import { fieldGrid, labelled, textBox } from "../ui/field.js";
 import { asTyped, number, percent, si, withUnit } from "../ui/format.js";
-import { unitsOf } from "../ui/units.js";
+import { onNewUnits, unitsOf } from "../ui/units.js";
 import { FREQUENCY_AXIS } from "../views/outputs.js";
 import { intro, problemLine } from "./parts.js";
 
@@ -87,7 +87,7 @@ function quantityBox(label, unit, placeholder) {
 }
 
 /** @param {import("../page/start.js").Page} page */
-export function fitPanel({ calculator, newEngine }) {
+export function fitPanel({ calculator, newEngine, say }) {
   const engine = newEngine();
   const FITTABLE = fittable();
   const choices = Object.entries(FITTABLE).map(([parameter, { label, unit, key, isChosen }]) => {
@@ -166,7 +166,7 @@ export function fitPanel({ calculator, newEngine }) {
         ),
       );
     calculator.set(texts);
-    setText(status, `Applied ${entries.map(({ label }) => label).join(", ")} to the design.`);
+    say(`Applied ${entries.map(({ label }) => label).join(", ")} to the design.`, "change");
   }
 
   function clear() {
@@ -262,6 +262,7 @@ export function fitPanel({ calculator, newEngine }) {
       element.hidden = min.element.hidden = max.element.hidden = needsPlating && !isPlated;
     if (basis() !== holdsFor) clear();
   }, "change");
+  onNewUnits(calculator, () => results.hidden || run());
   return {
     element: h(
       "div",

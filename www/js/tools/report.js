@@ -26,6 +26,19 @@ import { CAVEAT, verdict } from "../views/verdict.js";
 /** @import { Child } from "../ui/dom.js" */
 /** @import { Figure } from "../views/line-figures.js" */
 
+/** What both A4 and Letter leave inside the margins, in CSS pixels. */
+const PAGE = { width: 700, height: 955 };
+/** Any smaller could not be read, so a longer report takes a second page. */
+const LEAST_ZOOM = 0.8;
+
+/** @param {HTMLElement} report */
+function shrinkToPage(report) {
+  report.style.cssText = `width: ${PAGE.width}px; padding: 0; zoom: 1`;
+  const zoom = Math.min(1, PAGE.height / report.offsetHeight);
+  report.style.zoom = String(zoom < LEAST_ZOOM ? 1 : zoom);
+  addEventListener("afterprint", () => (report.style.cssText = ""), { once: true });
+}
+
 /** @type {(title: string, ...content: (Child | Child[])[]) => HTMLElement} */
 const section = (title, ...content) => h("section", {}, h("h3", {}, title), ...content);
 
@@ -152,6 +165,9 @@ export function openReport(page, result) {
     ),
   );
   const dialog = openDialog("Report", report);
+  const fit = () => shrinkToPage(report);
+  addEventListener("beforeprint", fit);
+  dialog.addEventListener("close", () => removeEventListener("beforeprint", fit));
   dialog
     .querySelector("header button")
     ?.before(button("Print", () => print(), { class: "primary" }));

@@ -4,8 +4,8 @@ import { ChartView } from "../ui/chart-view.js";
 import { button, fill, h, messageOf, setText, warningList } from "../ui/dom.js";
 import { fieldGrid, labelled, menu, textBox } from "../ui/field.js";
 import { number, si, withUnit } from "../ui/format.js";
-import { unitsOf } from "../ui/units.js";
-import { figureItems } from "../views/answers.js";
+import { onNewUnits, unitsOf } from "../ui/units.js";
+import { figureItems } from "../views/figure-list.js";
 import { bytesOf, filePicker, intro, problemLine, setValues } from "./parts.js";
 
 /** @import { Chart, Level, Proposal, RoughlineError, Topography } from "../../roughline.js" */
@@ -252,6 +252,7 @@ export function scanTool({ calculator, newEngine, help }) {
 
   form.hidden = true;
   form.addEventListener("input", measure);
+  onNewUnits(calculator, measure);
   const formats =
     "Reads profiles and height maps: text tables, the text exports of NanoScope, Dektak, Wyko, Zygo and Gwyddion, .gsf and ISO 25178 .sdf.";
   return {

@@ -19,6 +19,12 @@ export function nearest(values, target) {
 }
 
 /**
+ * Whether a series has anything to read, as against being a backdrop.
+ * @param {Series} series
+ */
+export const hasValues = (series) => series.y.some(Number.isFinite);
+
+/**
  * A series' value at its point nearest `x`, or "" where it does not reach.
  * @param {Chart} chart
  * @param {Series} series
@@ -43,7 +49,8 @@ export function valueText(chart, series, x) {
  * @param {string} title
  */
 export function dataTable(chart, title) {
-  const { heatmap, series = [] } = chart;
+  const { heatmap } = chart;
+  const series = (chart.series ?? []).filter(hasValues);
   if (heatmap) {
     const { x, y, values } = heatmap.raster;
     const columns = picks(x.length, 9);

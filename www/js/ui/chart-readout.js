@@ -1,6 +1,6 @@
 // The values under the pointer, or at a point chosen with the arrow keys.
 
-import { nearest, valueText } from "./chart-data.js";
+import { hasValues, nearest, valueText } from "./chart-data.js";
 import { fill, h } from "./dom.js";
 import { onAxis } from "./format.js";
 
@@ -41,7 +41,11 @@ function rowsAt(chart, layout, x, y) {
   const row = (/** @type {(typeof series)[0]} */ curve, /** @type {number} */ index) => {
     const [swatch, value] = [h("i"), valueText(chart, curve, snapped)];
     swatch.style.background = layout.colours[index];
-    return value !== "" && h("span", {}, swatch, `${curve.label || chart.y.label}: ${value}`);
+    return (
+      value !== "" &&
+      hasValues(curve) &&
+      h("span", {}, swatch, `${curve.label || chart.y.label}: ${value}`)
+    );
   };
   return [h("b", {}, onAxis(snapped, chart.x)), ...series.map(row)];
 }

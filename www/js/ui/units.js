@@ -135,3 +135,17 @@ export const unitsOf = (calculator) => named(calculator.valid.texts.units);
  */
 export const unitsAt = (element) =>
   named(element.closest("[data-units]")?.getAttribute("data-units"));
+
+/**
+ * Calls `listener` after each use of the units switch.
+ * @param {import("../engine/calculator.js").Calculator} calculator
+ * @param {() => void} listener
+ */
+export function onNewUnits(calculator, listener) {
+  let units = unitsOf(calculator);
+  calculator.addEventListener("change", () => {
+    if (units === unitsOf(calculator)) return;
+    units = unitsOf(calculator);
+    listener();
+  });
+}

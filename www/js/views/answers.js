@@ -13,8 +13,6 @@ import { SOLVER_NAMES } from "./outputs.js";
 import { isDoubtful, trustStrip } from "./trust.js";
 import { verdict } from "./verdict.js";
 
-export { figureItems };
-
 /** @import { Calculator, Result } from "../engine/calculator.js" */
 /** @import { HelpLink } from "./figure-list.js" */
 

@@ -186,7 +186,7 @@ function metalLabels({ line, metal }, { strips, edge, inner, outer, measures, ha
       `metal ${units.length(line.thickness)}${angle}`,
       "t",
       leftEnd,
-      ground ? high : low,
+      ground || line.pair_gap ? high : low,
       "start",
     ),
     plating && label(`plating ${units.length(plating, "fine")}`, "plating", rightEnd, high, "end"),

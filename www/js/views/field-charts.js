@@ -55,5 +55,5 @@ export function modeField({ result }) {
   const { value: maps, failure } = result.maps;
   if (!maps) return failure;
   if (!maps.mode_field) return "Only the full-wave solver finds the mode's field.";
-  return fieldMap(maps.mode_field, { label: "|E| over its peak" }, { decades: 4 });
+  return fieldMap(maps.mode_field, { label: "|E| over its peak" }, { decades: 3 });
 }

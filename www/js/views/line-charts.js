@@ -18,6 +18,23 @@ import { lossParts, modeCurves } from "./outputs.js";
 const LOSS_FLOOR = [1e-2, 1e-4];
 
 /**
+ * The bands where two modes share the strip's current, as one area as tall as the chart.
+ * @param {Analysis} line
+ * @returns {Series[]}
+ */
+function sharedBands({ shared_bands: bands = [], frequency }) {
+  if (bands.length === 0) return [];
+  const swept = frequency.toSorted();
+  const inSweep = (/** @type {number} */ edge) =>
+    Math.min(swept[swept.length - 1], Math.max(swept[0], edge));
+  const x = Float64Array.from(
+    bands.flatMap(({ start, stop }) => [start, start, stop, stop].map(inSweep)),
+  );
+  const upper = Float64Array.from(bands.flatMap(() => [-Infinity, Infinity, Infinity, -Infinity]));
+  return [{ label: "Two modes share the current", x, y: x.map(() => -Infinity), upper, colour: 5 }];
+}
+
+/**
  * @param {Result} result
  * @param {Chart["y"]} y
  * @param {Series[]} series
@@ -25,15 +42,11 @@ const LOSS_FLOOR = [1e-2, 1e-4];
  */
 function againstFrequency({ inputs, line, isProvisional, failure }, y, series) {
   const { frequency } = inputs.screening;
-  const shared = (line.shared_bands ?? []).flatMap(({ start, stop }) => [
-    { x: Number(start), label: "two modes from here" },
-    { x: Number(stop), label: "to here" },
-  ]);
   return {
     x: { ...FREQUENCY_AXIS, log: inputs.values.spacing === "log" && !inputs.values.flist },
     y,
-    series,
-    guides: [...shared, { x: frequency, label: si(frequency, "Hz") }],
+    series: [...series, ...sharedBands(line)],
+    guides: [{ x: frequency, label: si(frequency, "Hz") }],
     doubtful_from: isProvisional && !failure ? undefined : line.valid_up_to,
   };
 }
@@ -88,7 +101,7 @@ export const outputChart = (key) => (sources) => {
  */
 function endlessGrounds({ line, other }) {
   const isEstimated = other?.line.loss_db_per_m.radiation.some((loss) => loss > 0);
-  if (!line.slab_modes || !other || !isEstimated) return [];
+  if (line.models.solver !== "full_wave" || !other || !isEstimated) return [];
   return [{ ...curve("loss", other.line, "Endless-ground estimate"), colour: GREY, dashed: true }];
 }
 
@@ -102,7 +115,7 @@ export function lossBudget(sources) {
   const [total, cost] = [OUTPUTS.loss.of(point)[0], OUTPUTS.roughness.of(point)[0]];
   const [most, least] = LOSS_FLOOR.map((share) => share * total);
   const floor = cost > 0 ? Math.max(least, Math.min(most, cost / 10)) : most;
-  const isEstimate = !line.slab_modes;
+  const isEstimate = line.models.solver !== "full_wave";
   const causes = CAUSES.map(([key, name, colour]) => ({
     ...curve(key, line, key === "radiation" && isEstimate ? "Radiation, endless grounds" : name),
     colour,

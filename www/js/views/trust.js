@@ -5,7 +5,7 @@ import { fill, h, setText, warningList } from "../ui/dom.js";
 import { inPageWords } from "../ui/field-text.js";
 import { si } from "../ui/format.js";
 
-/** @import { Analysis } from "../../roughline.js" */
+/** @import { Analysis, Warning } from "../../roughline.js" */
 /** @import { Calculator, Result } from "../engine/calculator.js" */
 /** @import { HelpLink } from "./figure-list.js" */
 
@@ -19,7 +19,7 @@ const OUTSIDE_SWEEP = "The charts do not reach this frequency. Widen them under 
  * @param {number} frequency
  */
 export function isBeyondRange({ valid_up_to: ceiling, shared_bands: bands = [] }, frequency) {
-  const isShared = bands.some(({ start, stop }) => +start <= frequency && frequency <= +stop);
+  const isShared = bands.some(({ start, stop }) => start <= frequency && frequency <= stop);
   return isShared || frequency > ceiling;
 }
 
@@ -30,7 +30,8 @@ export function isBeyondRange({ valid_up_to: ceiling, shared_bands: bands = [] }
 export function isDoubtful(result) {
   if (!result) return false;
   if (result.isProvisional) return result.failure !== undefined;
-  return isBeyondRange(result.point, result.point.frequency[0]);
+  const { line, point } = result;
+  return [line, point].some((solved) => isBeyondRange(solved, point.frequency[0]));
 }
 
 /**
@@ -47,12 +48,15 @@ export function sortedWarnings(calculator, { point, line, isProvisional, failure
     const message = `No full-wave result, so these figures leave out radiation. ${failure}`;
     return { here: failure ? [worded({ message }), ...advice] : advice, elsewhere: [] };
   }
-  const inSweep = (/** @type {string} */ code) =>
-    line.warnings.find((warning) => warning.code === code);
-  // The sweep's wording names the frequency at which the trouble starts.
-  const here = point.warnings.map((warning) => inSweep(warning.code) ?? warning);
-  const elsewhere = line.warnings.filter((warning) => !here.includes(warning));
   const [frequency] = point.frequency;
+  // The sweep's wording names the frequency at which the trouble starts.
+  const inSweep = (/** @type {Warning} */ warning) =>
+    line.warnings.find(({ code }) => code === warning.code) ?? warning;
+  const ceilings = line.warnings.filter(
+    (warning) => warning.frequency === line.valid_up_to && frequency > line.valid_up_to,
+  );
+  const here = [...new Set([...ceilings, ...point.warnings.map(inSweep)])];
+  const elsewhere = line.warnings.filter((warning) => !here.includes(warning));
   const isSwept =
     line.frequency.some((it) => it <= frequency) && line.frequency.some((it) => it >= frequency);
   if (!isSwept) elsewhere.push({ code: "", message: OUTSIDE_SWEEP, frequency: null });
@@ -65,8 +69,18 @@ export function rangeSentence({ line, point, isProvisional }) {
     return "Provisional: quasi-TEM, without radiation. The full-wave result is on its way.";
   const ceiling = Math.min(line.valid_up_to, point.valid_up_to);
   if (ceiling === 0) return "Outside the model's range.";
-  if (ceiling === Infinity) return "Trustworthy over the whole sweep.";
-  return `Trustworthy up to ${si(ceiling, "Hz")}.`;
+  // Nothing is known of the bands that may lie beyond the sweep.
+  const top = line.frequency.reduce((most, it) => Math.max(most, it), point.frequency[0]);
+  const bands = (line.shared_bands ?? []).filter(({ start }) => start < ceiling);
+  const exception = bands.length > 0 ? ", except where two modes share the current" : "";
+  if (ceiling >= top) return `Trustworthy over the whole sweep, to ${si(top, "Hz")}${exception}.`;
+  return `Trustworthy up to ${si(ceiling, "Hz")}${exception}.`;
+}
+
+/** @param {Result} result A warning gives only the span of several bands. */
+function sharedBandList({ line: { shared_bands: bands = [] } }) {
+  const spans = bands.map(({ start, stop }) => `${si(start, "Hz")} to ${si(stop, "Hz")}`);
+  return bands.length > 1 && h("p", {}, `Two modes share the current from ${spans.join(", ")}.`);
 }
 
 /**
@@ -96,6 +110,7 @@ export function trustStrip(calculator, help) {
         rest,
         h("p", {}, !result.failure && rangeSentence(result)),
         warningList(others),
+        sharedBandList(result),
         help("limits-of-the-line-model", "How the limits are found"),
       );
     },
