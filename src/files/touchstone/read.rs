@@ -163,10 +163,11 @@ impl Parser<'_> {
                 .starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
         };
         check_count(
-            1 + rest
-                .filter(is_data)
-                .count()
-                .div_ceil(self.lines_in_row.max(1)),
+            self.network.frequency.len()
+                + rest
+                    .filter(is_data)
+                    .count()
+                    .div_ceil(self.lines_in_row.max(1)),
             self.network.ports,
         )
     }
