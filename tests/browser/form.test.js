@@ -54,6 +54,17 @@ test("one switch sets the units of fields, results, charts and tools, and nothin
   assert.equal(await input(page, "Width").inputValue(), "0.04");
 });
 
+test("an example brings units that suit it, unless the user works in mils", async (t) => {
+  const page = await open(t, `${QUICK}&units=mm`);
+  const unitsAfter = async (example) => {
+    await page.getByLabel("Load an example").selectOption(example);
+    return input(page, "Units").inputValue();
+  };
+  assert.deepEqual([await unitsAfter("mems"), await unitsAfter("radar-77")], ["um", "mm"]);
+  await input(page, "Units").selectOption("mil");
+  assert.equal(await unitsAfter("inp-300"), "mil");
+});
+
 test("a laminate does not keep a thin film's roughness unnoticed", async (t) => {
   const page = await open(t, QUICK);
   await input(page, "Substrate").selectOption("FR-4");

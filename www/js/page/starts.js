@@ -1,8 +1,8 @@
 // Sensible designs to start from, and the fields that go with each choice of line or material.
 
-import { readLink, readSettings } from "../../roughline.js";
+import { readLink, readSettings, readTexts } from "../../roughline.js";
 import { designOf } from "../engine/catalogue.js";
-import { THINNEST_FOIL, hasFilmOnBoard, materialNamed } from "../engine/materials.js";
+import { THINNEST_FOIL, hasFilmOnBoard, materialNamed, processOf } from "../engine/materials.js";
 import { textsFor } from "../ui/field-text.js";
 
 /** @import { Calculator } from "../engine/calculator.js" */
@@ -46,12 +46,17 @@ const STARTS = {
  * @returns {Texts}
  */
 export function exampleTexts(link, current) {
-  const { texts } = readLink(link);
+  const { texts, resolved } = readLink(link);
+  const process = processOf(resolved?.values ?? {});
+  const usualUnits = process === "board" ? "mm" : "um";
+  const keepsUnits = current.units === "mil" || (current.units === "" && texts.units === "");
   const { budget, budget_db: limit } = texts;
+  const keepsLimit =
+    !texts.process && process === processOf(readTexts(current).resolved?.values ?? {});
   return {
     ...designOf(texts),
-    ...(texts.process && { budget, budget_db: limit }),
-    units: current.units === "mil" ? "mil" : texts.units || current.units,
+    ...(!keepsLimit && { budget, budget_db: limit }),
+    units: keepsUnits ? current.units : usualUnits,
   };
 }
 

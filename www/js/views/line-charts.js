@@ -139,7 +139,8 @@ export function lossBudget(sources) {
 export function modes({ result }) {
   const { line } = result;
   if (result.isProvisional) return result.failure;
-  if (!line.slab_modes) return "Only the full-wave solver finds these modes.";
+  if (line.models.solver !== "full_wave" || !line.slab_modes)
+    return "Only the full-wave solver finds these modes.";
   const others = line.slab_modes
     .filter(({ eps_eff: values }) => values.some(Number.isFinite))
     .map(({ name, eps_eff: y }, index) => ({

@@ -105,8 +105,8 @@ export function lineFigures({ point, inputs: { design } }, units) {
  * @param {Result} result
  * @returns {Figure[]}
  */
-export function leakFigures({ line: { leaks_from: onset } }) {
-  if (onset === undefined) return [];
+export function leakFigures({ line: { leaks_from: onset, models } }) {
+  if (models.solver !== "full_wave" || onset === undefined) return [];
   if (onset === null) return [["Leaks", "not in this range", "full-wave"]];
   return [["Leaks", onset > 0 ? `from ${si(onset, "Hz")}` : "at any frequency", "full-wave"]];
 }
