@@ -1,14 +1,66 @@
-//! Does conductor roughness matter on a coplanar waveguide, how much, and how smooth must the
-//! metal be?
+//! What does the metal's roughness cost on a line, and how smooth must it be?
 //!
-//! Roughline gives two answers and never mixes them:
+//! Roughline solves coplanar waveguides, microstrips, striplines and pairs, from DC to 1 THz. Every
+//! quantity is in SI units. Start in [`model`].
 //!
-//! - [`screen`] applies the rule of Chen and Tian (2023), which flags significant roughness.
-//! - [`analyze`] solves the line, and gives the impedance, loss and S-parameters that a network
-//!   analyser would show.
+//! # The cost of roughness
 //!
-//! Every quantity is in SI units. [`study`] holds synthesis, budgets, tolerances and fitting, and
-//! [`formats`] the file formats. The `web` feature adds the JavaScript exports.
+//! Describe the line as a [`model::Design`], and analyse it. The default solver is full-wave.
+//!
+//! ```
+//! use roughline::model::{Design, Layer, analyze};
+//!
+//! // Width, gap and metal thickness, on 200 µm of alumina.
+//! let mut design = Design::coplanar(50e-6, 25e-6, 2e-6, Layer::new(200e-6, 9.9)).at(&[100e9]);
+//! design.roughness.rq = 50e-9;
+//!
+//! let line = analyze(&design)?;
+//! let loss = &line.loss_db_per_m;
+//! let cost = loss.roughness[0] - loss.plating[0];
+//! assert!(cost > 0.0 && cost < 0.2 * loss.total[0]);
+//! assert!(line.valid_up_to > 100e9 && line.warnings.is_empty());
+//! # Ok::<(), roughline::Error>(())
+//! ```
+//!
+//! # How smooth it must be
+//!
+//! A design can also be read with serde, with units. An [`Analyzer`](model::Analyzer) keeps what it
+//! has solved, so a study that varies only the roughness solves the field once.
+//!
+//! ```
+//! use roughline::model::{Analyzer, BudgetInput, Design, roughness_budget};
+//! use serde_json::json;
+//!
+//! let design: Design = serde_json::from_value(json!({
+//!     "line": { "kind": "microstrip", "width": "0.3 mm", "thickness": "0.5 oz" },
+//!     "substrate": { "height": "5 mil", "eps_r": 3.0, "loss_tangent": 0.001 },
+//!     "frequencies": ["77 GHz"],
+//! }))?;
+//! let limit = BudgetInput::from_value(&json!({ "kind": "extra_percent", "limit": 10 }))?;
+//! let budget = roughness_budget(&mut Analyzer::default(), &design, &limit)?;
+//! assert!(budget.max_rq.is_some_and(|rq| 20e-9 < rq && rq < 200e-9));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # The screening rule
+//!
+//! [`screen`] applies the rule of Chen and Tian (2023) as published. It flags significant roughness,
+//! and is never mixed with the line model.
+//!
+//! ```
+//! let input = roughline::ScreenInput::new(50e-9, 100e9);
+//! assert!(roughline::screen(&input)?.passes);
+//! # Ok::<(), roughline::Error>(())
+//! ```
+//!
+//! # The other modules
+//!
+//! [`formats`] reads and writes files, [`study`] extracts lines and measures scans, and [`chart`]
+//! draws. The `web` feature adds the JavaScript exports.
+//!
+//! [`Design`], [`analyze`] and the rest of [`design`], [`physics`] and [`study`] are a fixed, smaller
+//! interface, for single coplanar lines with the quasi-TEM solvers. Its types can be written as
+//! struct literals and matched exhaustively. `model::Design::from(&design)` converts one.
 
 pub mod chart;
 mod constants;

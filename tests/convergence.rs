@@ -108,7 +108,7 @@ fn assert_converged(designs: impl Strategy<Value = model::Design>, usual_count: 
 
 #[test]
 fn plain_coplanar_lines_agree_with_the_fine_grid() {
-    assert_converged(any_geometry().prop_map(|design| (&design).into()), 6);
+    assert_converged(any_geometry().prop_map(|design| (&design).into()), 4);
 }
 
 #[test]
@@ -116,6 +116,6 @@ fn lines_with_every_key_agree_with_the_fine_grid() {
     let frequencies = Spacing::Log.spread(1e3, 1e12, 28);
     assert_converged(
         any_section().prop_map(|design| quasi_tem(design).at(&frequencies)),
-        8,
+        4,
     );
 }

@@ -8,7 +8,7 @@ import { pathToFileURL } from "node:url";
 
 import { serve } from "../../scripts/serve.js";
 import { settled, visit } from "../support/browser.js";
-import { run, scratch } from "../support/common.js";
+import { assertClose, run, scratch } from "../support/common.js";
 
 const tool = (name) => resolve("node_modules/.bin", name);
 
@@ -32,6 +32,12 @@ test("the tarball installs, and runs in Node, under tsc and in a Vite build", as
   run(folder, "npm", "install", "--offline", "--no-audit", tarball);
   cpSync("pkg/examples/node.js", `${folder}/example.js`);
   assert.match(run(folder, "node", "example.js"), /gives 50.0 Ω.\n.*262 GHz/);
+  const [{ design, expected }] = JSON.parse(readFileSync("tests/reference/wave.json"));
+  const solve = `import init, { analyze } from "roughline";
+    await init();
+    console.log(analyze(${JSON.stringify(design)}).loss_db_per_m.total[2]);`;
+  const loss = Number(run(folder, "node", "--input-type=module", "--eval", solve));
+  assertClose(loss, expected.loss_db_per_m[2], 0.05);
 
   run(
     folder,
@@ -75,7 +81,7 @@ test("another crate uses it from git and from cargo package, with no browser cra
       "Cargo.lock": readFileSync("Cargo.lock"),
       "src/main.rs": readFileSync("examples/check_line.rs"),
     });
-    assert.match(run(folder, "cargo", "run", "--quiet", ...target), /up to 262 GHz[^]*Z0 50\.\d Ω/);
+    assert.match(run(folder, "cargo", "run", "--quiet", ...target), /up to 262 GHz[^]*FullWave\): Z0 50\.\d Ω/);
     assert.doesNotMatch(run(folder, "cargo", "tree", "--offline"), /wasm-bindgen|web-sys|js-sys/);
   }
 });

@@ -36,6 +36,8 @@ use table::{Table, WaveProblem};
 
 /// Two modes share the strip's current where the weaker has this much of the other's I².
 const SHARING: f64 = 0.15;
+/// Up to this many times the frequency at which dispersion begins, it hardly moves a leak's onset.
+const BARELY_DISPERSED: f64 = 6.0;
 /// Bands are looked for at frequencies this ratio apart.
 const SCAN_STEP: f64 = 1.002;
 
@@ -241,6 +243,9 @@ impl<'a> Line<'a> {
         {
             // The line has only now left the slow range where its metal is thin beside the skin.
             return Some(0.0);
+        }
+        if near < BARELY_DISPERSED * first {
+            return Some(near);
         }
         // The dispersion is solved there alone, and carried the short way to the onset as f².
         let rise = self.table(Span::only(near))?.at(near)?.eps_eff(1.0) - 1.0;

@@ -15,6 +15,8 @@ pub const MOST_WAVELENGTHS_HIGH: f64 = 10.0;
 const LATTICE: f64 = 65e9;
 /// A third of an octave.
 const RATIO: f64 = 1.259_921_049_894_873_2;
+/// From this many radians the section has so many modes that each span is halved.
+const CROWDED: f64 = 4.0;
 /// Neighbouring spans overlap by this factor either way, and are blended there.
 const OVERLAP: f64 = 1.003;
 /// The correction fades in over the octave from where the field is this many radians wide, or the
@@ -84,6 +86,9 @@ impl Spans {
             let on_lattice =
                 |frequency: f64| LATTICE * RATIO.powf((frequency / LATTICE).log(RATIO).floor());
             let next = on_lattice(1.5 * low).max(on_lattice(calm_up_to.min(16.1 * low)));
+            if low > at_radians(CROWDED, section.size()) && next < last {
+                borders.push((low * next).sqrt());
+            }
             borders.push(if 1.1 * next < last { next } else { last });
         }
         Self { borders }

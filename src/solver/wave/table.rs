@@ -18,6 +18,8 @@ use crate::solver::Resolution;
 
 /// The mode is first found at the middle of a span, at its ends, and then at its quarters.
 const FIRST_NODES: [f64; 5] = [0.5, 1.0, 0.0, 0.75, 0.25];
+/// A span whose ends are within this ratio needs no quarters.
+const NARROW: f64 = 1.15;
 /// Nodes are added until they are this near, in ln(frequency): anywhere, and beside a rival.
 const CALM_STEP: f64 = 0.3;
 const RIVAL_STEP: f64 = 0.01;
@@ -62,10 +64,10 @@ impl WaveProblem {
     #[inline(never)]
     pub fn table(&self, resolution: Resolution) -> Table {
         let tabulate = |mut solution: Solution| {
-            let count = if self.span.low < self.span.high {
-                FIRST_NODES.len()
-            } else {
-                1
+            let count = match self.span.high / self.span.low {
+                ..=1.0 => 1,
+                ..NARROW => 3,
+                _ => FIRST_NODES.len(),
             };
             let frequencies = FIRST_NODES[..count]
                 .iter()

@@ -1,0 +1,372 @@
+//! Guards against a full-wave mode that is wrong, is another mode, or changes with how it is asked for.
+
+mod common;
+
+use std::cell::Cell;
+
+use common::sections::{any_section, modes, quasi_tem};
+use common::{assert_close, log_uniform, reference, seeded};
+use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
+use roughline::model::{
+    Analysis, Analyzer, BudgetInput, BudgetStatus, Design, Deviation, Input, Layer, Resolution,
+    Solver, Spacing, Span, Support, Target, ToleranceInput, analyze, roughness_budget, synthesize,
+    tolerance,
+};
+use serde_json::json;
+
+const C0: f64 = 299_792_458.0;
+
+/// Each column that the solver promises, with its name in the table and its tolerance.
+fn promised(mode: &Analysis) -> [(&'static str, &[f64], f64); 3] {
+    [
+        ("eps_eff", &mode.eps_eff, 0.005),
+        ("loss_db_per_m", &mode.loss_db_per_m.total, 0.05),
+        ("z0_re", &mode.z0_re, 0.02),
+    ]
+}
+
+fn from_table(name: &str) -> Design {
+    let cases = reference("wave.json");
+    Design::from_value(&cases.iter().find(|case| case["name"] == name).unwrap()["design"]).unwrap()
+}
+
+fn has_warning(line: &Analysis, code: &str) -> bool {
+    line.warnings.iter().any(|warning| warning.code == code)
+}
+
+/// Whether `frequency` is in a named band, or within 3% of one.
+fn is_shared(mode: &Analysis, frequency: f64) -> bool {
+    mode.shared_bands
+        .iter()
+        .any(|band| (0.97 * band.start..1.03 * band.stop).contains(&frequency))
+}
+
+fn around(frequency: f64) -> [f64; 3] {
+    [frequency, 0.97 * frequency, 1.03 * frequency]
+}
+
+/// Any kind of line in thick, good metal, at one frequency where it is 0.2 to 3 wavelengths across.
+fn any_large_line() -> impl Strategy<Value = Design> {
+    let sized = |(mut design, wavelengths): (Design, f64)| {
+        let line = &design.line;
+        let layers = || design.layers_below.iter().chain(&design.layers_above);
+        let field = line.width
+            + line.pair_gap.map_or(0.0, |gap| line.width + gap)
+            + 2.0 * line.gap.unwrap_or(0.0);
+        let height = design.substrate.height + layers().map(|layer| layer.height).sum::<f64>();
+        // The strip and its gaps stay under a quarter of a wavelength, as on a line that works.
+        let wavelength =
+            ((field + 2.0 * line.ground_width.unwrap()).max(height) / wavelengths).max(4.0 * field);
+        let wavelength = if line.gap.is_none() {
+            wavelength.max(4.0 * height)
+        } else {
+            wavelength
+        };
+        let frequency = (C0 / (wavelength * 13f64.sqrt())).min(1e12);
+        (design.metal.conductivity, design.metal.mu_r) = (4.1e7, 1.0);
+        design.at(&[frequency])
+    };
+    (any_section(), log_uniform(0.2, 3.0)).prop_map(sized)
+}
+
+prop_compose! {
+    /// A coplanar line on a half-space, or on a slab that guides slower waves than its own.
+    fn any_leaky_line()(
+        (width, gap, ground) in (log_uniform(5e-6, 60e-6), 0.3..1.2f64, log_uniform(1.0, 8.0)),
+        (eps_r, is_endless) in (3.8..13.0f64, any::<bool>()),
+        (wavelengths_across, wavelengths_high) in (0.04..0.15f64, 0.4..1.5f64),
+    ) -> Design {
+        let wavelength = width * (1.0 + 2.0 * gap) / wavelengths_across;
+        let substrate = Layer::new(wavelengths_high * wavelength, eps_r);
+        let mut design = Design::coplanar(width, gap * width, 1e-6, substrate);
+        design.line.ground_width = Some(ground * width);
+        design.support = is_endless.then(|| Support::new(eps_r));
+        design.at(&[C0 / (wavelength * eps_r.sqrt())])
+    }
+}
+
+#[test]
+fn every_point_of_the_table_is_met_alone_and_within_a_sweep() {
+    let mut worst = [0f64; 3];
+    for case in reference("wave.json") {
+        let design = Design::from_value(&case["design"]).unwrap();
+        let mut frequencies = design.frequencies.values();
+        let (count, highest) = (frequencies.len(), frequencies[frequencies.len() - 1]);
+        frequencies.extend(Spacing::Linear.spread(0.8 * highest, highest, 11));
+        let swept = analyze(&design.at(&frequencies)).unwrap();
+        assert!(!has_warning(&swept, "full_wave_failed"), "{}", case["name"]);
+        for (mode, key) in modes(&swept) {
+            for ((name, values, tolerance), worst) in promised(mode).into_iter().zip(&mut worst) {
+                for (index, value) in values[..count].iter().enumerate() {
+                    let expected = case[key][name][index].as_f64().unwrap();
+                    assert_close(
+                        *value,
+                        expected,
+                        tolerance,
+                        &format!("{}: {name}", case["name"]),
+                    );
+                    *worst = worst.max(100.0 * (value / expected - 1.0).abs());
+                }
+            }
+        }
+        let alone = analyze(&design.at(&[highest])).unwrap();
+        for (alone, swept) in promised(&alone).into_iter().zip(promised(&swept)) {
+            assert_eq!(alone.1[0], swept.1[count - 1]);
+        }
+    }
+    println!("Worst against wave.json, in % of eps_eff, loss and Z0: {worst:.2?}");
+}
+
+#[test]
+fn the_field_solver_is_within_a_tenth_of_the_table_wherever_it_is_trusted() {
+    let (mut trusted, mut worst) = (0, 0f64);
+    for case in reference("wave.json") {
+        let mut design = Design::from_value(&case["design"]).unwrap();
+        design.models.solver = Solver::Field;
+        let line = analyze(&design).unwrap();
+        for (mode, key) in modes(&line) {
+            for index in
+                (0..line.frequency.len()).filter(|&index| line.frequency[index] < line.valid_up_to)
+            {
+                let (loss, expected) = (
+                    mode.loss_db_per_m.total[index],
+                    case[key]["loss_db_per_m"][index].as_f64().unwrap(),
+                );
+                assert_close(
+                    loss,
+                    expected,
+                    0.1,
+                    &format!("{} at {:e}", case["name"], line.frequency[index]),
+                );
+                (trusted, worst) = (
+                    trusted + 1,
+                    worst.max(100.0 * (loss / expected - 1.0).abs()),
+                );
+            }
+        }
+    }
+    assert!(trusted >= 10, "only {trusted} points are trusted");
+    println!("Worst loss of the field solver at its {trusted} trusted points: {worst:.1}%");
+}
+
+/// Set `WAVE_GEOMETRIES` for a longer run.
+fn assert_converged(designs: impl Strategy<Value = Design>, usual_count: u32) {
+    let count =
+        std::env::var("WAVE_GEOMETRIES").map_or(usual_count, |count| count.parse().unwrap());
+    let (worst, compared): ([Cell<f64>; 3], Cell<u32>) = Default::default();
+    let compare = |design: Design| {
+        let frequency = design.frequencies.values()[0];
+        let standard = analyze(&design.at(&around(frequency))).unwrap();
+        let fine = Analyzer::with_resolution(Resolution::FINE)
+            .analyze(&design)
+            .unwrap();
+        assert!(!has_warning(&standard, "full_wave_failed"));
+        for ((standard, _), (fine, _)) in modes(&standard).zip(modes(&fine)) {
+            if is_shared(standard, frequency) {
+                continue;
+            }
+            compared.update(|count| count + 1);
+            for (index, (name, values, tolerance)) in promised(standard).into_iter().enumerate() {
+                let converged = promised(fine)[index].1[0];
+                assert_close(values[0], converged, tolerance, name);
+                worst[index].update(|worst| worst.max(100.0 * (values[0] / converged - 1.0).abs()));
+            }
+        }
+        Ok(())
+    };
+    let config = ProptestConfig {
+        max_shrink_iters: 0,
+        ..seeded(count)
+    };
+    TestRunner::new(config).run(&designs, compare).unwrap();
+    assert!(
+        2 * compared.get() >= count,
+        "most lines lie in a shared band"
+    );
+    let worst = worst.map(Cell::into_inner);
+    println!(
+        "Worst of {} modes, in % of eps_eff, loss and Z0: {worst:.2?}",
+        compared.get()
+    );
+}
+
+#[test]
+fn lines_of_every_kind_agree_with_the_fine_grid() {
+    assert_converged(any_large_line(), 4);
+}
+
+#[test]
+fn leaky_lines_agree_with_the_fine_grid() {
+    assert_converged(any_leaky_line(), 4);
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { max_shrink_iters: 0, ..seeded(8) })]
+
+    #[test]
+    fn a_line_is_passive_and_its_roughness_costs_more_as_it_grows(mut design in prop_oneof![any_large_line(), any_leaky_line()]) {
+        let (mut analyzer, mut before) = (Analyzer::default(), 0.0);
+        for rq in [0.0, 10e-9, 30e-9, 100e-9, 300e-9] {
+            design.roughness.rq = rq;
+            let line = analyzer.analyze(&design).unwrap();
+            for (mode, _) in modes(&line) {
+                let power = [mode.s11_re[0], mode.s11_im[0], mode.s21_re[0], mode.s21_im[0]].map(|part| part * part);
+                prop_assert!(mode.r[0] > 0.0 && mode.g[0] >= 0.0 && power.iter().sum::<f64>() < 1.0);
+                prop_assert!(mode.loss_db_per_m.radiation[0] >= 0.0);
+            }
+            let cost = line.loss_db_per_m.roughness[0] - line.loss_db_per_m.plating[0];
+            // On a plated face the cost can stay at nothing for a while.
+            let is_plated = !design.metal.plating.is_empty();
+            let rises = if rq == 0.0 { cost == 0.0 } else { cost > before || (is_plated && cost == 0.0) };
+            prop_assert!(rises, "{} after {}", cost, before);
+            before = cost;
+        }
+    }
+
+    #[test]
+    fn a_thousandth_more_of_a_dimension_changes_little(
+        design in prop_oneof![any_large_line(), any_leaky_line()],
+        path in prop::sample::select(vec!["line.width", "line.thickness", "line.ground_width", "substrate.height"]),
+    ) {
+        let (input, frequency) = (Input::find(path).unwrap(), design.frequencies.values()[0]);
+        let mut nudged = design.clone();
+        input.set(&mut nudged, 1.001 * input.get(&design).unwrap());
+        let (before, after) = (analyze(&design.at(&around(frequency))).unwrap(), analyze(&nudged).unwrap());
+        if !is_shared(&before, frequency) {
+            for ((name, before, tolerance), (_, after, _)) in promised(&before).into_iter().zip(promised(&after)) {
+                assert_close(after[0], before[0], 0.4 * tolerance, name);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_loss_has_no_step_as_the_substrate_thins_or_from_one_span_to_the_next() {
+    let mut design = from_table("thinned InP").at(&[300e9]);
+    let mut losses = Vec::new();
+    for height in Spacing::Linear.spread(30e-6, 38e-6, 9) {
+        design.substrate.height = height;
+        losses.push(analyze(&design).unwrap().loss_db_per_m.total[0]);
+    }
+    let swept = analyze(&design.at(&Spacing::Log.spread(1e9, 400e9, 2001))).unwrap();
+    for values in [
+        &losses,
+        &swept.loss_db_per_m.total,
+        &swept.z0_re,
+        &swept.eps_eff,
+    ] {
+        for pair in values.windows(2) {
+            assert_close(pair[1], pair[0], 0.005, "the next value");
+        }
+    }
+}
+
+#[test]
+fn it_is_the_quasi_tem_line_at_low_frequency_or_with_both_effects_off() {
+    let design = from_table("copper on alumina, in air").at(&[1e3, 1e9, 10e9, 100e9]);
+    let (full, mut off) = (analyze(&design).unwrap(), quasi_tem(design));
+    let quasi = analyze(&off).unwrap();
+    for ((name, full, _), (_, quasi, _)) in promised(&full).into_iter().zip(promised(&quasi)) {
+        assert_eq!(full[..2], quasi[..2]);
+        assert_close(full[2], quasi[2], 0.002, name);
+    }
+    off.models.solver = Solver::FullWave;
+    assert_eq!(analyze(&off).unwrap().loss_db_per_m, quasi.loss_db_per_m);
+}
+
+/// In one dielectric and a closed shield, the mode is TEM at every frequency.
+#[test]
+fn a_stripline_has_no_dispersion_and_does_not_leak() {
+    let design = Design::from_value(&json!({
+        "line": { "kind": "stripline", "width": "0.1mm", "thickness": "18um" },
+        "substrate": { "height": "0.1mm", "eps_r": 3 },
+        "layers_above": [{ "height": "0.12mm", "eps_r": 3 }],
+        "metal": { "conductivity": 1e20 },
+        "frequencies": [30e9, 150e9],
+    }));
+    let line = analyze(&design.unwrap()).unwrap();
+    assert_close(line.eps_eff[1], 3.0, 1e-3, "eps_eff");
+    assert_close(line.z0_re[1], line.z0_re[0], 1e-3, "Z0");
+    assert_eq!(
+        (line.leaks_from, line.loss_db_per_m.radiation[1]),
+        (None, 0.0)
+    );
+}
+
+#[test]
+fn the_leak_and_the_shared_bands_do_not_move_with_the_sweep() {
+    let (inp, mut analyzer) = (from_table("thinned InP"), Analyzer::default());
+    let line = analyzer.analyze(&inp.at(&[300e9, 600e9])).unwrap();
+    let onset = line.leaks_from.unwrap();
+    assert_eq!(analyze(&inp.at(&[500e9])).unwrap().leaks_from, Some(onset));
+    assert!(line.loss_db_per_m.radiation[0] == 0.0 && line.loss_db_per_m.radiation[1] > 0.0);
+    let there = analyzer.analyze(&inp.at(&[onset])).unwrap();
+    assert_close(
+        there.slab_modes[0].eps_eff[0],
+        there.eps_eff[0],
+        0.003,
+        "TE0 at the onset",
+    );
+
+    let alumina = from_table("copper on alumina, in air");
+    let wide = analyze(&alumina.at(&[135e9, 155e9])).unwrap();
+    let [band] = wide.shared_bands[..] else {
+        panic!("{:?}", wide.shared_bands)
+    };
+    let within = analyze(&alumina.at(&[0.5 * (band.start + band.stop)])).unwrap();
+    assert_eq!(within.shared_bands, [band]);
+    assert!(has_warning(&within, "shared_current"));
+}
+
+#[test]
+fn a_line_that_is_too_large_says_so_and_names_the_solver_that_stood_in() {
+    let mut design = from_table("copper on alumina, in air").at(&[150e9]);
+    design.line.ground_width = Some(0.05);
+    let line = analyze(&design).unwrap();
+    assert!(has_warning(&line, "full_wave_too_large"));
+    assert_eq!(line.models.solver, Solver::Field);
+    assert_close(
+        line.valid_up_to,
+        20.0 * C0 / (0.1001 * 9.9f64.sqrt()),
+        1e-6,
+        "the limit",
+    );
+}
+
+#[test]
+fn the_studies_agree_with_direct_solves() {
+    let (design, mut analyzer) = (from_table("thinned InP").at(&[300e9]), Analyzer::default());
+    let target = Target::Impedance {
+        solve_for: Span::Gap,
+        ohms: 45.0,
+        frequency: 300e9,
+    };
+    let mut design = synthesize(&mut analyzer, &design, target).unwrap().design;
+    assert_close(analyze(&design).unwrap().z0_re[0], 45.0, 1e-4, "Z0");
+
+    design.roughness = Default::default();
+    let smooth = analyzer.analyze(&design).unwrap().loss_db_per_m.total[0];
+    let input = BudgetInput::from_value(&json!({ "kind": "extra_percent", "limit": 10 })).unwrap();
+    let budget = roughness_budget(&mut analyzer, &design, &input).unwrap();
+    assert_eq!(budget.status, BudgetStatus::Limited);
+    design.roughness.rq = budget.max_rq.unwrap();
+    assert_close(
+        analyze(&design).unwrap().loss_db_per_m.roughness[0],
+        0.1 * smooth,
+        1e-3,
+        "the cost",
+    );
+
+    let [width, height] = ["line.width", "substrate.height"]
+        .map(|path| (Input::find(path).unwrap(), Deviation::Percent(10.0)));
+    let study = tolerance(
+        &mut analyzer,
+        &design,
+        &ToleranceInput::new(vec![width, height]),
+        &mut |_| {},
+    )
+    .unwrap();
+    assert!(study.surrogate_error < 0.005);
+    assert_eq!(study.ranking[0].parameter, "line.width");
+}
