@@ -22,7 +22,7 @@ say "writing its JavaScript bindings beside the page's sources in target/site"
 rm -rf target/site
 cp -R www target/site
 built=$(scripts/with-tools.sh --wasm printenv CARGO_TARGET_DIR || echo target)
-target/wasm-tool "$built/wasm32-unknown-unknown/release/roughline.wasm" target/site
+target/wasm-tool bind "$built/wasm32-unknown-unknown/release/roughline.wasm" target/site
 
 say "bundling the site into dist/ and the npm package into pkg/"
 node scripts/bundle.js

@@ -1,9 +1,13 @@
 // Turns the sources and the module in target/site into the site (dist/) and the npm package (pkg/).
 
+import { hash } from "node:crypto";
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
+import { pathToFileURL } from "node:url";
 
 import { buildSync } from "esbuild";
+
+import { split } from "./split.js";
 
 const SITE = "target/site";
 const WASM = "roughline_bg.wasm";
@@ -42,8 +46,21 @@ function replaced(text, pattern, replacement) {
   return text.replace(pattern, () => replacement);
 }
 
-/** @param {string} wasm */
-function writeSite(wasm) {
+/** Lets `initSync` move a thread from the core to the whole module. As generated, it runs once. */
+function allowSecondInit() {
+  const path = `${SITE}/roughline.js`;
+  const guarded = /function initSync\(module\) {\s*if \(wasm !== undefined\) return wasm;/;
+  writeFileSync(path, replaced(read(path), guarded, "function initSync(module) {"));
+}
+
+/**
+ * @param {Buffer} core
+ * @param {Buffer} rest
+ */
+function writeSite(core, rest) {
+  // Named by its content, so that a page left open cannot fetch the rest of a later build. It is
+  // no module by itself, but hosts compress what ends in .wasm.
+  const restName = `roughline-rest-${hash("sha256", rest).slice(0, 8)}.wasm`;
   // The entries share what they have in common, so that no code is shipped twice.
   const entryPoints = ["app.js", "worker.js", "element.js", "app.css"].map(
     (entry) => `${SITE}/${entry}`,
@@ -54,6 +71,7 @@ function writeSite(wasm) {
     outdir: "dist",
     splitting: true,
     chunkNames: "shared-[hash]",
+    define: { REST_OF_MODULE: JSON.stringify(restName) },
     metafile: true,
   });
   const chunks = metafile.outputs["dist/app.js"].imports.map(({ path }) => basename(path));
@@ -65,17 +83,18 @@ function writeSite(wasm) {
   );
   for (const file of ["embed.html", "embed.js", "rough-line.js"])
     cpSync(`${SITE}/${file}`, `dist/${file}`);
-  cpSync(wasm, `dist/${WASM}`);
+  writeFileSync(`dist/${WASM}`, core);
+  writeFileSync(`dist/${restName}`, rest);
 }
 
 /** The worker's script, as a string's source. A page from disk may start only a classic worker. */
 const inlineWorker = () => JSON.stringify(bundle("worker.js", { format: "iife" }));
 
-/** @param {string} wasm */
+/** @param {Buffer} wasm */
 function writeOfflineFile(wasm) {
   const script = bundle("offline.js", {
     define: {
-      INLINE_WASM: JSON.stringify(readFileSync(wasm).toString("base64")),
+      INLINE_WASM: JSON.stringify(wasm.toString("base64")),
       INLINE_WORKER: inlineWorker(),
     },
   });
@@ -89,11 +108,11 @@ function writeOfflineFile(wasm) {
   writeFileSync("dist/roughline.html", page);
 }
 
-/** @param {string} wasm */
+/** @param {Buffer} wasm */
 function writePackage(wasm) {
   cpSync("www/package", "pkg", { recursive: true });
   for (const licence of ["LICENSE-MIT", "LICENSE-APACHE"]) cpSync(licence, `pkg/${licence}`);
-  cpSync(wasm, `pkg/${WASM}`);
+  writeFileSync(`pkg/${WASM}`, wasm);
   cpSync(`${SITE}/roughline.js`, "pkg/roughline.js");
   cpSync("dist/roughline.html", "pkg/roughline.html");
 
@@ -116,7 +135,10 @@ for (const folder of ["dist", "pkg"]) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder);
 }
-const wasm = `${SITE}/${WASM}`;
-writeSite(wasm);
-writeOfflineFile(wasm);
-writePackage(wasm);
+const bindings = await import(pathToFileURL(`${SITE}/roughline.js`).href);
+bindings.initSync({ module: readFileSync(`${SITE}/${WASM}`) });
+const { whole, core, rest } = split(`${SITE}/${WASM}`, bindings.manual());
+allowSecondInit();
+writeSite(core, rest);
+writeOfflineFile(whole);
+writePackage(whole);

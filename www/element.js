@@ -2,6 +2,7 @@
 
 import init from "./roughline.js";
 import { defineElement } from "./js/element/define.js";
+import { compileCore } from "./js/engine/module.js";
 
 const script = new URL("worker.js", import.meta.url);
 
@@ -16,7 +17,7 @@ function workerAddress() {
 let address;
 
 defineElement({
-  load: () => init(),
+  load: async () => init({ module_or_path: await compileCore(import.meta.url) }),
   worker: () => new Worker((address ??= workerAddress()), { type: "module" }),
   page: new URL(".", import.meta.url),
 });

@@ -1,6 +1,7 @@
 // A worker that runs jobs one after another.
 
 import { perform } from "./jobs.js";
+import { completeModule, isSplit, wholeModule } from "./module.js";
 
 /** @import { Progress } from "../../roughline.js" */
 /** @import { Job, Outcome, RequestOf, ResultOf } from "./jobs.js" */
@@ -19,6 +20,7 @@ import { perform } from "./jobs.js";
  * @property {unknown} request
  * @property {Progress} progress
  * @property {(outcome: Outcome) => void} settle
+ * @property {boolean} [isRepeat] Whether it has already trapped once.
  */
 
 export class Engine {
@@ -89,13 +91,14 @@ export class Engine {
   #startNext() {
     clearTimeout(this.#idleTimer);
     const task = this.#tasks.at(0);
-    const { module, idleLife } = this.#runtime;
+    const { idleLife } = this.#runtime;
     if (!task) {
       if (idleLife) this.#idleTimer = setTimeout(() => this.#endWorker(), idleLife);
       return;
     }
     const { job, request, progress } = task;
     this.prepare();
+    const module = wholeModule() ?? this.#runtime.module;
     if (this.#worker) this.#worker.postMessage({ job, request, module });
     else setTimeout(() => task === this.#tasks[0] && this.#finish(perform(job, request, progress)));
   }
@@ -118,7 +121,27 @@ export class Engine {
 
   /** @param {Outcome} outcome */
   #finish(outcome) {
+    if ("failure" in outcome && outcome.trapped && isSplit() && !this.#tasks[0].isRepeat) {
+      this.#repeatOnWholeModule();
+      return;
+    }
     this.#tasks.shift()?.settle(outcome);
     this.#startNext();
+  }
+
+  /** A job traps when it reaches code that the core lacks. */
+  async #repeatOnWholeModule() {
+    const [task] = this.#tasks;
+    task.isRepeat = true;
+    // A worker keeps the module that it started with.
+    this.#endWorker();
+    try {
+      await completeModule();
+      if (task === this.#tasks[0]) this.#startNext();
+    } catch (error) {
+      const cause = /** @type {Error} */ (error).message;
+      const message = `The rest of the solver could not be loaded: ${cause}. Try again, or reload the page.`;
+      if (task === this.#tasks[0]) this.#finish({ failure: { message } });
+    }
   }
 }

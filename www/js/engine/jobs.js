@@ -82,12 +82,16 @@ export const JOBS = {
   s2p: (request) => wasm.toTouchstone(...request),
   /** @param {Parameters<typeof wasm.toCsv>} request */
   csv: (request) => wasm.toCsv(...request),
+  /** @param {Parameters<typeof wasm.readDesignFile>} request */
+  readDesign: (request) => wasm.readDesignFile(...request),
+  /** @param {Parameters<typeof wasm.writeDesignFile>} request */
+  writeDesign: (request) => wasm.writeDesignFile(...request),
 };
 
 /** @typedef {keyof typeof JOBS} Job */
 /** @template {Job} Name @typedef {Parameters<(typeof JOBS)[Name]>[0]} RequestOf */
 /** @template {Job} Name @typedef {ReturnType<(typeof JOBS)[Name]>} ResultOf */
-/** @typedef {{ result: unknown } | { failure: { message: string, field?: string } }} Outcome */
+/** @typedef {{ result: unknown } | { failure: { message: string, field?: string }, trapped?: boolean }} Outcome */
 
 /**
  * Runs a job. An error comes back as data, because cloning one would lose its `field`.
@@ -101,6 +105,6 @@ export function perform(job, request, progress) {
     return { result: JOBS[job](/** @type {never} */ (request), progress) };
   } catch (error) {
     const { message, field } = /** @type {wasm.RoughlineError} */ (error);
-    return { failure: { message, field } };
+    return { failure: { message, field }, trapped: error instanceof WebAssembly.RuntimeError };
   }
 }

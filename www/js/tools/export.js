@@ -1,6 +1,5 @@
 // Files out, and a design file back in.
 
-import { readDesignFile, writeDesignFile } from "../../roughline.js";
 import { addressOf } from "../page/address.js";
 import { button, download, messageOf, setText } from "../ui/dom.js";
 import { field, fieldGrid } from "../ui/field.js";
@@ -52,7 +51,7 @@ export function exportTool(page) {
     saveButton(
       "Design as JSON",
       () => "json",
-      () => writeDesignFile({ ...calculator.valid.texts, tool: "" }),
+      () => engine.run("writeDesign", [{ ...calculator.valid.texts, tool: "" }]),
     ),
   ];
   const report = button(
@@ -71,10 +70,8 @@ export function exportTool(page) {
 
   const open = (/** @type {File[]} */ [file]) =>
     attempt(async () => {
-      calculator.replace({
-        ...readDesignFile(await bytesOf(file), file.name).texts,
-        tool: "export",
-      });
+      const { texts } = await engine.run("readDesign", [await bytesOf(file), file.name]);
+      calculator.replace({ ...texts, tool: "export" });
       say(`Opened ${file.name}.`, "change");
     });
   return {
