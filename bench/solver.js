@@ -12,18 +12,28 @@ export const ALUMINA = swept(CASES[0].design);
 export function benchSolver(memory) {
   console.log(`     First call in a new process: ${coldTime(ALUMINA).toFixed(0)} ms`);
   for (const { name, design } of CASES) {
-    againstPeer(`New geometry: ${name}`, median(41, () => analyze(fresh(swept(design)))), 8);
+    againstPeer(
+      `New geometry: ${name}`,
+      median(41, () => analyze(fresh(swept(design)))),
+      8,
+    );
   }
   for (const { name, design } of cases("sections.json")) {
     const time = median(15, () => analyze(fresh(swept(design))));
     againstPeer(`New geometry: ${name}`, time, design.line.pair_gap ? 50 : 30);
   }
   for (const { name, design } of [CASES[0], CASES[3]]) {
-    const time = median(101, (run) => analyze({ ...swept(design), roughness: { rq: (20 + run) * 1e-9 } }));
+    const time = median(101, (run) =>
+      analyze({ ...swept(design), roughness: { rq: (20 + run) * 1e-9 } }),
+    );
     againstPeer(`Only Rq changed: ${name}`, time, 2);
   }
   const closedForm = { ...swept(ALUMINA, "closed_form"), roughness: {} };
-  againstPeer("Closed form, smooth metal", median(2001, () => analyze(fresh(closedForm))), 0.2);
+  againstPeer(
+    "Closed form, smooth metal",
+    median(2001, () => analyze(fresh(closedForm))),
+    0.2,
+  );
 
   for (const design of [ALUMINA, closedForm]) {
     const [few, many] = medianOfEach(41, [401, 4010], (points) =>

@@ -37,7 +37,14 @@ const LINES = {
     metal: { conductivity: 4.11e7 },
   },
   fr4: {
-    line: { width: "1.7mm", gap: "0.5mm", ground_width: "5mm", thickness: "50um", backed: true, via_offset: "1mm" },
+    line: {
+      width: "1.7mm",
+      gap: "0.5mm",
+      ground_width: "5mm",
+      thickness: "50um",
+      backed: true,
+      via_offset: "1mm",
+    },
     substrate: { height: "1.55mm", eps_r: 4.421, loss_tangent: 0.0167 },
     metal: { conductivity: 5.88e7 },
   },
@@ -62,7 +69,7 @@ function againstTables() {
   }
   for (const { design, loss_db_per_m: expected } of reference("radiation")) {
     const models = { ...design.models, solver: "field" };
-const { radiation } = analyze({ ...design, models }).loss_db_per_m;
+    const { radiation } = analyze({ ...design, models }).loss_db_per_m;
     console.log(
       `radiation, ${design.line.thickness} thick in a gap of ${design.line.gap}:`,
       ...[...radiation].map((value, index) => worst([error(value, expected[index])])),
@@ -135,24 +142,35 @@ function againstMeasurement(folder, design, start, stop) {
  * @returns {Design[]}
  */
 function modelsOf(folder) {
- const design = LINES[folder];
- const endless = design.line.backed ? [] : [{ ...design, support: { eps_r: design.substrate.eps_r } }];
- return [design, { ...design, models: { solver: "field" } }, ...endless];
+  const design = LINES[folder];
+  const endless = design.line.backed
+    ? []
+    : [{ ...design, support: { eps_r: design.substrate.eps_r } }];
+  return [design, { ...design, models: { solver: "field" } }, ...endless];
 }
 
 function laminates() {
- /** @type {(width: number, thickness: number, height: number, eps_r: number, loss_tangent: number) => Design} */
- const microstrip = (width, thickness, height, eps_r, loss_tangent) => ({
-  line: { kind: "microstrip", width: width * 1e-6, thickness: thickness * 1e-6 },
-  substrate: { height: height * 1e-6, eps_r, loss_tangent },
- });
- const lines = { "mt77/copper.csv": microstrip(284, 20, 127, 3, 0.0017), "megtron7/line_50ohm.csv": microstrip(94, 13.4, 47.5, 3.2, 0.002), "megtron7/line_30ohm.csv": microstrip(208.6, 13.4, 47.5, 3.2, 0.002) };
- for (const [file, design] of Object.entries(lines)) {
-  const measured = rows(file).map((row) => row.map(Number));
-  const at = [10e9, 50e9, 100e9, 150e9].map((f) => measured.find(([frequency]) => frequency >= f - 1) ?? []);
-  const line = analyze({ ...design, frequencies: at.map(([frequency]) => frequency) });
-  console.log(`${file}, eps_eff at 10, 50, 100 and 150 GHz:`, ...at.map(([, epsEff], index) => worst([error(line.eps_eff[index], epsEff)])));
- }
+  /** @type {(width: number, thickness: number, height: number, eps_r: number, loss_tangent: number) => Design} */
+  const microstrip = (width, thickness, height, eps_r, loss_tangent) => ({
+    line: { kind: "microstrip", width: width * 1e-6, thickness: thickness * 1e-6 },
+    substrate: { height: height * 1e-6, eps_r, loss_tangent },
+  });
+  const lines = {
+    "mt77/copper.csv": microstrip(284, 20, 127, 3, 0.0017),
+    "megtron7/line_50ohm.csv": microstrip(94, 13.4, 47.5, 3.2, 0.002),
+    "megtron7/line_30ohm.csv": microstrip(208.6, 13.4, 47.5, 3.2, 0.002),
+  };
+  for (const [file, design] of Object.entries(lines)) {
+    const measured = rows(file).map((row) => row.map(Number));
+    const at = [10e9, 50e9, 100e9, 150e9].map(
+      (f) => measured.find(([frequency]) => frequency >= f - 1) ?? [],
+    );
+    const line = analyze({ ...design, frequencies: at.map(([frequency]) => frequency) });
+    console.log(
+      `${file}, eps_eff at 10, 50, 100 and 150 GHz:`,
+      ...at.map(([, epsEff], index) => worst([error(line.eps_eff[index], epsEff)])),
+    );
+  }
 }
 
 function unfitted() {
@@ -160,11 +178,11 @@ function unfitted() {
     alumina: [
       [10, 10],
       [50, 50],
-[80, 80],
+      [80, 80],
       [100, 100],
       [150, 150],
       [10, 50],
-[10, 100],
+      [10, 100],
     ],
     fr4: [
       [1, 1],
@@ -174,7 +192,9 @@ function unfitted() {
   };
   for (const [folder, ranges] of Object.entries(bands)) {
     for (const [start, stop] of ranges) {
-      const bySolver = modelsOf(folder).map((design) => againstMeasurement(folder, design, start, stop).map(worst));
+      const bySolver = modelsOf(folder).map((design) =>
+        againstMeasurement(folder, design, start, stop).map(worst),
+      );
       console.log(
         `${folder}, ${start} to ${stop} GHz, eps_eff and loss by each model:`,
         ...bySolver.flat(),

@@ -18,15 +18,29 @@ export function benchWave(memory) {
   const [{ sweep: alumina, point }] = LINES;
   console.log(`     First call in a new process: ${coldTime(point).toFixed(0)} ms`);
   for (const { name, point, sweep } of LINES) {
-    againstPeer(`Full wave, one frequency: ${name}`, median(5, () => analyze(fresh(point))), 125);
-    againstPeer(`Full wave, 401 points: ${name}`, median(3, () => analyze(fresh(sweep))), 750);
+    againstPeer(
+      `Full wave, one frequency: ${name}`,
+      median(5, () => analyze(fresh(point))),
+      125,
+    );
+    againstPeer(
+      `Full wave, 401 points: ${name}`,
+      median(3, () => analyze(fresh(sweep))),
+      750,
+    );
   }
   const before = memory.buffer.byteLength / 1e6;
   for (const { name, sweep } of LINES) {
     const time = median(41, (run) => analyze({ ...sweep, roughness: { rq: (20 + run) * 1e-9 } }));
     againstPeer(`Full wave, only Rq changed: ${name}`, time, 5);
   }
-  const tolerances = { "line.width": "2 µm", "line.gap": "2 µm", "line.thickness": "10%", "substrate.eps_r": "2%", "roughness.rq": "20%" };
+  const tolerances = {
+    "line.width": "2 µm",
+    "line.gap": "2 µm",
+    "line.thickness": "10%",
+    "substrate.eps_r": "2%",
+    "roughness.rq": "20%",
+  };
   const study = median(3, () => tolerance(fresh(alumina), { tolerances, samples: 1000 }));
   report("Full wave, 1,000 tolerance samples", study / 1000, "s", 6);
 

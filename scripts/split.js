@@ -10,7 +10,7 @@ import { readdirSync, readFileSync } from "node:fs";
 /** What the worker calls for the first answer. */
 const FIRST_JOB = ["analyze"];
 /** Code that the first answer could reach, but does not. Its entry must be `#[inline(never)]`. */
-const LATER = /roughline::solver::wave::/;
+const LATER = /WaveSolver>?::solve|with_leakage/;
 
 /**
  * @typedef {object} CallGraph See scripts/wasm-tool/src/calls.rs.

@@ -33,6 +33,7 @@ pub struct SlabMode {
 
 impl Analysis {
     /// Adds what the full-wave solution of `section` knows of other waves.
+    #[inline(never)] // So that `scripts/split.js` can load it after the first answer.
     pub(super) fn with_leakage(self, section: &CrossSection, wave: &WaveSolution) -> Self {
         let frequencies = &self.frequency;
         let surroundings = Surroundings::of(section);

@@ -10,11 +10,18 @@ const REST = /roughline-rest/;
 const EXPORT = "#solver=field&tool=export";
 const restRequests = (page) => page.requests.filter((url) => REST.test(url)).length;
 
-test("the rest of the module comes with the first job that needs it, and only once", async (t) => {
-  const page = await open(t, EXPORT);
-  assert.equal(restRequests(page), 0);
-  assert.match(String(await downloaded(page, page, "Touchstone .s2p")), /^# Hz S RI/im);
-  assert.match(String(await downloaded(page, page, "CSV")), /frequency/i);
+test("the first answer shows without the rest of the module, which then comes once", async (t) => {
+  const site = await serve("dist");
+  t.after(site.close);
+  const page = await visit(t, `${site.url}embed.js`);
+  const held = [];
+  await page.route(REST, (route) => held.push(route), { times: 1 });
+  await page.goto(site.url);
+  await page.locator(".headline dd").first().waitFor();
+  while (held.length === 0) await page.waitForTimeout(20);
+  await held[0].continue();
+  await settled(page);
+  await assertDrawn(page.locator("#charts canvas").first());
   assert.equal(restRequests(page), 1);
 });
 
@@ -29,10 +36,15 @@ test("a worker that started on the core catches up once another part has the res
 });
 
 test("a failed download of the rest is named, and is tried again", async (t) => {
-  const page = await open(t, EXPORT);
-  await page.route(REST, (route) => route.fulfill({ status: 503 }), { times: 1 });
+  const site = await serve("dist");
+  t.after(site.close);
+  const page = await visit(t, `${site.url}embed.js`);
+  await page.route(REST, (route) => route.fulfill({ status: 503 }));
+  await page.goto(site.url + EXPORT);
+  await page.getByText(/chart could not be loaded.*503/).waitFor();
   await press(page, "CSV");
-  await page.getByText(/could not be loaded.*503/).waitFor();
+  await page.getByText(/solver could not be loaded.*503/).waitFor();
+  await page.unroute(REST);
   assert.match(String(await downloaded(page, page, "CSV")), /frequency/i);
 });
 

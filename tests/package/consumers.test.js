@@ -81,7 +81,10 @@ test("another crate uses it from git and from cargo package, with no browser cra
       "Cargo.lock": readFileSync("Cargo.lock"),
       "src/main.rs": readFileSync("examples/check_line.rs"),
     });
-    assert.match(run(folder, "cargo", "run", "--quiet", ...target), /up to 262 GHz[^]*FullWave\): Z0 50\.\d Ω/);
+    assert.match(
+      run(folder, "cargo", "run", "--quiet", ...target),
+      /up to 262 GHz[^]*FullWave\): Z0 50\.\d Ω/,
+    );
     assert.doesNotMatch(run(folder, "cargo", "tree", "--offline"), /wasm-bindgen|web-sys|js-sys/);
   }
 });

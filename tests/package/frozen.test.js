@@ -12,7 +12,10 @@ await init();
 
 const frozen = (name) => JSON.parse(readFileSync(`tests/frozen/${name}`, "utf8"));
 
-const allFrozen = (prefix) => readdirSync("tests/frozen").filter((name) => name.startsWith(prefix)).flatMap(frozen);
+const allFrozen = (prefix) =>
+  readdirSync("tests/frozen")
+    .filter((name) => name.startsWith(prefix))
+    .flatMap(frozen);
 
 /** A later release may add keys, but must keep these. */
 function assertIncludes(actual, expected, path) {
@@ -35,8 +38,8 @@ test("version 1 links open whole, with the same meaning", () => {
     const sheet = readLink(link);
     assert.deepEqual(sheet.problems, [], link);
     // Where no solver was named, the default has been corrected to full wave.
-const solver = /solver=/i.test(link) ? values.solver : "full_wave";
-assertIncludes(sheet.resolved.values, { ...values, solver }, link);
+    const solver = /solver=/i.test(link) ? values.solver : "full_wave";
+    assertIncludes(sheet.resolved.values, { ...values, solver }, link);
   }
 });
 

@@ -79,6 +79,7 @@ impl WaveSolver {
     }
 
     /// `static_eps_eff` gives the quasi-TEM line's at any frequency.
+    #[inline(never)] // So that `scripts/split.js` can load it after the first answer.
     pub fn solve(
         &mut self,
         section: &CrossSection,

@@ -60,8 +60,6 @@ struct Solution<'a> {
 }
 
 impl WaveProblem {
-    // Neither entry is inlined, so that `scripts/split.js` can load what they call later.
-    #[inline(never)]
     pub fn table(&self, resolution: Resolution) -> Table {
         let tabulate = |mut solution: Solution| {
             let count = match self.span.high / self.span.low {
@@ -89,7 +87,6 @@ impl WaveProblem {
     }
 
     /// The mode's field at the middle of the span.
-    #[inline(never)]
     pub fn field(&self, resolution: Resolution) -> Option<ModeField> {
         self.solve(resolution, |mut solution| {
             let frequency = self.span.at(0.5);

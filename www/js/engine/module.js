@@ -37,6 +37,9 @@ export async function compileCore(folder) {
 /** Whether the module came in two parts. The offline file and the npm package have it whole. */
 export const isSplit = () => core !== undefined;
 
+/** Whether this thread can call every function. */
+export const isComplete = () => !isSplit() || whole !== undefined;
+
 /** The two parts as one, once they have been joined. */
 export const wholeModule = () => whole;
 

@@ -1,6 +1,7 @@
 // A one-page report to print.
 
-import { chartToSvg, version } from "../../roughline.js";
+import * as wasm from "../../roughline.js";
+import { completeModule } from "../engine/module.js";
 import { applies, labelOf } from "../engine/catalogue.js";
 import { budgetInput } from "../engine/plan.js";
 import { addressOf } from "../page/address.js";
@@ -94,7 +95,7 @@ function picture({ calculator, overlays }, id) {
   );
   if (typeof chart !== "object") return undefined;
   const shown = chartInUnits(drawable(chart), unitsOf(calculator));
-  const image = chartToSvg({ ...shown, title: kind.title }, 560, 205);
+  const image = wasm.chartToSvg({ ...shown, title: kind.title }, 560, 205);
   return h("img", { alt: kind.title, src: `data:image/svg+xml,${encodeURIComponent(image)}` });
 }
 
@@ -102,7 +103,8 @@ function picture({ calculator, overlays }, id) {
  * @param {Page} page
  * @param {Result} result
  */
-export function openReport(page, result) {
+export async function openReport(page, result) {
+  await completeModule();
   const { calculator } = page;
   const { texts, link } = calculator.valid;
   const { inputs, budget, point } = result;
@@ -160,7 +162,7 @@ export function openReport(page, result) {
     h(
       "p",
       { class: "note" },
-      `Made with Roughline ${version()} on ${today}. `,
+      `Made with Roughline ${wasm.version()} on ${today}. `,
       h("a", { href: addressOf(link) }, "Open this design"),
     ),
   );

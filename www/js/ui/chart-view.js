@@ -1,6 +1,7 @@
 // A chart on a canvas, with its scales, its table and its exports.
 
-import { chartToSvg, drawChart } from "../../roughline.js";
+import * as wasm from "../../roughline.js";
+import { completeModule, isComplete } from "../engine/module.js";
 import { dataTable, drawable } from "./chart-data.js";
 import { chartReadout } from "./chart-readout.js";
 import { chartInUnits } from "./chart-units.js";
@@ -9,6 +10,7 @@ import { unitsAt } from "./units.js";
 
 /** @import { Chart, Layout } from "../../roughline.js" */
 
+const NOT_LOADED = "The chart could not be loaded";
 const EXPORT_SIZE = { width: 900, height: 520 };
 
 /** Charts redraw when this is sent to the window, after a change of theme or units. */
@@ -61,6 +63,11 @@ export class ChartView {
     cancelAnimationFrame(this.#frame);
     this.#frame = requestAnimationFrame(() => this.#draw());
     if (this.#units !== unitsAt(this.element)) this.#fillTable();
+  };
+
+  #loaded = () => {
+    if (this.#absence.textContent?.startsWith(NOT_LOADED)) setText(this.#absence, "");
+    this.#redraw();
   };
 
   /** @param {() => string} name The design's name, for exports. */
@@ -128,12 +135,19 @@ export class ChartView {
   #draw() {
     const { clientWidth: width, clientHeight: height } = this.#canvas;
     if (!this.#chart || width < 100) return;
+    if (!isComplete()) {
+      // The code that draws follows the first answer.
+      completeModule().then(this.#loaded, (error) =>
+        setText(this.#absence, `${NOT_LOADED}: ${error.message}. Reload the page.`),
+      );
+      return;
+    }
     const chart = this.#scaled();
     // plotters draws on whole pixels, so even a plain screen gets two for each of its own.
     const density = devicePixelRatio < 2 ? 2 * devicePixelRatio : devicePixelRatio;
     this.#drawn = {
       chart,
-      layout: drawChart(this.#canvas, chart, {
+      layout: wasm.drawChart(this.#canvas, chart, {
         width,
         height,
         density,
@@ -179,16 +193,18 @@ export class ChartView {
     };
   }
 
-  #saveSvg() {
+  async #saveSvg() {
+    await completeModule();
     if (!this.#chart) return;
     const chart = this.#titled();
-    download(chart.title, "svg", chartToSvg(chart, EXPORT_SIZE.width, EXPORT_SIZE.height));
+    download(chart.title, "svg", wasm.chartToSvg(chart, EXPORT_SIZE.width, EXPORT_SIZE.height));
   }
 
-  #savePng() {
+  async #savePng() {
+    await completeModule();
     if (!this.#chart) return;
     const [chart, canvas] = [this.#titled(), h("canvas")];
-    drawChart(canvas, chart, { ...EXPORT_SIZE, density: 2, dark: false });
+    wasm.drawChart(canvas, chart, { ...EXPORT_SIZE, density: 2, dark: false });
     canvas.toBlob((blob) => blob && download(chart.title, "png", blob));
   }
 }
