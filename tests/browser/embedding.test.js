@@ -65,7 +65,8 @@ test("three elements work in a MkDocs site, from one download, as they come into
   await settled(third);
   assert.match(await verdict(third), /410 GHz/);
   assert.equal(await third.locator("input, canvas").filter({ visible: true }).count(), 0);
-  assert.equal(page.requests.filter((url) => url.endsWith(".wasm")).length, 1);
+  // The three elements share one download of the module's core, and one of its rest.
+  assert.equal(page.requests.filter((url) => url.endsWith(".wasm")).length, 2);
   assert.equal(page.url(), address);
 });
 
