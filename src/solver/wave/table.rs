@@ -116,16 +116,17 @@ impl WaveProblem {
             reference.around_strip(tuning),
             (tuning, reference.lambda(middle)),
         );
+        // A wider span has fewer modes, so a closer result costs little. It also has less to correct.
+        let closer = match self.span.high / self.span.low {
+            ..NARROW => 1.0,
+            ..2.0 => 0.3,
+            _ => 0.02,
+        };
+        let tolerance = closer * resolution.wave_tolerance;
         Some(solve(Solution {
             operators,
             reference,
-            tracker: Tracker::new(
-                operators,
-                &dissection,
-                &potential,
-                start,
-                resolution.wave_tolerance,
-            )?,
+            tracker: Tracker::new(operators, &dissection, &potential, start, tolerance)?,
             surroundings: Surroundings::of(&self.section),
             dispersion: Vec::new(),
         }))

@@ -22,7 +22,7 @@ const STEPS: usize = 12;
 /// A frequency that needs more corrections than this gets a factorisation of its own.
 const PATIENCE: usize = 8;
 const LARGEST_BASIS: usize = 90;
-/// The line's λ lies within this share of its value at the last frequency.
+/// The line's λ usually lies within this share of its value at the last frequency.
 const WINDOW: f64 = 0.4;
 
 /// A mode in the basis.
@@ -99,15 +99,18 @@ impl<'a> Tracker<'a> {
 
     /// The mode near `guess` with the most strip current for its field, as the basis stands.
     fn find(&self, tuning: Tuning, guess: Complex64) -> Option<Candidate> {
-        let mode = self.find_from(tuning, guess, guess)?;
+        // Eddy currents in a conductive layer can take the mode far from its quasi-static guess.
+        let within = |window| self.find_from(tuning, guess, window);
+        let mode = within(WINDOW).or_else(|| within(f64::INFINITY))?;
         // Far from the shift, a mode has not converged.
         if (mode.lambda - guess).norm() > 2.0 * OFF_AXIS * guess.norm() {
-            return self.find_from(tuning, mode.lambda, guess);
+            return self.find_from(tuning, mode.lambda, WINDOW);
         }
         Some(mode)
     }
 
-    fn find_from(&self, tuning: Tuning, near: Complex64, guess: Complex64) -> Option<Candidate> {
+    /// Looks no further from `near` than `window`, as a share of it.
+    fn find_from(&self, tuning: Tuning, near: Complex64, window: f64) -> Option<Candidate> {
         let shift = shift_near(near);
         let factors = Lu::new(self.subspace.matrix(&tuning.coefficients(ONE, shift)));
         let b = self
@@ -124,7 +127,7 @@ impl<'a> Tracker<'a> {
             STEPS,
         ) {
             let (lambda, current) = (shift - value.inv(), dot(&ampere, &weights));
-            let is_near = (lambda - guess).norm() < WINDOW * guess.norm();
+            let is_near = (lambda - near).norm() < window * near.norm();
             if !is_near || !current.is_finite() {
                 continue;
             }

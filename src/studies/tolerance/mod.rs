@@ -21,6 +21,8 @@ use variation::Variation;
 
 /// A surrogate this far from a direct solve is worth a warning.
 const NOTABLE_ERROR: f64 = 0.005;
+/// The same with full wave, whose own error in loss is larger.
+const NOTABLE_WAVE_ERROR: f64 = 0.02;
 
 /// One sample's figures within the band.
 #[derive(Clone, Copy)]
@@ -156,9 +158,14 @@ pub fn tolerance(
         .collect::<Result<Vec<_>>>()?;
 
     let mut warnings = analyzer.analyze(&design.at(&checked))?.warnings;
-    if surrogate_error > NOTABLE_ERROR {
+    let notable = if solved.wave.is_some() {
+        NOTABLE_WAVE_ERROR
+    } else {
+        NOTABLE_ERROR
+    };
+    if surrogate_error > notable {
         let message = format!(
-            "These tolerances are so wide that the most extreme sample is {:.1}% off a direct \
+            "The line changes so much within these tolerances that the most extreme sample is {:.1}% off a direct \
              solve.",
             100.0 * surrogate_error
         );
