@@ -12,6 +12,11 @@ const FIRST_JOB = ["analyze"];
 /** Code that the first answer could reach, but does not. Its entry must be `#[inline(never)]`. */
 const LATER = /WaveSolver>?::solve|with_leakage/;
 
+/** Modules whose trait methods and closures no function of the core calls. */
+const NEVER_CALLED_BACK = /plotters|roughline::(chart::painter|files::(surface|touchstone))/;
+/** Bytes. A shorter function may have been merged with its like from any other module. */
+const SURELY_UNIQUE = 200;
+
 /**
  * @typedef {object} CallGraph See scripts/wasm-tool/src/calls.rs.
  * @property {Record<string, { start: number, end: number, calls: number[] }>} functions
@@ -54,9 +59,13 @@ function coreFunctions(graph) {
   const indices = (/** @type {string[]} */ names) => names.map((name) => graph.exports[name]);
   const bindingsOwn = Object.keys(graph.exports).filter((name) => name.startsWith("__"));
   const isEarly = (/** @type {number} */ index) => !LATER.test(graph.names[index] ?? "");
+  const callbacks = graph.indirect.filter((index) => {
+    const { start, end } = graph.functions[index] ?? { start: 0, end: 0 };
+    return end - start < SURELY_UNIQUE || !NEVER_CALLED_BACK.test(graph.names[index] ?? "");
+  });
   return new Set([
     ...reachable(graph, indices([...bindingsOwn, ...namedImports()])),
-    ...reachable(graph, [...indices(FIRST_JOB), ...graph.indirect], isEarly),
+    ...reachable(graph, [...indices(FIRST_JOB), ...callbacks], isEarly),
   ]);
 }
 

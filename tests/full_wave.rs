@@ -5,7 +5,7 @@ mod common;
 use std::cell::Cell;
 
 use common::sections::{any_section, modes, quasi_tem};
-use common::{assert_close, log_uniform, reference, seeded};
+use common::{assert_close, log_uniform, measured, reference, seeded};
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 use roughline::model::{
@@ -369,4 +369,50 @@ fn the_studies_agree_with_direct_solves() {
     .unwrap();
     assert!(study.surrogate_error < 0.02, "{}", study.surrogate_error);
     assert_eq!(study.ranking[0].parameter, "line.width");
+}
+
+/// The README's figures. They record how far the model is from these lines, and are no target.
+#[test]
+fn the_measured_lines_differ_from_the_model_as_the_readme_says() {
+    let errors = |folder: &str, design: &Design, gigahertz: &[f64]| -> Option<Vec<[f64; 2]>> {
+        let measured = measured(folder)?;
+        let error = |gigahertz: &f64| {
+            let [frequency, eps_eff, loss] = *measured
+                .iter()
+                .find(|row| row[0] > gigahertz * 1e9 - 1.0)
+                .unwrap();
+            let line = analyze(&design.at(&[frequency])).unwrap();
+            [
+                line.eps_eff[0] / eps_eff - 1.0,
+                line.loss_db_per_m.total[0] / loss - 1.0,
+            ]
+        };
+        Some(gigahertz.iter().map(error).collect())
+    };
+    let (mut alumina, mut fr4) = (
+        Design::from(&common::alumina()),
+        Design::from(&common::fr4()),
+    );
+    (alumina.models.solver, fr4.models.solver) = (Solver::FullWave, Solver::FullWave);
+    fr4.line.via_offset = Some(1e-3);
+    let Some(on_alumina) = errors("alumina", &alumina, &[10.0, 30.0, 50.0, 100.0]) else {
+        return;
+    };
+    assert!(
+        on_alumina
+            .iter()
+            .all(|[eps_eff, _]| (-0.055..-0.045).contains(eps_eff)),
+        "{on_alumina:?}"
+    );
+    assert!(
+        on_alumina[..3].iter().all(|[_, loss]| loss.abs() < 0.125),
+        "{on_alumina:?}"
+    );
+    assert_close(on_alumina[3][1], -0.45, 0.03, "the shortfall at 100 GHz");
+    for [eps_eff, loss] in errors("fr4", &fr4, &[1.0, 5.0, 10.0]).unwrap() {
+        assert!(
+            eps_eff.abs() < 0.01 && loss.abs() < 0.06,
+            "{eps_eff} and {loss}"
+        );
+    }
 }
