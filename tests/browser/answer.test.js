@@ -145,6 +145,12 @@ test("a warning moves nothing, and numbers beyond the model's range look it", as
   }
 });
 
+test("a line too large for full wave keeps a quasi-TEM answer, marked as such", async (t) => {
+  const page = await open(t, "#wg=100mm&fstart=90&fstop=110");
+  await page.getByText("Unreliable here").waitFor();
+  assert.match(await page.locator(".trust > p").innerText(), /^Quasi-TEM only: above .* too large/);
+});
+
 test("an impossible shape is named in the page's labels, and smooth metal in words", async (t) => {
   const page = await open(t, `${QUICK}&rq=0&t=30&w=40`);
   assert.match(await answer(page), /^The metal is smooth/);

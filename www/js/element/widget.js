@@ -156,7 +156,7 @@ export class Widget {
   #announce() {
     const { result, state } = this.#calculator;
     const isNew = result?.inputs !== this.#announced?.inputs;
-    if (!result || !isNew || result.isProvisional || state === "busy") return;
+    if (!result || !isNew || state === "busy") return;
     const { inputs, screening, line, point } = (this.#announced = result);
     this.detail = { design: inputs.design, screening, line, point, link: this.#address() };
     this.#host.dispatchEvent(

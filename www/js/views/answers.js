@@ -100,7 +100,8 @@ function lineCard(calculator, { help, toLimit }) {
       // Until the budget comes, the one before it holds its place.
       const { value: budget, failure } = result.budget;
       limit.classList.toggle("pending", !budget && !failure);
-      if (failure) setText(limit, result.failure ? "" : inPageWords(failure, calculator));
+      if (result.failure) return setText(limit, "");
+      if (failure) setText(limit, inPageWords(failure, calculator));
       if (!budget) return;
       const input = budgetInput(result.inputs);
       const top = Number(input.band?.stop);

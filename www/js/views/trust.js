@@ -45,7 +45,7 @@ export function sortedWarnings(calculator, { point, line, isProvisional, failure
   });
   const advice = hasFilmOnBoard(calculator.inputs.values) ? [{ message: FILM_ON_BOARD }] : [];
   if (isProvisional) {
-    const message = `No full-wave result, so these figures leave out radiation. ${failure}`;
+    const message = `Quasi-TEM only: ${failure?.replace(/^frequencies: /, "")}`;
     return { here: failure ? [worded({ message }), ...advice] : advice, elsewhere: [] };
   }
   const [frequency] = point.frequency;
@@ -64,7 +64,8 @@ export function sortedWarnings(calculator, { point, line, isProvisional, failure
 }
 
 /** @param {Result} result */
-export function rangeSentence({ line, point, isProvisional }) {
+export function rangeSentence({ line, point, isProvisional, failure }) {
+  if (failure) return "There is no full-wave result, so these figures leave out radiation.";
   if (isProvisional)
     return "Provisional: quasi-TEM, without radiation. The full-wave result is on its way.";
   const ceiling = Math.min(line.valid_up_to, point.valid_up_to);
@@ -108,7 +109,7 @@ export function trustStrip(calculator, help) {
       setText(summary, others.length > 0 ? `${others.length} more` : "Limits");
       fill(
         rest,
-        h("p", {}, !result.failure && rangeSentence(result)),
+        h("p", {}, rangeSentence(result)),
         warningList(others),
         sharedBandList(result),
         help("limits-of-the-line-model", "How the limits are found"),
