@@ -186,15 +186,8 @@ test("every example runs near 50 Ω, and materials fill in fields that stay edit
   const page = await open(t);
   const menu = page.getByLabel("Load an example");
   const goodDesigns = ["inp-300", "quartz-1000", "fenced-77", "pair-100", "alumina-100"];
-  for (const id of [
-    "paper-30",
-    "alumina",
-    "fr4",
-    "mems",
-    "wafer-300",
-    "radar-77",
-    ...goodDesigns,
-  ]) {
+  // The paper's presets are the line of "example", swept to 1 THz, which is slow.
+  for (const id of ["example", "alumina", "fr4", "mems", "wafer-300", "radar-77", ...goodDesigns]) {
     await menu.selectOption(id);
     await settled(page);
     const z0 = id === "pair-100" ? (await figure(page, "Z diff")) / 2 : await figure(page, "Z0");
