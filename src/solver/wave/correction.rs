@@ -128,6 +128,11 @@ impl Correction {
         quasi_static * (1.0 + self.inductance) * (1.0 + self.capacitance)
     }
 
+    /// The line's Z0 over that of the quasi-static line.
+    pub fn impedance(&self) -> f64 {
+        ((1.0 + self.inductance) / (1.0 + self.capacitance)).sqrt()
+    }
+
     /// `share` of the way from this to `other`.
     pub fn toward(&self, other: &Self, share: f64) -> Self {
         let mix = |from: f64, to: f64| from + share * (to - from);

@@ -20,9 +20,13 @@ use crate::solver::Resolution;
 const FIRST_NODES: [f64; 5] = [0.5, 1.0, 0.0, 0.75, 0.25];
 /// A span whose ends are within this ratio needs no quarters.
 const NARROW: f64 = 1.15;
-/// Nodes are added until they are this near, in ln(frequency): anywhere, and beside a rival.
+/// Nodes are added until they are this near, in ln(frequency): anywhere, beside a rival, and across
+/// a swing.
 const CALM_STEP: f64 = 0.3;
 const RIVAL_STEP: f64 = 0.01;
+const SWING_STEP: f64 = 0.003;
+/// Z0 swings by more than this between two nodes that have a narrow crossing between them.
+const SUSPECT_SWING: f64 = 0.012;
 /// A rival this strong can bend the line's curves.
 const SUSPECT_RIVAL: f64 = 0.06;
 
@@ -134,11 +138,14 @@ impl WaveProblem {
 }
 
 fn are_far_apart(low: &Node, high: &Node) -> bool {
-    let is_suspect = |node: &Node| node.correction.is_some_and(|it| it.rival > SUSPECT_RIVAL);
-    let step = if is_suspect(low) || is_suspect(high) {
-        RIVAL_STEP
-    } else {
-        CALM_STEP
+    let step = match (low.correction, high.correction) {
+        (Some(low), Some(high))
+            if (high.impedance() / low.impedance() - 1.0).abs() > SUSPECT_SWING =>
+        {
+            SWING_STEP
+        }
+        (Some(low), Some(high)) if low.rival.max(high.rival) > SUSPECT_RIVAL => RIVAL_STEP,
+        _ => CALM_STEP,
     };
     (high.frequency / low.frequency).ln() > step
 }
