@@ -376,15 +376,23 @@ fn the_studies_agree_with_direct_solves() {
     assert!(by_width.surrogate_error < 0.005 && by_width.warnings.is_empty());
 }
 
-/// On 75 µm of InP, a mode of the slab crosses the line's near 300 GHz, in a band 1% or 2% wide.
+/// On 75 µm of InP, a mode of the slab crosses the line's near 300 GHz. Z0 swings down and up within
+/// 3% of frequency, which a straight line between the first nodes would miss.
 #[test]
-fn a_narrow_crossing_between_two_nodes_is_found() {
-    let mut design = from_table("thinned InP").at(&[280e9, 320e9]);
+fn a_narrow_crossing_between_two_nodes_is_resolved() {
+    let mut design = from_table("thinned InP").at(&Spacing::Linear.spread(290e9, 320e9, 61));
     design.substrate.height = 75e-6;
-    let line = analyze(&design).unwrap();
-    assert_eq!(line.shared_bands.len(), 1);
-    let band = line.shared_bands[0];
-    assert!(band.start > 280e9 && band.stop < 320e9, "{band:?}");
+    let z0 = analyze(&design).unwrap().z0_re;
+    let lowest = (0..z0.len())
+        .min_by(|&a, &b| z0[a].total_cmp(&z0[b]))
+        .unwrap();
+    assert!(
+        z0[lowest] < 0.96 * z0[0] && z0[lowest + 20] > 1.04 * z0[0],
+        "{z0:?}"
+    );
+    for pair in z0.windows(2) {
+        assert_close(pair[1], pair[0], 0.025, "the next Z0");
+    }
 }
 
 /// The README's figures. They record how far the model is from these lines, and are no target.
