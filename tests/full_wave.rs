@@ -382,7 +382,8 @@ fn the_studies_agree_with_direct_solves() {
 fn a_narrow_crossing_between_two_nodes_is_resolved() {
     let mut design = from_table("thinned InP").at(&Spacing::Linear.spread(290e9, 320e9, 61));
     design.substrate.height = 75e-6;
-    let z0 = analyze(&design).unwrap().z0_re;
+    let line = analyze(&design).unwrap();
+    let z0 = &line.z0_re;
     let lowest = (0..z0.len())
         .min_by(|&a, &b| z0[a].total_cmp(&z0[b]))
         .unwrap();
@@ -390,6 +391,7 @@ fn a_narrow_crossing_between_two_nodes_is_resolved() {
         z0[lowest] < 0.96 * z0[0] && z0[lowest + 20] > 1.04 * z0[0],
         "{z0:?}"
     );
+    assert!(is_shared(&line, line.frequency[lowest]));
     for pair in z0.windows(2) {
         assert_close(pair[1], pair[0], 0.025, "the next Z0");
     }

@@ -27,6 +27,8 @@ const RIVAL_STEP: f64 = 0.01;
 const SWING_STEP: f64 = 0.003;
 /// Z0 swings by more than this between two nodes that have a narrow crossing between them.
 const SUSPECT_SWING: f64 = 0.012;
+/// The slope of ln Z0 against ln(frequency) from which the current counts as shared.
+const SHARED_SLOPE: f64 = 5.0;
 /// A rival this strong can bend the line's curves.
 const SUSPECT_RIVAL: f64 = 0.06;
 
@@ -85,6 +87,7 @@ impl WaveProblem {
                 let between = (nodes[index].frequency * nodes[index + 1].frequency).sqrt();
                 nodes.insert(index + 1, solution.node(between));
             }
+            mark_swings(&mut nodes);
             Table { nodes }
         };
         self.solve(resolution, tabulate).unwrap_or_default()
@@ -134,6 +137,28 @@ impl WaveProblem {
             surroundings: Surroundings::of(&self.section),
             dispersion: Vec::new(),
         }))
+    }
+}
+
+/// Z0 swings fast only where another wave takes a share of the current. That wave may be too broad to
+/// rank as a rival, as a slab's is where it begins to take a leak.
+fn mark_swings(nodes: &mut [Node]) {
+    for index in 1..nodes.len() {
+        let step = (nodes[index].frequency / nodes[index - 1].frequency).ln();
+        if let [
+            Node {
+                correction: Some(low),
+                ..
+            },
+            Node {
+                correction: Some(high),
+                ..
+            },
+        ] = &mut nodes[index - 1..=index]
+            && (high.impedance() / low.impedance()).ln().abs() > SHARED_SLOPE * step
+        {
+            (low.rival, high.rival) = (1.0, 1.0);
+        }
     }
 }
 
