@@ -271,6 +271,15 @@ fn the_loss_has_no_step_as_the_substrate_thins_or_from_one_span_to_the_next() {
     }
 }
 
+/// On a board the metal's loss is a thousandth of λ, so a mode can converge in λ and miss it.
+#[test]
+fn a_low_loss_line_has_no_step_in_its_conductor_loss() {
+    let design = from_table("radar board with vias").at(&Spacing::Log.spread(40e9, 110e9, 501));
+    for pair in analyze(&design).unwrap().loss_db_per_m.conductor.windows(2) {
+        assert_close(pair[1], pair[0], 0.004, "the next loss");
+    }
+}
+
 #[test]
 fn it_is_the_quasi_tem_line_at_low_frequency_or_with_both_effects_off() {
     let design = from_table("copper on alumina, in air").at(&[1e3, 1e9, 10e9, 100e9]);

@@ -123,11 +123,11 @@ impl WaveProblem {
             reference.around_strip(tuning),
             (tuning, reference.lambda(middle)),
         );
-        // A wider span has fewer modes, so a closer result costs little. It also has less to correct.
-        let closer = match self.span.high / self.span.low {
-            ..NARROW => 1.0,
-            ..2.0 => 0.3,
-            _ => 0.02,
+        // A span that is octaves wide has little to correct, so its error would show.
+        let closer = if self.span.high > 2.0 * self.span.low {
+            0.05
+        } else {
+            1.0
         };
         let tolerance = closer * resolution.wave_tolerance;
         Some(solve(Solution {

@@ -21,6 +21,9 @@ const SEEDS: usize = 3;
 const STEPS: usize = 12;
 /// A frequency that needs more corrections than this gets a factorisation of its own.
 const PATIENCE: usize = 8;
+/// The error allowed in the field on the metal. That field sets the loss, but on a good line it is
+/// too small a part of the whole to move λ.
+const ON_METAL: f64 = 0.005;
 const LARGEST_BASIS: usize = 90;
 /// The line's λ usually lies within this share of its value at the last frequency.
 const WINDOW: f64 = 0.4;
@@ -151,6 +154,18 @@ impl<'a> Tracker<'a> {
         })
     }
 
+    /// The size of `correction` on the metal, over that of `field`.
+    fn error_on_metal(&self, correction: &[Complex64], field: &[Complex64]) -> f64 {
+        let squared = |field| {
+            self.operators
+                .skin
+                .axial
+                .hermitian(&self.operators.space, field)
+                .re
+        };
+        (squared(correction) / squared(field)).sqrt()
+    }
+
     /// As [`Self::find`], but grows the basis until the mode has converged on the whole grid.
     /// `None` if it does not.
     pub fn converge(&mut self, tuning: Tuning, guess: Complex64) -> Option<Candidate> {
@@ -165,7 +180,10 @@ impl<'a> Tracker<'a> {
             let correction = self.factor.solve(&residual);
             // What the correction would do to λ, to first order.
             let error = (dot(&residual, &correction) / (mode.power * mode.lambda)).norm();
-            if error < self.tolerance {
+            let is_last = step == 3 * PATIENCE;
+            if error < self.tolerance
+                && (is_last || self.error_on_metal(&correction, &mode.field) < ON_METAL)
+            {
                 return Some(mode);
             }
             if self.subspace.len() == LARGEST_BASIS || self.subspace.extend(&correction).is_none() {
