@@ -1,6 +1,7 @@
 // Every chart that a link or an element can name.
 
-import { paperFigure } from "../../roughline.js";
+import * as wasm from "../../roughline.js";
+import { completeModule, isComplete } from "../engine/module.js";
 import { inPageWords } from "../ui/field-text.js";
 import { unitsOf } from "../ui/units.js";
 import { currentDensity, electricField, modeField } from "./field-charts.js";
@@ -38,7 +39,7 @@ const paper = (figure, title) => ({
   title: `${title} (figure ${figure})`,
   topic: "screening-rule",
   build: ({ result, otherRqs, units }) => {
-    const chart = paperFigure(figure, result.inputs.screening, Float64Array.from(otherRqs));
+    const chart = wasm.paperFigure(figure, result.inputs.screening, Float64Array.from(otherRqs));
     for (const named of [...(chart.series ?? []), ...(chart.markers ?? [])])
       named.label = units.restate(named.label);
     return chart;
@@ -142,6 +143,13 @@ export function buildChart(calculator, overlays, kind) {
  */
 export function showChart(view, calculator, overlays) {
   const kind = chartKind(calculator.valid.texts.chart);
+  if (isPaperChart(kind.id) && !isComplete()) {
+    view.explain(kind.title, "Loading…", kind.id);
+    const showIfChosen = () => view.kind === kind.id && showChart(view, calculator, overlays);
+    // The view reports a failed download.
+    completeModule().then(showIfChosen, () => {});
+    return;
+  }
   const chart = buildChart(calculator, overlays, kind);
   const isProvisional = calculator.result?.isProvisional && !isPaperChart(kind.id);
   if (typeof chart === "object")
