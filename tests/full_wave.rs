@@ -430,20 +430,21 @@ fn the_measured_lines_differ_from_the_model_as_the_readme_says() {
     );
     (alumina.models.solver, fr4.models.solver) = (Solver::FullWave, Solver::FullWave);
     fr4.line.via_offset = Some(1e-3);
-    let Some(on_alumina) = errors("alumina", &alumina, &[10.0, 30.0, 50.0, 100.0]) else {
+    let Some(on_alumina) = errors("alumina", &alumina, &[10.0, 30.0, 50.0, 80.0, 150.0]) else {
         return;
     };
     assert!(
         on_alumina
             .iter()
-            .all(|[eps_eff, _]| (-0.055..-0.045).contains(eps_eff)),
+            .all(|[eps_eff, _]| (-0.05..-0.04).contains(eps_eff)),
         "{on_alumina:?}"
     );
     assert!(
         on_alumina[..3].iter().all(|[_, loss]| loss.abs() < 0.125),
         "{on_alumina:?}"
     );
-    assert_close(on_alumina[3][1], -0.45, 0.03, "the shortfall at 100 GHz");
+    assert_close(on_alumina[3][1], -0.28, 0.03, "the shortfall at 80 GHz");
+    assert_close(on_alumina[4][1], -0.73, 0.03, "the shortfall at 150 GHz");
     for [eps_eff, loss] in errors("fr4", &fr4, &[1.0, 5.0, 10.0]).unwrap() {
         assert!(
             eps_eff.abs() < 0.01 && loss.abs() < 0.06,
