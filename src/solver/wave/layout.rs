@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use super::spans::Span;
-use crate::constants::wavenumber;
+use crate::constants::{skin_depth, wavenumber};
 use crate::numeric::extent;
 use crate::numeric::sparse::Cell;
 use crate::section::{Bar, Conductors, CrossSection, Net};
@@ -57,6 +57,8 @@ struct Scales {
     radian: f64,
     clearance: f64,
     longest_wavelength: f64,
+    /// In hertz.
+    highest_frequency: f64,
     resolution: Resolution,
 }
 
@@ -79,6 +81,7 @@ impl Layout {
             radian: across.recip(),
             clearance: CLEARANCE * TAU / wavenumber(span.high),
             longest_wavelength: TAU / wavenumber(span.low),
+            highest_frequency: span.high,
             resolution,
         };
         let first = (resolution.wave_corner * conductors.narrowest()).min(0.3 * scales.radian);
@@ -209,6 +212,16 @@ fn rows(section: &CrossSection, frame: &Frame, first: f64, scales: &Scales) -> (
             after: beside,
         });
         planes.extend([plane.bottom, plane.top]);
+    }
+    // Currents along the line in a conductive layer keep to a skin of their own.
+    for slab in &section.stack.slabs {
+        let conductivity = section.dielectrics.materials[slab.material].conductivity;
+        let size = 5.0
+            * scales.resolution.wave_corner
+            * skin_depth(scales.highest_frequency, conductivity, 1.0);
+        if size < slab.top - slab.bottom && size.is_finite() {
+            foci.extend([slab.bottom, slab.top].map(|face| Focus::even(face, size)));
+        }
     }
     let (lowest, highest) = extent(planes.iter().copied());
     planes.extend([lowest - scales.clearance, highest + scales.clearance]);
