@@ -46,7 +46,7 @@ export function coldTime(design) {
 let peer;
 
 /** scikit-rf's median time for one line of 401 points, measured once in each run. */
-export function peerTime() {
+function peerTime() {
   if (peer === undefined) {
     peer = Number(execFileSync("python3", [new URL("peer.py", import.meta.url).pathname]));
     console.log(`     scikit-rf, 401 points: ${peer.toFixed(2)} ms`);

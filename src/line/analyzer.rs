@@ -7,7 +7,7 @@ use crate::section::{CrossSection, Parity};
 use crate::solver::closed_form::ClosedForm;
 use crate::solver::estimates::{self, Radiation};
 use crate::solver::field::{FieldMaps, FieldSolver, MOST_ASPECT};
-use crate::solver::statics::{StaticLine, StaticSolution};
+use crate::solver::statics::{StaticLine, StaticPoint, StaticSolution};
 use crate::solver::wave::{WaveSolution, WaveSolver};
 use crate::solver::{Resolution, SmoothMode, propagate};
 use crate::{Error, Result};
@@ -212,26 +212,19 @@ impl SolvedLine {
         let Some(wave) = &self.wave else {
             return estimates::complete(section, self.models, statics);
         };
-        let mut modes = match wave.corrections.iter().all(Option::is_some) {
-            true => statics
-                .points
-                .iter()
-                .map(|point| SmoothMode::quasi_static(point, statics.weights))
-                .collect(),
-            false => estimates::complete(section, self.models, statics),
-        };
-        for ((mode, point), correction) in
-            modes.iter_mut().zip(&statics.points).zip(&wave.corrections)
-        {
-            if let Some(correction) = correction {
-                *mode = correction.apply(
-                    SmoothMode::quasi_static(point, statics.weights),
-                    &section.metal,
-                    self.models,
-                );
-            }
+        let mut stand_ins = Vec::new();
+        if wave.corrections.iter().any(Option::is_none) {
+            stand_ins = estimates::complete(section, self.models, statics);
         }
-        modes
+        let complete = |(index, point): (usize, &StaticPoint)| match wave.corrections[index] {
+            Some(correction) => correction.apply(
+                SmoothMode::quasi_static(point, statics.weights),
+                &section.metal,
+                self.models,
+            ),
+            None => stand_ins[index],
+        };
+        statics.points.iter().enumerate().map(complete).collect()
     }
 
     fn frequencies(&self) -> Vec<f64> {

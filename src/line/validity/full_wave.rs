@@ -17,8 +17,11 @@ fn size_limit() -> String {
 /// Refuses a design that asks for full wave, and is too large for it at every frequency.
 #[cfg(feature = "web")]
 pub fn check_full_wave_size(design: &crate::input::Design) -> crate::Result<()> {
+    if !design.models.needs_full_wave() {
+        return Ok(());
+    }
     let limit = highest_frequency(&crate::section::CrossSection::of(design));
-    if design.models.needs_full_wave() && design.frequencies.values().iter().all(|&it| it > limit) {
+    if design.frequencies.values().iter().all(|&it| it > limit) {
         return Err(crate::Error::input(
             "frequencies",
             format!("above {}, {}", hertz(limit), size_limit()),

@@ -93,12 +93,9 @@ impl WaveSolver {
             .map(|&frequency| line.correction(frequency))
             .collect();
         let (lowest, highest) = extent(frequencies.iter().copied());
-        let solved: Vec<usize> = (0..line.tables.len())
-            .filter(|&span| line.tables[span].is_some())
-            .collect();
         WaveSolution {
             corrections,
-            shared_bands: line.shared_bands(&solved, (lowest, highest)),
+            shared_bands: line.shared_bands((lowest, highest)),
             leaks_from: line.leaks_from(highest, static_eps_eff),
         }
     }
@@ -189,10 +186,14 @@ impl<'a> Line<'a> {
             .is_some_and(|correction| correction.rival >= SHARING)
     }
 
-    /// Each band that overlaps `sweep` in one of the `solved` spans, followed to both its ends.
-    fn shared_bands(&mut self, solved: &[usize], sweep: (f64, f64)) -> Vec<(f64, f64)> {
+    /// Each band that overlaps `sweep` in a span that is already solved, followed to both its ends.
+    fn shared_bands(&mut self, sweep: (f64, f64)) -> Vec<(f64, f64)> {
+        // Listed first, for following a band can solve more.
+        let solved: Vec<usize> = (0..self.tables.len())
+            .filter(|&span| self.tables[span].is_some())
+            .collect();
         let (mut bands, mut step) = (Vec::new(), 0);
-        for &span in solved {
+        for span in solved {
             if !self.tables[span]
                 .as_ref()
                 .is_some_and(|table| table.has_rival(SHARING))
