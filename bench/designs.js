@@ -28,6 +28,12 @@ export const swept = (design, solver = "field", stop = 150e9) => ({
 
 let solves = 0;
 
+/** @param {InSi<Design>} design A copy with an Rq that it has not just had. */
+export const rougher = (design) => ({
+  ...design,
+  roughness: { rq: (20 + (++solves % 100)) * 1e-9 },
+});
+
 /** @param {InSi<Design>} design A copy with a width that has never been solved. */
 export const fresh = (design) => ({
   ...design,

@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 
 /** @param {number[]} values */
-const middle = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const middle = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /**
  * The median time that `work` takes, in milliseconds.
@@ -41,27 +41,6 @@ export function coldTime(design) {
   const script = new URL("cold.js", import.meta.url).pathname;
   return Number(execFileSync(process.execPath, [script, JSON.stringify(design)]));
 }
-
-/** @type {number | undefined} */
-let peer;
-
-/** scikit-rf's median time for one line of 401 points, measured once in each run. */
-function peerTime() {
-  if (peer === undefined) {
-    peer = Number(execFileSync("python3", [new URL("peer.py", import.meta.url).pathname]));
-    console.log(`     scikit-rf, 401 points: ${peer.toFixed(2)} ms`);
-  }
-  return peer;
-}
-
-/**
- * Prints a time as a multiple of scikit-rf's.
- * @param {string} name
- * @param {number} time In milliseconds.
- * @param {number} most
- */
-export const againstPeer = (name, time, most) =>
-  report(name, time / peerTime(), "× scikit-rf", most, `${Number(time.toPrecision(3))} ms`);
 
 /**
  * Prints a figure against its target. A miss fails the run.

@@ -1,6 +1,7 @@
-"""Prints the median time, in ms, that scikit-rf takes for the S-parameters of a 401-point CPW."""
+"""For each line of input, prints scikit-rf's median time, in ms, for a CPW's S-parameters."""
 
 import statistics
+import sys
 import timeit
 import warnings
 
@@ -26,5 +27,5 @@ def line() -> skrf.Network:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    # Ten at a time take about as long as one of our solves, and so meet the same noise.
-    print(1e3 * statistics.median(timeit.repeat(line, number=10, repeat=101)) / 10)
+    for _ in sys.stdin:
+        print(1e3 * statistics.median(timeit.repeat(line, number=1, repeat=21)), flush=True)

@@ -1,38 +1,32 @@
 // The quasi-TEM solvers' speed, as ratios to scikit-rf in the same run, and their memory.
 
 import { analyze } from "../pkg/index.js";
-import { cases, fresh, swept } from "./designs.js";
-import { againstPeer, coldTime, median, medianOfEach, report } from "./measure.js";
+import { cases, fresh, rougher, swept } from "./designs.js";
+import { coldTime, medianOfEach, report } from "./measure.js";
+import { againstPeer } from "./peer.js";
 
 const CASES = cases("field.json");
 
 export const ALUMINA = swept(CASES[0].design);
 
 /** @param {WebAssembly.Memory} memory */
-export function benchSolver(memory) {
+export async function benchSolver(memory) {
   console.log(`     First call in a new process: ${coldTime(ALUMINA).toFixed(0)} ms`);
   for (const { name, design } of CASES) {
-    againstPeer(
-      `New geometry: ${name}`,
-      median(41, () => analyze(fresh(swept(design)))),
-      8,
-    );
+    const plan = { turns: 15, runs: 3, most: 8 };
+    await againstPeer(`New geometry: ${name}`, plan, () => analyze(fresh(swept(design))));
   }
   for (const { name, design } of cases("sections.json")) {
-    const time = median(15, () => analyze(fresh(swept(design))));
-    againstPeer(`New geometry: ${name}`, time, design.line.pair_gap ? 50 : 30);
+    const plan = { turns: 15, most: design.line.pair_gap ? 50 : 30 };
+    await againstPeer(`New geometry: ${name}`, plan, () => analyze(fresh(swept(design))));
   }
   for (const { name, design } of [CASES[0], CASES[3]]) {
-    const time = median(101, (run) =>
-      analyze({ ...swept(design), roughness: { rq: (20 + run) * 1e-9 } }),
-    );
-    againstPeer(`Only Rq changed: ${name}`, time, 2);
+    const plan = { turns: 5, runs: 21, most: 2 };
+    await againstPeer(`Only Rq changed: ${name}`, plan, () => analyze(rougher(swept(design))));
   }
   const closedForm = { ...swept(ALUMINA, "closed_form"), roughness: {} };
-  againstPeer(
-    "Closed form, smooth metal",
-    median(2001, () => analyze(fresh(closedForm))),
-    0.2,
+  await againstPeer("Closed form, smooth metal", { turns: 21, runs: 101, most: 0.2 }, () =>
+    analyze(fresh(closedForm)),
   );
 
   for (const design of [ALUMINA, closedForm]) {

@@ -1,8 +1,9 @@
 // The full-wave solver's speed, as ratios to scikit-rf in the same run, and its memory.
 
 import { analyze, tolerance } from "../pkg/index.js";
-import { cases, fresh, swept } from "./designs.js";
-import { againstPeer, coldTime, median, report } from "./measure.js";
+import { cases, fresh, rougher, swept } from "./designs.js";
+import { coldTime, median, report } from "./measure.js";
+import { againstPeer } from "./peer.js";
 
 /** Each single line, swept to its table's highest frequency, and at that frequency alone. */
 const LINES = cases("wave.json")
@@ -14,25 +15,21 @@ const LINES = cases("wave.json")
   });
 
 /** @param {WebAssembly.Memory} memory */
-export function benchWave(memory) {
+export async function benchWave(memory) {
   const [{ sweep: alumina, point }] = LINES;
   console.log(`     First call in a new process: ${coldTime(point).toFixed(0)} ms`);
   for (const { name, point, sweep } of LINES) {
-    againstPeer(
-      `Full wave, one frequency: ${name}`,
-      median(5, () => analyze(fresh(point))),
-      125,
+    await againstPeer(`Full wave, one frequency: ${name}`, { turns: 7, most: 125 }, () =>
+      analyze(fresh(point)),
     );
-    againstPeer(
-      `Full wave, 401 points: ${name}`,
-      median(3, () => analyze(fresh(sweep))),
-      750,
+    await againstPeer(`Full wave, 401 points: ${name}`, { turns: 5, most: 750 }, () =>
+      analyze(fresh(sweep)),
     );
   }
   const before = memory.buffer.byteLength / 1e6;
   for (const { name, sweep } of LINES) {
-    const time = median(41, (run) => analyze({ ...sweep, roughness: { rq: (20 + run) * 1e-9 } }));
-    againstPeer(`Full wave, only Rq changed: ${name}`, time, 5);
+    const plan = { turns: 3, runs: 15, most: 5 };
+    await againstPeer(`Full wave, only Rq changed: ${name}`, plan, () => analyze(rougher(sweep)));
   }
   const tolerances = {
     "line.width": "2 µm",

@@ -44,21 +44,30 @@ impl<T: ComplexFloat> Square<T> {
     /// Solves `self × x = right` by elimination without pivoting, which is stable when the real
     /// and imaginary parts are both definite (Higham, 1998).
     pub fn solve(mut self, mut right: Vec<T>) -> Vec<T> {
-        for pivot in 0..self.size {
-            let inverse = self[(pivot, pivot)].recip();
-            for row in pivot + 1..self.size {
-                let factor = self[(pivot, row)] * inverse;
-                for column in row..self.size {
-                    self[(row, column)] = self[(row, column)] - factor * self[(pivot, column)];
+        let size = self.size;
+        for pivot in 0..size {
+            let (done, rest) = self.values.split_at_mut((pivot + 1) * size);
+            let source = &mut done[pivot * size..];
+            source[pivot] = source[pivot].recip();
+            for (target, row) in rest.chunks_exact_mut(size).zip(pivot + 1..) {
+                let factor = source[row] * source[pivot];
+                for (target, &source) in target[row..].iter_mut().zip(&source[row..]) {
+                    *target = *target - factor * source;
                 }
                 right[row] = right[row] - factor * right[pivot];
             }
         }
-        for row in (0..self.size).rev() {
-            let rest = (row + 1..self.size).fold(right[row], |r, c| r - self[(row, c)] * right[c]);
-            right[row] = rest / self[(row, row)];
+        for row in (0..size).rev() {
+            let later = self.row(row)[row + 1..].iter().zip(&right[row + 1..]);
+            let rest = later.fold(right[row], |rest, (&entry, &known)| rest - entry * known);
+            right[row] = rest * self[(row, row)];
         }
         right
+    }
+
+    #[inline]
+    pub fn row(&self, index: usize) -> &[T] {
+        &self.values[index * self.size..][..self.size]
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub mod dense;
 pub mod elliptic;
+pub mod packed;
 pub mod random;
 pub mod ritz;
 pub mod root;
@@ -30,23 +31,15 @@ pub fn sqrt(z: Complex64) -> Complex64 {
 
 /// The dot product, over the length of `a`.
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let (a_quads, a_rest) = a.as_chunks::<4>();
-    let (b_quads, b_rest) = b[..a.len()].as_chunks::<4>();
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b[..a.len()].as_chunks::<8>());
+    // Several sums take turns, so that none waits for its last addition.
+    let (mut even, mut odd) = (f64x4::ZERO, f64x4::ZERO);
+    for (&[a0, a1, a2, a3, a4, a5, a6, a7], &[b0, b1, b2, b3, b4, b5, b6, b7]) in a.iter().zip(b) {
+        even += f64x4::new([a0, a1, a2, a3]) * f64x4::new([b0, b1, b2, b3]);
+        odd += f64x4::new([a4, a5, a6, a7]) * f64x4::new([b4, b5, b6, b7]);
+    }
     let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
-    dot_quads(a_quads, b_quads) + rest
-}
-
-/// The dot product of values that come in fours.
-#[inline]
-pub fn dot_quads(a: &[[f64; 4]], b: &[[f64; 4]]) -> f64 {
-    let products = a
-        .iter()
-        .zip(b)
-        .map(|(&a, &b)| f64x4::new(a) * f64x4::new(b));
-    let [first, second, third, fourth] = products
-        .fold(f64x4::ZERO, |sum, next| sum + next)
-        .to_array();
-    (first + third) + (second + fourth)
+    (even + odd).to_array().iter().sum::<f64>() + rest
 }
 
 /// `target += factor × source`.

@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use super::packed::{add_scaled, dot};
 use super::sqrt;
 
 /// The factors of a square matrix, by elimination with row pivoting.
@@ -42,18 +43,6 @@ impl Lu {
             x[index] = (x[index] - dot(&row[index + 1..], &x[index + 1..])) / row[index];
         }
         x
-    }
-}
-
-/// Σ aᵢbᵢ, without conjugation.
-pub fn dot(a: &[Complex64], b: &[Complex64]) -> Complex64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-/// `target += factor × source`.
-pub fn add_scaled(target: &mut [Complex64], factor: Complex64, source: &[Complex64]) {
-    for (target, source) in target.iter_mut().zip(source) {
-        *target += factor * source;
     }
 }
 

@@ -247,6 +247,27 @@ impl Conductors {
         narrowest
     }
 
+    /// The distance from a point to the nearest corner, along the axis on which it is greater.
+    pub fn distance_to_corner(&self) -> impl Fn(f64, f64) -> f64 + use<> {
+        let mut corners = Vec::new();
+        for bar in self.all() {
+            for y in [bar.bottom, bar.top] {
+                let (left, right) = bar.walls_at(y);
+                corners.extend([(left, y), (right, y)].into_iter().filter(|at| at.0 > 0.0));
+            }
+        }
+        move |x, y| {
+            let mut nearest = f64::INFINITY;
+            for at in &corners {
+                let (across, up) = ((x - at.0).abs(), (y - at.1).abs());
+                if across < nearest && up < nearest {
+                    nearest = if across > up { across } else { up };
+                }
+            }
+            nearest
+        }
+    }
+
     /// The largest dimension.
     pub fn size(&self) -> f64 {
         let reach = |bar: &Bar| bar.right.max(bar.top).max(-bar.bottom);

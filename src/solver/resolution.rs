@@ -9,8 +9,12 @@ pub struct Resolution {
     pub(super) growth: f64,
     /// The skin depth, as a fraction of the smallest dimension, below which R is extrapolated.
     pub(super) skin: f64,
-    /// Basis fields for each factorisation.
+    /// The electric problem's basis fields for each factorisation.
     pub(super) moments: usize,
+    /// The magnetic problem's, for each decade of frequency.
+    pub(super) fields_per_decade: f64,
+    /// Where there is only metal and air, the domain reaches this many times the line's size.
+    pub(super) reach_in_air: f64,
     /// An element is cubic from this fraction of the distance over which the field changes.
     pub(super) cubic_from: f64,
     /// How much larger elements may be at faces that carry little current. 0 for no larger.
@@ -23,6 +27,8 @@ pub struct Resolution {
     pub(super) wave_step: f64,
     /// Its elements are cubic from this many radians, and quadratic below.
     pub(super) wave_cubic_from: f64,
+    /// They are linear below this fraction of the distance over which the field changes.
+    pub(super) wave_linear_below: f64,
     /// The error in eps_eff, as a fraction, at which a mode has converged.
     pub(super) wave_tolerance: f64,
 }
@@ -34,12 +40,15 @@ impl Resolution {
         growth: 5.0,
         skin: 0.02,
         moments: 6,
+        fields_per_decade: 2.15,
+        reach_in_air: 15.0,
         cubic_from: 0.7,
         slack: 1.0,
         wave_corner: 0.08,
         wave_growth: 4.0,
         wave_step: 2.6,
         wave_cubic_from: 0.9,
+        wave_linear_below: 0.25,
         wave_tolerance: 1.5e-5,
     };
     /// A reference for [`Self::STANDARD`], some twenty times slower.
@@ -48,12 +57,15 @@ impl Resolution {
         growth: 2.5,
         skin: 1e-4,
         moments: 12,
+        fields_per_decade: 5.0,
+        reach_in_air: 100.0,
         cubic_from: 0.0,
         slack: 0.0,
         wave_corner: 0.015,
         wave_growth: 2.5,
         wave_step: 1.5,
         wave_cubic_from: 0.4,
+        wave_linear_below: 0.0,
         wave_tolerance: 1e-7,
     };
 

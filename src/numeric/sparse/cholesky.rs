@@ -1,72 +1,65 @@
-//! Multifrontal Cholesky factorisation (Duff and Reid, 1983) in the order of a [`Dissection`].
+//! Multifrontal factorisation into L D Lᵀ (Duff and Reid, 1983), in the order of a [`Dissection`].
 //!
 //! It does not pivot. A real matrix must be positive definite. A complex one is symmetric, not
 //! Hermitian, and needs an imaginary part that keeps its pivots away from zero.
 
-use super::block::{Block, subtract_scaled};
-use super::dissection::{Cell, Dissection, Front};
+use super::block::{Block, Factors, kept};
+use super::cuts::Cell;
+use super::dissection::{Dissection, Front};
 use super::scalar::Scalar;
 
-/// L of L Lᵀ.
+/// The row of an unknown whose value is prescribed.
+const PRESCRIBED: u32 = u32::MAX;
+
+/// A factored matrix.
 #[derive(Debug)]
 pub struct Cholesky<'a, T: Scalar> {
     dissection: &'a Dissection,
-    /// Each front's pivot columns, without their diagonal.
-    columns: Vec<T::Quad>,
-    /// The reciprocal of the diagonal, by rank.
-    scales: Vec<T>,
+    factors: Factors<T>,
 }
 
 /// Takes the entries of one element's matrix.
 pub struct Assembler<'a, T: Scalar> {
-    dissection: &'a Dissection,
-    row_of_rank: &'a [usize],
+    row_of_place: &'a [u32],
     block: &'a mut Block<T>,
+    /// Scratch space for the index in the element, and the row, of each free unknown.
+    free: &'a mut Vec<(usize, usize)>,
+}
+
+/// Takes the entries of one column of that matrix.
+pub struct Column<'a, T: Scalar> {
+    block: &'a mut Block<T>,
+    /// From the column's own unknown onward.
+    free: &'a [(usize, usize)],
 }
 
 impl<T: Scalar> Assembler<'_, T> {
-    /// The row of the unknown at `place` in a field. `None` if it is prescribed.
+    /// Adds the symmetric matrix between the unknowns at `places` in a field. `column` is given
+    /// the index of each that is not prescribed.
     #[inline]
-    pub fn row(&self, place: usize) -> Option<usize> {
-        Some(self.row_of_rank[self.dissection.rank(place)?])
-    }
-
-    /// Adds `value` at two rows' crossing, and so to its mirror image too.
-    #[inline]
-    pub fn add(&mut self, first: usize, second: usize, value: T) {
-        T::add(
-            self.block.column(first.min(second)),
-            first.max(second),
-            value,
-        );
+    pub fn add(&mut self, places: &[u32], mut column: impl FnMut(usize, Column<T>)) {
+        self.free.resize(places.len(), (0, 0));
+        let mut count = 0;
+        for (index, &place) in places.iter().enumerate() {
+            let row = self.row_of_place[place as usize];
+            self.free[count] = (index, row as usize);
+            count += usize::from(row != PRESCRIBED);
+        }
+        for position in 0..count {
+            let (block, free) = (&mut *self.block, &self.free[position..count]);
+            column(free[0].0, Column { block, free });
+        }
     }
 }
 
-impl Front {
-    fn size(&self) -> usize {
-        self.pivots.len() + self.border.len()
-    }
-
-    /// The quads in all its pivot columns.
-    fn stored(&self) -> usize {
-        self.pivots.len() * self.size().div_ceil(4)
-    }
-
-    /// The rank of each row.
-    fn ranks(&self) -> impl Iterator<Item = usize> {
-        self.pivots
-            .clone()
-            .chain(self.border.iter().map(|&rank| rank as usize))
-    }
-
-    /// Copies its unknowns from `values`, which is by rank.
-    fn gather<'a, T: Scalar>(&self, values: &[T], local: &'a mut [T::Quad]) -> &'a mut [T::Quad] {
-        let local = &mut local[..self.size().div_ceil(4)];
-        local[local.len() - 1] = T::Quad::default();
-        self.ranks()
-            .enumerate()
-            .for_each(|(row, rank)| T::set(local, row, values[rank]));
-        local
+impl<T: Scalar> Column<'_, T> {
+    /// `entry` gives its entry for an index in the element.
+    #[inline(always)]
+    pub fn add(self, entry: impl Fn(usize) -> T) {
+        let (_, own) = self.free[0];
+        for &(index, row) in self.free {
+            self.block.add(own, row, entry(index));
+        }
     }
 }
 
@@ -78,98 +71,138 @@ impl<'a, T: Scalar> Cholesky<'a, T> {
         dissection: &'a Dissection,
         assemble: &mut dyn FnMut(Cell, &mut Assembler<T>),
     ) -> Option<Self> {
-        let fronts = &dissection.fronts;
-        let mut columns = Vec::with_capacity(fronts.iter().map(Front::stored).sum());
-        let mut scales = Vec::with_capacity(dissection.order.len());
-        // Fronts that wait for their parent, and the packed lower triangles that they leave.
-        let (mut waiting, mut updates): (Vec<&Front>, Vec<T>) = (Vec::new(), Vec::new());
-        let mut row_of_rank = vec![0usize; dissection.order.len()];
-        let (mut block, mut rows) = (Block::default(), Vec::new());
+        let Dissection { fronts, order, .. } = dissection;
+        let stored = |front: &Front| -> usize {
+            let bands = 0..front.bands.len();
+            bands.map(|band| kept(band, front.pivots.len())).sum()
+        };
+        let mut factors = Factors {
+            lower: Vec::with_capacity(fronts.iter().map(stored).sum()),
+            scales: Vec::with_capacity(order.len()),
+        };
+        let mut row_of_place = vec![PRESCRIBED; dissection.unknowns];
+        // The rank after the last pads each front, and has the first row.
+        let mut row_of_rank = vec![0; order.len() + 1];
+        let mut waiting: Vec<(&Front, Block<T>)> = Vec::new();
+        let (mut spare, mut rows): (Vec<Block<T>>, Vec<[u32; 4]>) = (Vec::new(), Vec::new());
+        let mut free = Vec::new();
         for front in fronts {
-            let (size, pivots) = (front.size(), front.pivots.len());
-            front
-                .ranks()
-                .enumerate()
-                .for_each(|(row, rank)| row_of_rank[rank] = row);
-            block.reset(size);
-            let mut assembler = Assembler {
-                dissection,
-                row_of_rank: &row_of_rank,
-                block: &mut block,
-            };
-            for &cell in &front.cells {
-                assemble(cell, &mut assembler);
+            let ranks = &dissection.ranks(front).as_flattened()[..front.size];
+            let mut block = spare.pop().unwrap_or_default();
+            block.reset(front.bands.len());
+            if front.is_leaf() {
+                for (&rank, row) in ranks.iter().zip(0..) {
+                    row_of_place[order[rank as usize] as usize] = row;
+                }
+                let mut assembler = Assembler {
+                    row_of_place: &row_of_place,
+                    block: &mut block,
+                    free: &mut free,
+                };
+                front
+                    .cells()
+                    .for_each(|cell| assemble(cell, &mut assembler));
+            } else {
+                for (&rank, row) in ranks.iter().zip(0..) {
+                    row_of_rank[rank as usize] = row;
+                }
+                for (child, left) in waiting.drain(waiting.len() - 2..) {
+                    rows.clear();
+                    rows.extend_from_slice(dissection.ranks(child));
+                    let (gone, border) = rows.as_flattened_mut().split_at_mut(child.pivots.len());
+                    gone.fill(0);
+                    for rank in border {
+                        *rank = row_of_rank[*rank as usize];
+                    }
+                    block.absorb(&left, child.pivots.len(), &rows);
+                    spare.push(left);
+                }
             }
-            let children = if front.cells.is_empty() { 2 } else { 0 };
-            for child in waiting.drain(waiting.len() - children..).rev() {
-                rows.clear();
-                rows.extend(child.border.iter().map(|&rank| row_of_rank[rank as usize]));
-                let start = updates.len() - rows.len() * (rows.len() + 1) / 2;
-                scatter(&updates[start..], &rows, &mut block);
-                updates.truncate(start);
-            }
-            block.eliminate(pivots, &mut scales)?;
-            columns.extend_from_slice(block.leading(pivots));
-            for index in pivots..size {
-                let column = block.column(index);
-                updates.extend((index..size).map(|row| T::get(column, row)));
-            }
-            waiting.push(front);
+            block.eliminate(front.pivots.len(), &mut factors)?;
+            waiting.push((front, block));
         }
         Some(Self {
             dissection,
-            columns,
-            scales,
+            factors,
         })
     }
 
     /// The field that `load` causes. Prescribed unknowns come back as 0.
     pub fn solve(&self, load: &[T]) -> Vec<T> {
-        let Dissection { fronts, order, .. } = self.dissection;
-        let mut values: Vec<T> = order.iter().map(|&place| load[place as usize]).collect();
-        let largest = fronts.iter().map(Front::size).max().unwrap_or(0);
-        let mut scratch = vec![T::Quad::default(); largest.div_ceil(4)];
-        let fronts = fronts.iter().filter(|front| !front.pivots.is_empty());
-        let mut offset = 0;
-        for front in fronts.clone() {
-            let local = front.gather(&values, &mut scratch);
-            let columns = self.columns[offset..][..front.stored()].chunks_exact(local.len());
-            for (pivot, (column, rank)) in columns.zip(front.pivots.clone()).enumerate() {
-                values[rank] = T::get(local, pivot) * self.scales[rank];
-                subtract_scaled(&mut local[pivot / 4..], values[rank], &column[pivot / 4..]);
-            }
-            for (&rank, row) in front.border.iter().zip(front.pivots.len()..) {
-                values[rank as usize] = T::get(local, row);
-            }
-            offset += front.stored();
+        let order = &self.dissection.order;
+        let mut values = Vec::with_capacity(order.len() + 1);
+        values.extend(order.iter().map(|&place| load[place as usize]));
+        values.push(T::default());
+        self.forward(&mut values);
+        for (value, &scale) in values.iter_mut().zip(&self.factors.scales) {
+            *value = *value * scale;
         }
-        for front in fronts.rev() {
-            offset -= front.stored();
-            let local = front.gather(&values, &mut scratch);
-            let columns = self.columns[offset..][..front.stored()].chunks_exact(local.len());
-            for (pivot, (column, rank)) in columns.zip(front.pivots.clone()).enumerate().rev() {
-                let known = T::dot(&column[pivot / 4..], &local[pivot / 4..]);
-                values[rank] = (values[rank] - known) * self.scales[rank];
-                T::set(local, pivot, values[rank]);
-            }
-        }
+        self.backward(&mut values);
         let mut field = vec![T::default(); load.len()];
         for (&place, value) in order.iter().zip(values) {
             field[place as usize] = value;
         }
         field
     }
+
+    /// Divides `values`, which is by rank, by L.
+    fn forward(&self, values: &mut [T]) {
+        let mut lower = &self.factors.lower[..];
+        for front in self.dissection.eliminating() {
+            for (band, ranks) in self.dissection.ranks(front).iter().enumerate() {
+                let (quads, rest) = lower.split_at(kept(band, front.pivots.len()));
+                let (above, diagonal) = quads.split_at(front.pivots.len().min(4 * band));
+                let mut sums = T::pack(gather(values, ranks));
+                for (quad, &known) in above.iter().zip(&values[front.pivots.start..]) {
+                    sums = T::less(sums, known, quad);
+                }
+                if let [first, second, third, _] = diagonal {
+                    sums = T::less(sums, T::get(&sums, 0), first);
+                    sums = T::less(sums, T::get(&sums, 1), second);
+                    sums = T::less(sums, T::get(&sums, 2), third);
+                }
+                scatter(values, ranks, T::unpack(&sums));
+                lower = rest;
+            }
+        }
+    }
+
+    /// Divides `values` by Lᵀ. It reads L strictly backwards, which the processor can foresee.
+    fn backward(&self, values: &mut [T]) {
+        let mut lower = &self.factors.lower[..];
+        for front in self.dissection.eliminating().rev() {
+            for (band, ranks) in self.dissection.ranks(front).iter().enumerate().rev() {
+                let (rest, quads) = lower.split_at(lower.len() - kept(band, front.pivots.len()));
+                let (above, diagonal) = quads.split_at(front.pivots.len().min(4 * band));
+                let [mut a, mut b, mut c, d] = gather(values, ranks);
+                if let [first, second, third, _] = diagonal {
+                    c -= T::get(third, 3) * d;
+                    b -= T::get(second, 3) * d;
+                    b -= T::get(second, 2) * c;
+                    a -= T::dot(first, &T::pack([a, b, c, d]));
+                    scatter(values, ranks, [a, b, c, d]);
+                }
+                let known = T::pack([a, b, c, d]);
+                let unknown = &mut values[front.pivots.start..][..above.len()];
+                for (value, quad) in unknown.iter_mut().zip(above).rev() {
+                    *value -= T::dot(quad, &known);
+                }
+                lower = rest;
+            }
+        }
+    }
 }
 
-/// Adds a child's packed lower triangle to its parent's block, at the rising `rows`.
-fn scatter<T: Scalar>(mut update: &[T], rows: &[usize], block: &mut Block<T>) {
-    for (position, &column) in rows.iter().enumerate() {
-        let target = block.column(column);
-        let (values, rest) = update.split_at(rows.len() - position);
-        for (&row, &value) in rows[position..].iter().zip(values) {
-            T::add(target, row, value);
-        }
-        update = rest;
+#[inline(always)]
+fn gather<T: Copy>(values: &[T], &[a, b, c, d]: &[u32; 4]) -> [T; 4] {
+    let at = |rank: u32| values[rank as usize];
+    [at(a), at(b), at(c), at(d)]
+}
+
+#[inline(always)]
+fn scatter<T: Copy>(values: &mut [T], ranks: &[u32; 4], new: [T; 4]) {
+    for lane in 0..4 {
+        values[ranks[lane] as usize] = new[lane];
     }
 }
 
@@ -195,17 +228,12 @@ mod tests {
         let places: Vec<_> = cells.map(corners).collect();
         let unknowns = (columns + 1) * (rows + 1);
         let places_in = |(i, j): Cell| &places[i * rows + j][..];
-        let dissection = Dissection::new((columns, rows), unknowns, &places_in, 0..=rows);
+        let prescribed: Vec<_> = (0..unknowns).map(|place| place <= rows).collect();
+        let dissection = Dissection::new((columns, rows), &places_in, &prescribed);
         let factor = Cholesky::new(&dissection, &mut |cell, matrix| {
-            let ends = corners(cell).map(|place| matrix.row(place as usize));
-            for side in 0..4 {
-                let (from, to) = (ends[side], ends[(side + 1) % 4]);
-                from.into_iter()
-                    .chain(to)
-                    .for_each(|row| matrix.add(row, row, 0.5));
-                from.zip(to)
-                    .inspect(|&(from, to)| matrix.add(from, to, -0.5));
-            }
+            matrix.add(&corners(cell), |corner, column| {
+                column.add(|other| [1.0, -0.5, 0.0, -0.5][(4 + other - corner) % 4]);
+            });
         });
         let mut load = vec![0.0; unknowns];
         for j in 0..rows {

@@ -1,29 +1,30 @@
 //! The elimination order for a grid: nested dissection (George, 1973).
 //!
-//! The grid is halved again and again. Each box eliminates the unknowns that no other box
+//! The grid is cut in two again and again. Each box eliminates the unknowns that no other box
 //! shares, which takes O(n³) work for an n × n grid where a banded solver takes O(n⁴).
 
 use std::ops::Range;
 
-/// An element's column and row.
-pub type Cell = (usize, usize);
+use super::cuts::{Area, Cell, Census, cells};
 
 /// The place in a field of each unknown that a cell touches.
 type Places<'a> = &'a dyn Fn(Cell) -> &'a [u32];
 
-/// A box of at most this many elements is not split: smaller blocks cost more to move than to
-/// eliminate.
-const LEAF: usize = 6;
+/// A box whose cells touch no more unknowns than this, with repeats, is not split: smaller blocks
+/// cost more to move than to eliminate.
+const LEAF: u32 = 32;
 
 /// One box's dense block. Unknowns are known by their rank in the elimination order.
 #[derive(Debug)]
 pub struct Front {
-    /// The unknowns eliminated here. They come first in the block.
+    /// The unknowns eliminated here.
     pub pivots: Range<usize>,
-    /// The unknowns shared with other boxes, rising.
-    pub border: Vec<u32>,
+    /// The number of those, and of the ones shared with other boxes.
+    pub size: usize,
+    /// Its part of [`Dissection::bands`].
+    pub bands: Range<usize>,
     /// A leaf's elements. A box with none sums the two before it on the stack.
-    pub cells: Vec<Cell>,
+    area: Area,
 }
 
 /// The fronts of a mesh, children before parents.
@@ -32,103 +33,140 @@ pub struct Dissection {
     pub fronts: Vec<Front>,
     /// The place in a field of each rank.
     pub order: Vec<u32>,
-    /// The rank of each place in a field. `None` where the value is prescribed.
-    ranks: Vec<Option<u32>>,
+    /// The length of a field.
+    pub unknowns: usize,
+    /// The rising ranks of each front's rows, padded with the rank after the last.
+    bands: Vec<[u32; 4]>,
 }
 
-/// A free unknown at the edge of a box, and how many of the box's elements touch it.
-type Shared = (u32, u8);
+/// A dissection while it is being made.
+struct Splitter<'a> {
+    places: Places<'a>,
+    dissection: Dissection,
+    census: Census,
+    /// Scratch space for counting the cells that touch each place, all 0 between boxes.
+    tally: Vec<u8>,
+    /// A stack of the unknowns at the edges of boxes, and how many of the box's cells touch each.
+    shared: Vec<(u32, u8)>,
+}
+
+impl Front {
+    pub fn is_leaf(&self) -> bool {
+        !self.area[0].is_empty()
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = Cell> + use<> {
+        cells(self.area.clone())
+    }
+}
 
 impl Dissection {
-    /// Orders a field's `unknowns` on a grid of (columns, rows), but for the `prescribed` ones.
-    pub fn new(
-        (columns, rows): Cell,
-        unknowns: usize,
-        places: Places,
-        prescribed: impl Iterator<Item = usize>,
-    ) -> Self {
-        let mut touches = vec![0u8; unknowns];
-        for cell in (0..columns).flat_map(|i| (0..rows).map(move |j| (i, j))) {
-            for &place in places(cell) {
-                touches[place as usize] = touches[place as usize].wrapping_add(1);
-            }
-        }
-        prescribed.for_each(|place| touches[place] = 0);
-        let mut this = Self {
-            fronts: Vec::new(),
-            order: Vec::new(),
-            ranks: vec![None; unknowns],
-        };
-        this.split(
+    /// Orders a field's unknowns on a grid of (columns, rows), but for those that are `prescribed`.
+    pub fn new((columns, rows): Cell, places: Places, prescribed: &[bool]) -> Self {
+        let unknowns = prescribed.len();
+        let mut splitter = Splitter {
             places,
-            (0..columns, 0..rows),
-            &touches,
-            &mut vec![0; unknowns],
-        );
-        // Borders were noted by place, before their ranks were known.
-        for front in &mut this.fronts {
-            front
-                .border
-                .iter_mut()
-                .for_each(|entry| *entry = this.ranks[*entry as usize].unwrap_or(0));
-            front.border.sort_unstable();
-        }
-        this
+            dissection: Self {
+                fronts: Vec::new(),
+                order: Vec::with_capacity(unknowns),
+                unknowns,
+                bands: Vec::new(),
+            },
+            census: Census::new((columns, rows), places, prescribed),
+            tally: vec![0; unknowns],
+            shared: Vec::new(),
+        };
+        splitter.split([0..columns, 0..rows]);
+        splitter.dissection.ranked()
     }
 
-    /// The rank of the unknown at `place` in a field. `None` if it is prescribed.
+    /// Rows were noted by place, before their ranks were known.
+    fn ranked(mut self) -> Self {
+        let mut ranks = vec![self.order.len() as u32; self.unknowns + 1];
+        for (&place, rank) in self.order.iter().zip(0..) {
+            ranks[place as usize] = rank;
+        }
+        for row in self.bands.as_flattened_mut() {
+            *row = ranks[*row as usize];
+        }
+        for front in &self.fronts {
+            let rows = self.bands[front.bands.clone()].as_flattened_mut();
+            rows[front.pivots.len()..].sort_unstable();
+        }
+        self
+    }
+
+    /// The ranks of a front's rows, in bands of four.
     #[inline]
-    pub fn rank(&self, place: usize) -> Option<usize> {
-        self.ranks[place].map(|rank| rank as usize)
+    pub fn ranks(&self, front: &Front) -> &[[u32; 4]] {
+        &self.bands[front.bands.clone()]
     }
 
-    /// Adds a box's fronts, and returns its border. An unknown is eliminated in the first box
-    /// that holds all the elements that touch it. `tally` is scratch space, all 0 between calls.
-    fn split(
-        &mut self,
-        places: Places,
-        (xs, ys): (Range<usize>, Range<usize>),
-        touches: &[u8],
-        tally: &mut [u8],
-    ) -> Vec<Shared> {
-        let mut cells = Vec::new();
-        let mut unknowns: Vec<Shared> = Vec::new();
-        if xs.len() * ys.len() <= LEAF {
-            cells.extend(xs.flat_map(|i| ys.clone().map(move |j| (i, j))));
-            let touched = cells.iter().flat_map(|&cell| places(cell));
-            let free = touched.filter(|&&place| touches[place as usize] > 0);
-            unknowns.extend(free.map(|&place| (place, 1)));
-        } else {
-            let halves = if xs.len() >= ys.len() {
-                let cut = xs.start.midpoint(xs.end);
-                [(xs.start..cut, ys.clone()), (cut..xs.end, ys)]
-            } else {
-                let cut = ys.start.midpoint(ys.end);
-                [(xs.clone(), ys.start..cut), (xs, cut..ys.end)]
-            };
-            for half in halves {
-                unknowns.extend(self.split(places, half, touches, tally));
+    /// The fronts that have pivots.
+    #[inline]
+    pub fn eliminating(&self) -> impl DoubleEndedIterator<Item = &Front> {
+        self.fronts.iter().filter(|front| !front.pivots.is_empty())
+    }
+}
+
+impl Splitter<'_> {
+    /// Adds a box's fronts, and leaves its border on the stack.
+    fn split(&mut self, area: Area) {
+        let first = self.shared.len();
+        let is_large = self.census.load(&area) > LEAF;
+        if is_large && let Some(parts) = self.census.cut(&area) {
+            parts.into_iter().for_each(|part| self.split(part));
+            return self.add_front(first, Area::default());
+        }
+        for cell in cells(area.clone()) {
+            for &place in (self.places)(cell) {
+                if self.census.touches[place as usize] > 0 {
+                    self.shared.push((place, 1));
+                }
             }
         }
-        unknowns
-            .iter()
-            .for_each(|&(place, count)| tally[place as usize] += count);
-        let first = self.order.len();
-        unknowns.retain_mut(|(place, count)| {
-            *count = std::mem::take(&mut tally[*place as usize]);
-            let complete = *count == touches[*place as usize];
-            if complete {
-                self.ranks[*place as usize] = Some(self.order.len() as u32);
-                self.order.push(*place);
+        self.add_front(first, area);
+    }
+
+    /// Makes a front of the unknowns on the stack from `first`. One is eliminated in the first box
+    /// that holds all the cells that touch it.
+    fn add_front(&mut self, first: usize, area: Area) {
+        let Dissection {
+            fronts,
+            order,
+            unknowns,
+            bands,
+        } = &mut self.dissection;
+        for &(place, count) in &self.shared[first..] {
+            self.tally[place as usize] += count;
+        }
+        let (first_pivot, first_band, mut top) = (order.len(), bands.len(), first);
+        for index in first..self.shared.len() {
+            let (place, _) = self.shared[index];
+            let count = std::mem::take(&mut self.tally[place as usize]);
+            if count == self.census.touches[place as usize] {
+                order.push(place);
+            } else if count > 0 {
+                self.shared[top] = (place, count);
+                top += 1;
             }
-            *count > 0 && !complete
+        }
+        self.shared.truncate(top);
+
+        let (pivots, border) = (&order[first_pivot..], &self.shared[first..]);
+        let size = pivots.len() + border.len();
+        let padding = [*unknowns as u32; 4];
+        bands.resize(first_band + size.div_ceil(4), padding);
+        let rows = bands[first_band..].as_flattened_mut();
+        rows[..pivots.len()].copy_from_slice(pivots);
+        for (row, &(place, _)) in rows[pivots.len()..].iter_mut().zip(border) {
+            *row = place;
+        }
+        fronts.push(Front {
+            pivots: first_pivot..order.len(),
+            size,
+            bands: first_band..bands.len(),
+            area,
         });
-        let border = unknowns.iter().map(|&(place, _)| place).collect();
-        self.fronts.push(Front {
-            pivots: first..self.order.len(),
-            border,
-            cells,
-        });
-        unknowns
     }
 }

@@ -2,9 +2,10 @@
 
 mod block;
 mod cholesky;
+mod cuts;
 mod dissection;
 mod scalar;
 
 pub use cholesky::Cholesky;
-pub use dissection::{Cell, Dissection};
-pub use scalar::{ComplexQuad, Scalar};
+pub use cuts::Cell;
+pub use dissection::Dissection;

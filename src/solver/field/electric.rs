@@ -5,12 +5,14 @@ use num_complex::Complex64;
 use super::Resolution;
 use super::basis::{Basis, superpose};
 use super::element::Form;
-use super::layout::{FAR, Layout};
+use super::layout::Layout;
 use super::mesh::{Coefficients, Fill, Mesh};
 use crate::numeric::sparse::Cholesky;
 use crate::numeric::{add_scaled, dense::Square, dot, extent};
 use crate::section::{AIR, Conductors, CrossSection, Net, Parity, Permittivity, Stack};
 
+/// The domain reaches this many times the line's size, for dense layers carry the field far.
+const FAR: f64 = 60.0;
 /// The ratio between the permittivities at which the basis takes in a conductive layer's solution.
 const SHIFT_STEP: f64 = 200.0;
 /// Beyond this contrast in permittivity, a factorisation is lost to rounding.
@@ -164,6 +166,7 @@ impl ElectricProblem {
             conductors: &self.conductors,
             stack: &self.stack,
             interior: None,
+            reach: FAR,
             first: closer * resolution.corner * smallest,
             resolution: Resolution {
                 cubic_from: closer * resolution.cubic_from,
@@ -279,9 +282,9 @@ impl Electric {
         for ((eps, excess), matrix) in eps.iter().zip(excesses).zip(&self.energies) {
             let mut energy = 0.0;
             for (row, left) in weights.iter().enumerate() {
-                for (column, right) in weights.iter().enumerate() {
-                    energy += matrix[(row, column)] * (left.re * right.re + left.im * right.im);
-                }
+                let entries = matrix.row(row).iter().zip(&weights[..row]);
+                let before: Complex64 = entries.map(|(entry, right)| entry * right).sum();
+                energy += (left.conj() * (2.0 * before + matrix[(row, row)] * left)).re;
             }
             // Past the greatest contrast, a layer's field falls as 1/ε.
             capacitance += eps / excess * energy.max(0.0);
@@ -314,16 +317,19 @@ impl Electric {
 
     /// Galerkin's weights for the fields. The first is 1, which holds the strip at 1 V.
     fn weights(&self, eps: &[Complex64]) -> Vec<Complex64> {
-        let entry = |row, column| -> Complex64 {
-            eps.iter()
-                .zip(&self.energies)
-                .map(|(eps, matrix)| eps * matrix[(row, column)])
-                .sum()
-        };
-        let count = self.fields.len() - 1;
-        let load = (0..count).map(|row| -entry(row + 1, 0)).collect();
+        let size = self.fields.len();
+        let mut sum = vec![Complex64::ZERO; size * size];
+        for (eps, matrix) in eps.iter().zip(&self.energies) {
+            for (row, sums) in sum.chunks_exact_mut(size).enumerate() {
+                for (sum, entry) in sums.iter_mut().zip(&matrix.row(row)[..=row]) {
+                    *sum += eps * entry;
+                }
+            }
+        }
+        let entry = |row: usize, column: usize| sum[row * size + column];
+        let load = (1..size).map(|row| -entry(row, 0)).collect();
         let corrections =
-            Square::symmetric(count, |row, column| entry(row + 1, column + 1)).solve(load);
+            Square::symmetric(size - 1, |row, column| entry(row + 1, column + 1)).solve(load);
         [Complex64::ONE].into_iter().chain(corrections).collect()
     }
 }

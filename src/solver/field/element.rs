@@ -6,7 +6,7 @@ use wide::f64x4;
 
 use crate::solver::grid::Trapezoid;
 use crate::solver::grid::shapes::{
-    DEGREE, GAUSS_POINTS, GAUSS_WEIGHTS, ROOT3, ROOT5, Row, SHAPES, slopes, values,
+    DEGREE, GAUSS_POINTS, GAUSS_WEIGHTS, MASS, Row, SHAPES, SLOPES, VALUES, times_mass,
 };
 
 /// The coefficients of one element, indexed by x then y.
@@ -19,24 +19,6 @@ const STIFFNESS: Local = [
     [0.0, 0.0, 1.0, 0.0],
     [-1.0, 0.0, 0.0, 1.0],
 ];
-
-/// ∫ φᵢ φⱼ over the unit interval.
-const MASS: Local = [
-    [1.0 / 3.0, -ROOT3 / 12.0, ROOT5 / 60.0, 1.0 / 6.0],
-    [-ROOT3 / 12.0, 1.0 / 10.0, 0.0, -ROOT3 / 12.0],
-    [ROOT5 / 60.0, 0.0, 1.0 / 42.0, -ROOT5 / 60.0],
-    [1.0 / 6.0, -ROOT3 / 12.0, -ROOT5 / 60.0, 1.0 / 3.0],
-];
-
-/// The shape functions and their slopes, by Gauss point and then by function.
-const VALUES: Local = {
-    let [a, b, c, d] = GAUSS_POINTS;
-    [values(a), values(b), values(c), values(d)]
-};
-const SLOPES: Local = {
-    let [a, b, c, d] = GAUSS_POINTS;
-    [slopes(a), slopes(b), slopes(c), slopes(d)]
-};
 
 /// The form ∫ `along_x` uₓvₓ + `along_y` u_y v_y + `mass` uv.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -91,17 +73,24 @@ impl Form {
             mass,
         } = self.on_unit_square(cell);
         let across = (f64x4::new(u[0]) - f64x4::new(u[DEGREE])).to_array();
-        let [across, second, third] = [across, u[1], u[2]].map(|row| combine(&row, &MASS));
-        let x_stiffness = [across, second, third, -across];
-        let before_x_mass: Local = from_fn(|i| {
-            let [first, second, third, last] = u[i];
-            let y_stiffness = f64x4::new([first - last, second, third, last - first]);
-            (along_y * y_stiffness + mass * combine(&u[i], &MASS)).to_array()
-        });
-        from_fn(|i| (along_x * x_stiffness[i] + combine(&MASS[i], &before_x_mass)).to_array())
+        let x_stiffness = |row| along_x * combine(row, &MASS);
+        let (across, second, third) =
+            (x_stiffness(&across), x_stiffness(&u[1]), x_stiffness(&u[2]));
+        let mut before_x_mass = [f64x4::ZERO; SHAPES];
+        for (target, &[first, second, third, last]) in before_x_mass.iter_mut().zip(u) {
+            *target = along_y * f64x4::new([first - last, second, third, last - first]);
+        }
+        if mass != 0.0 {
+            for (target, row) in before_x_mass.iter_mut().zip(u) {
+                *target += mass * combine(row, &MASS);
+            }
+        }
+        let [a, b, c, d] = times_mass(before_x_mass);
+        let (a, b, c, d) = (a + across, b + second, c + third, d - across);
+        [a.to_array(), b.to_array(), c.to_array(), d.to_array()]
     }
 
-    #[inline]
+    #[inline(always)]
     fn on_unit_square(&self, rectangle: &Trapezoid) -> Self {
         let (width, height) = (rectangle.width, rectangle.height);
         let aspect = height / width;
@@ -148,7 +137,7 @@ impl Form {
 }
 
 /// Σ `weights`[k] × `rows`[k].
-#[inline]
+#[inline(always)]
 pub fn combine(weights: &Row, rows: &Local) -> f64x4 {
     let term = |k: usize| weights[k] * f64x4::new(rows[k]);
     (term(0) + term(1)) + (term(2) + term(3))

@@ -5,9 +5,6 @@ use super::mesh::{Fill, Mesh};
 use crate::section::{Bar, Conductors, Stack};
 use crate::solver::grid::{Axis, Focus, Frame, Grid};
 
-/// The domain reaches this many times the line's size. The energy left outside falls as 1/r².
-pub const FAR: f64 = 60.0;
-
 /// A boundary between two metals, beneath a face.
 #[derive(Clone, Copy, Debug)]
 pub struct Interface {
@@ -33,6 +30,8 @@ pub struct Layout<'a> {
     pub interior: Option<&'a Interior>,
     /// The size of the elements at the strip's corners.
     pub first: f64,
+    /// The domain's size over the line's. The energy left outside falls as 1/r², or faster.
+    pub reach: f64,
     pub resolution: Resolution,
 }
 
@@ -40,15 +39,13 @@ impl Layout<'_> {
     pub fn mesh(&self) -> Mesh {
         let depths: Vec<f64> = self.plating().iter().map(|layer| layer.depth).collect();
         let frame = Frame::new(self.conductors, self.stack.on_metal(), &depths);
-        let far = FAR * (self.conductors.size().max(self.stack.size()) + self.stack.on_metal());
+        let far =
+            self.reach * (self.conductors.size().max(self.stack.size()) + self.stack.on_metal());
         let (x, y) = (self.columns(&frame, far), self.rows(&frame, far));
-        let corners = self.corners();
+        let to_corner = self.conductors.distance_to_corner();
         Mesh::new(Grid::new(frame, x, y), |(x, y), cell| {
             // The grid's fine lines run on far beyond their corner, and need only a low degree there.
-            let distances = corners
-                .iter()
-                .map(|at| (x - at.0).abs().max((y - at.1).abs()));
-            let to_corner = distances.fold(f64::INFINITY, f64::min);
+            let to_corner = to_corner(x, y);
             let (fill, [along_x, along_y]) = match self.conductors.at(x, y) {
                 Some((bar, net)) => {
                     let (alloy, [to_wall, to_face]) = self.inside(bar, x, y);
@@ -85,6 +82,20 @@ impl Layout<'_> {
         (slack * first).min(0.3 * room).max(first)
     }
 
+    /// The first element at the side ground's inner wall. Far across the gap, that wall leaves most
+    /// of the return current to a plane, and may be relaxed in the same way.
+    fn across_the_gap(&self) -> f64 {
+        let (conductors, strip) = (self.conductors, self.conductors.strip);
+        let (Some(ground), Some(depth)) = (conductors.ground, conductors.depth()) else {
+            return self.first;
+        };
+        let gap = ground.left - strip.right;
+        let width = 2.0 * (strip.right + depth) + conductors.thickness();
+        let slack = 1.0 + self.resolution.slack * (gap / width).powi(2);
+        let room = gap.min(ground.right - ground.left);
+        (slack * self.first).min(0.3 * room).max(self.first)
+    }
+
     /// The depths at which a skin begins afresh past an interface. Deeper than those, the
     /// elements that grow from the face itself are small enough.
     fn skin_past(&self, interface: Interface) -> impl Iterator<Item = f64> {
@@ -108,14 +119,14 @@ impl Layout<'_> {
         planes.push(frame.logical(edge, 0.0) + far);
         for wall in conductors.walls() {
             let at = frame.logical(wall.base, 0.0);
-            foci.push(Focus::even(
-                at,
-                if wall.base == edge {
-                    at_edge
-                } else {
-                    self.first
-                },
-            ));
+            let first = if wall.base == edge {
+                at_edge
+            } else if wall.base > conductors.strip.right {
+                self.across_the_gap()
+            } else {
+                self.first
+            };
+            foci.push(Focus::even(at, first));
             let depths = self
                 .plating()
                 .iter()
@@ -199,22 +210,6 @@ impl Layout<'_> {
             .chain(self.adhesion().into_iter().flat_map(depths));
         planes.extend(interfaces.filter(|&y| 0.0 < y && y < thickness));
         Axis::graded(&foci, &planes, self.resolution.growth, f64::INFINITY)
-    }
-
-    fn corners(&self) -> Vec<(f64, f64)> {
-        let mut corners = Vec::new();
-        for bar in self.conductors.all() {
-            for y in [bar.bottom, bar.top] {
-                let (left, right) = bar.walls_at(y);
-                corners.extend(
-                    [left, right]
-                        .into_iter()
-                        .filter(|&x| x > 0.0)
-                        .map(|x| (x, y)),
-                );
-            }
-        }
-        corners
     }
 
     /// The alloy at a point of `bar`, and the distances along x and y to where a skin begins.

@@ -21,8 +21,8 @@ use crate::input::{Metal, Plating};
 use crate::numeric::{add_scaled, dense::Square, dot, extent, smoothstep};
 use crate::section::{Conductors, Net, Parity, Stack};
 
-/// Each factorisation serves this many decades of frequency.
-const DECADES_PER_SHIFT: f64 = 2.8;
+/// Each factorisation serves up to this many decades of frequency.
+const DECADES_PER_SHIFT: f64 = 3.6;
 
 /// All that the magnetic solution depends on.
 #[derive(Clone, Debug, PartialEq)]
@@ -117,9 +117,10 @@ impl MagneticProblem {
         let dissection = mesh.dissect(self.parity, |_| false);
         let constant = mesh.indicator(|_| true);
         let (mut basis, mut loads) = (Basis::default(), Vec::<Vec<f64>>::new());
-        for shift in self.shifts() {
+        let (shifts, moments) = self.shifts(resolution);
+        for shift in shifts {
             let factor = mesh.factor(&dissection, &operator(1.0, shift))?;
-            for moment in 0..resolution.moments {
+            for moment in 0..moments {
                 let load = if moment == 0 {
                     &dc_load
                 } else {
@@ -173,6 +174,7 @@ impl MagneticProblem {
             stack: &Stack::default(),
             interior: Some(&self.skin.interior(2.0 * closer.sqrt())),
             first: closer * (2.0 * self.skin.thinnest()).min(0.1 * narrowest),
+            reach: resolution.reach_in_air,
             resolution: Resolution {
                 growth,
                 ..resolution
@@ -182,8 +184,8 @@ impl MagneticProblem {
     }
 
     /// Values of q spread evenly in logarithm, from where the current starts to move to past the
-    /// top of the grid's range.
-    fn shifts(&self) -> impl Iterator<Item = f64> + use<> {
+    /// top of the grid's range, and the number of basis fields to draw at each.
+    fn shifts(&self, resolution: Resolution) -> (Vec<f64>, usize) {
         let (_, height) = extent(self.conductors.all().map(|bar| bar.height()));
         let onset = |alloy: &Plating| {
             let thickness = alloy.thickness.min(height);
@@ -194,8 +196,9 @@ impl MagneticProblem {
         let (bottom, _) = extent(self.skin.alloys().iter().map(onset));
         let decades = (5.0 * self.skin.top / bottom).log10().max(0.0);
         let count = (decades / DECADES_PER_SHIFT).ceil().max(1.0);
-        (0..count as usize)
-            .map(move |index| bottom * 10f64.powf(decades * (index as f64 + 0.5) / count))
+        let shift = |index| bottom * 10f64.powf(decades * (index as f64 + 0.5) / count);
+        let moments = (resolution.fields_per_decade * (decades / count).max(1.0)).ceil();
+        ((0..count as usize).map(shift).collect(), moments as usize)
     }
 }
 

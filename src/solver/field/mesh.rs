@@ -1,7 +1,5 @@
 //! Elements up to bicubic on a grid, and fields on them.
 
-use std::array::from_fn;
-
 use super::element::{self, Form, Local};
 use crate::numeric::dot;
 use crate::numeric::sparse::{Cell, Cholesky, Dissection};
@@ -9,8 +7,9 @@ use crate::section::{Net, Parity};
 use crate::solver::grid::shapes::{self, DEGREE, SHAPES};
 use crate::solver::grid::{Grid, Trapezoid};
 
-/// The place in a field that stands for every shape function left out. It always holds 0.
-const UNUSED: usize = 0;
+/// The first places in a field stand for the shape functions that an element leaves out, and always
+/// hold 0. With a single place for them all, each sum into it would wait for the last.
+const RESERVED: usize = SHAPES * SHAPES;
 
 /// What fills an element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,9 +53,17 @@ impl Fill {
 }
 
 impl Element {
-    #[inline]
+    #[inline(always)]
     pub fn local(&self, field: &[f64]) -> Local {
-        from_fn(|x| from_fn(|y| field[self.places[x][y] as usize]))
+        let mut local = [[0.0; SHAPES]; SHAPES];
+        for (value, &place) in local
+            .as_flattened_mut()
+            .iter_mut()
+            .zip(self.places.as_flattened())
+        {
+            *value = field[place as usize];
+        }
+        local
     }
 
     /// The place of each shape function in use, with its local x and y index.
@@ -64,7 +71,7 @@ impl Element {
         let places = self.places.as_flattened().iter().enumerate();
         let shapes =
             places.map(|(shape, &place)| (place as usize, (shape / SHAPES, shape % SHAPES)));
-        shapes.filter(|&(place, _)| place != UNUSED)
+        shapes.filter(|&(place, _)| place >= RESERVED)
     }
 }
 
@@ -77,35 +84,36 @@ impl Mesh {
     ) -> Self {
         let column_length = DEGREE * grid.y.len() + 1;
         let node = |(i, j): Cell, x, y| (DEGREE * i + x) * column_length + DEGREE * j + y;
-        let mut places = vec![UNUSED as u32; (DEGREE * grid.x.len() + 1) * column_length];
-        let mut unknowns = UNUSED + 1;
+        let mut places = vec![None; (DEGREE * grid.x.len() + 1) * column_length];
+        let mut unknowns = RESERVED as u32;
         let mut elements = Vec::with_capacity(grid.x.len() * grid.y.len());
         for cell in grid.cells() {
             let shape = grid.trapezoid(cell);
             let (fill, [x_degree, y_degree]) = describe(grid.centre(cell), &shape);
             for x in shapes::up_to(x_degree) {
                 for y in shapes::up_to(y_degree) {
-                    if places[node(cell, x, y)] as usize == UNUSED {
-                        places[node(cell, x, y)] = unknowns as u32;
-                        unknowns += 1;
-                    }
+                    let place = *places[node(cell, x, y)].get_or_insert(unknowns);
+                    unknowns += u32::from(place == unknowns);
                 }
             }
             elements.push(Element {
                 cell,
                 fill,
                 shape,
-                places: Default::default(),
+                places: [[0; SHAPES]; SHAPES],
             });
         }
         // Only now, because a shape on an edge is shared with a neighbour that may have added it.
         for element in &mut elements {
-            element.places = from_fn(|x| from_fn(|y| places[node(element.cell, x, y)]));
+            for (shape, place) in element.places.as_flattened_mut().iter_mut().enumerate() {
+                let shared = places[node(element.cell, shape / SHAPES, shape % SHAPES)];
+                *place = shared.unwrap_or(shape as u32);
+            }
         }
         Self {
             grid,
             elements,
-            unknowns,
+            unknowns: unknowns as usize,
         }
     }
 
@@ -116,20 +124,22 @@ impl Mesh {
     /// The elimination order, with the field prescribed in the `held` fills. An odd field is also
     /// held at 0 on the plane of symmetry.
     pub fn dissect(&self, parity: Parity, held: impl Fn(Fill) -> bool) -> Dissection {
-        let mut prescribed = vec![UNUSED];
-        prescribed.extend(self.shapes_in(held).map(|(place, _)| place));
-        if parity == Parity::Odd {
-            let first_column = &self.elements[..self.grid.y.len()];
-            let on_plane = first_column.iter().flat_map(|element| element.places[0]);
-            prescribed.extend(on_plane.map(|place| place as usize));
+        let mut prescribed = vec![false; self.unknowns];
+        prescribed[..RESERVED].fill(true);
+        let mut hold = |places: &[u32]| {
+            for &place in places {
+                prescribed[place as usize] = true;
+            }
+        };
+        for element in &self.elements {
+            if held(element.fill) {
+                hold(element.places.as_flattened());
+            } else if parity == Parity::Odd && element.cell.0 == 0 {
+                hold(&element.places[0]);
+            }
         }
         let places = |cell| self.element(cell).places.as_flattened();
-        Dissection::new(
-            self.grid.shape(),
-            self.unknowns,
-            &places,
-            prescribed.into_iter(),
-        )
+        Dissection::new(self.grid.shape(), &places, &prescribed)
     }
 
     /// `None` if rounding has made the matrix indefinite.
@@ -138,22 +148,13 @@ impl Mesh {
         dissection: &'a Dissection,
         coefficients: Coefficients,
     ) -> Option<Cholesky<'a, f64>> {
-        let mut rows = Vec::new();
         Cholesky::new(dissection, &mut |cell, matrix| {
             let element = self.element(cell);
             let form = coefficients(element.fill);
-            rows.clear();
-            rows.extend(
-                element
-                    .shapes()
-                    .filter_map(|(place, shape)| Some((matrix.row(place)?, shape))),
-            );
-            for (index, &(column, shape)) in rows.iter().enumerate() {
-                let entries = form.column(&element.shape, shape);
-                for &(row, (x, y)) in &rows[index..] {
-                    matrix.add(row, column, entries[x][y]);
-                }
-            }
+            matrix.add(element.places.as_flattened(), |shape, column| {
+                let entries = form.column(&element.shape, (shape / SHAPES, shape % SHAPES));
+                column.add(|row| entries.as_flattened()[row]);
+            });
         })
     }
 
@@ -175,7 +176,7 @@ impl Mesh {
                 image[place as usize] += value;
             }
         }
-        image[UNUSED] = 0.0;
+        image[..RESERVED].fill(0.0);
         image
     }
 

@@ -51,6 +51,7 @@ impl SurfaceCurrent {
             stack,
             interior: None,
             first,
+            reach: resolution.reach_in_air,
             resolution,
         }
         .mesh();

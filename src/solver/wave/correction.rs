@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::operators::{Operators, Polarisation, Tuning};
+use super::operators::{Operators, Tuning};
 use super::reference::Constants;
 use super::tracker::Candidate;
 use crate::input::{Metal, Models};
@@ -42,31 +42,17 @@ struct Dissipation {
 
 impl Dissipation {
     fn of(operators: &Operators, tuning: Tuning, mode: &Candidate) -> Self {
-        let (space, field, k, current) = (
-            &operators.space,
-            &mode.field,
-            tuning.k,
-            mode.current.norm_sqr(),
-        );
+        let (k, current) = (tuning.k, mode.current.norm_sqr());
         // The transverse unknowns are γ times the field.
         let per_gamma = (k * k * mode.lambda.norm()).recip();
-        let weights = PerFace::of(|face| {
-            let skin = &operators.faces[face as usize];
-            let squared = skin.axial.hermitian(space, field)
-                + per_gamma * skin.transverse.hermitian(space, field);
-            squared.re / (tuning.depth.norm_sqr() * current)
-        });
-        let absorbed = |it: &Polarisation| {
-            -(it.bound.hermitian(space, field) + it.conduction.hermitian(space, field) / k).im
-                * k
-                * k
-                / current
-        };
+        let squared = operators.on_faces(&mode.field, per_gamma);
+        let weights = PerFace::of(|face| squared[face] / (tuning.depth.norm_sqr() * current));
+        let [transverse, axial] = operators.absorbed(tuning, &mode.field);
         Self {
             weights,
             metal: -tuning.depth.im * weights.sum(),
-            axial: absorbed(&operators.axial),
-            transverse: absorbed(&operators.transverse) * per_gamma,
+            axial: axial * k * k / current,
+            transverse: transverse * k * k / current * per_gamma,
         }
     }
 }

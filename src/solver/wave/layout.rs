@@ -26,8 +26,8 @@ const SHALLOW: f64 = 2.0;
 /// A column or a row of the grid.
 #[derive(Clone, Copy, Debug)]
 pub struct Strip {
-    /// Of the polynomials across it.
-    pub degree: usize,
+    /// Of the polynomials across it, at most.
+    degree: usize,
     pub is_absorber: bool,
 }
 
@@ -41,6 +41,15 @@ pub enum Fill {
     Shielded,
 }
 
+/// All that the integrals over a cell depend on, but for its shape.
+#[derive(Clone, Copy, Debug)]
+pub struct Medium {
+    /// An index among the section's dielectrics.
+    pub material: usize,
+    /// Along x, and along y.
+    absorbs: [bool; 2],
+}
+
 /// The cells of one span of frequencies.
 #[derive(Clone, Debug)]
 pub struct Layout {
@@ -49,6 +58,9 @@ pub struct Layout {
     pub rows: Vec<Strip>,
     /// In the order of the grid's cells.
     fills: Vec<Fill>,
+    /// Along x and y, in the same order.
+    degrees: Vec<[usize; 2]>,
+    materials: usize,
 }
 
 /// The lengths that a span of frequencies sets, in metres.
@@ -62,13 +74,11 @@ struct Scales {
     resolution: Resolution,
 }
 
-impl Strip {
-    pub fn stretch(&self) -> Complex64 {
-        if self.is_absorber {
-            STRETCH
-        } else {
-            Complex64::ONE
-        }
+impl Medium {
+    /// The complex factors on a cell's width and on its height.
+    pub fn stretch(&self) -> [Complex64; 2] {
+        self.absorbs
+            .map(|absorbs| if absorbs { STRETCH } else { Complex64::ONE })
     }
 }
 
@@ -110,11 +120,31 @@ impl Layout {
                 *fill = Fill::Shielded;
             }
         }
+        // The grid's fine lines run on far beyond their corner, and need only a low degree there.
+        let to_corner = conductors.distance_to_corner();
+        let degrees = |(cell, fill): (Cell, &Fill)| {
+            let ((x, y), shape) = (grid.centre(cell), grid.trapezoid(cell));
+            let mut even_over = to_corner(x, y).min(scales.radian);
+            if let Fill::Dielectric(material) = *fill {
+                let conductivity = section.dielectrics.materials[material].conductivity;
+                even_over = even_over.min(skin_depth(span.high, conductivity, 1.0));
+            }
+            let sizes = [
+                (shape.width_at(0.5), columns[cell.0]),
+                (shape.height, rows[cell.1]),
+            ];
+            sizes.map(|(size, strip)| {
+                let is_slight = size < resolution.wave_linear_below * even_over;
+                if is_slight { 1 } else { strip.degree }
+            })
+        };
         Self {
+            degrees: grid.cells().zip(&fills).map(degrees).collect(),
             grid,
             columns,
             rows,
             fills,
+            materials: section.dielectrics.materials.len(),
         }
     }
 
@@ -123,16 +153,27 @@ impl Layout {
         (i < self.columns.len() && j < self.rows.len()).then(|| self.fills[self.grid.index((i, j))])
     }
 
-    /// The material of a cell that holds a field.
-    pub fn material(&self, cell: Cell) -> Option<usize> {
-        match self.fill(cell)? {
-            Fill::Dielectric(material) => Some(material),
-            _ => None,
-        }
+    /// The polynomial degree along x and y of a cell that holds a field.
+    pub fn degrees(&self, cell: Cell) -> Option<[usize; 2]> {
+        self.medium(cell)
+            .map(|_| self.degrees[self.grid.index(cell)])
     }
 
-    pub fn is_absorber(&self, (i, j): Cell) -> bool {
-        self.columns[i].is_absorber || self.rows[j].is_absorber
+    /// Every medium that a cell can have.
+    pub fn media(&self) -> impl Iterator<Item = Medium> + use<> {
+        (0..4 * self.materials).map(|index| Medium {
+            material: index / 4,
+            absorbs: [index & 2 != 0, index & 1 != 0],
+        })
+    }
+
+    /// The index among [`Self::media`] of a cell that holds a field.
+    pub fn medium(&self, (i, j): Cell) -> Option<usize> {
+        let Fill::Dielectric(material) = self.fill((i, j))? else {
+            return None;
+        };
+        let [x, y] = [self.columns[i], self.rows[j]].map(|strip| usize::from(strip.is_absorber));
+        Some(4 * material + 2 * x + y)
     }
 }
 

@@ -2,8 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::matrix::Field;
-use super::space::{Component, Space};
+use super::space::{Component, Field, Space};
 use crate::input::Spacing;
 use crate::numeric::{extent, sort};
 use crate::raster::Raster;

@@ -1,118 +1,135 @@
-//! Sparse symmetric matrices, kept as the entries that each cell contributes.
+//! Complex symmetric matrices on a [`Space`], each known only by the weights of its integrals.
+
+use std::ops::Range;
 
 use num_complex::Complex64;
 
-use super::space::Space;
-use crate::numeric::sparse::{Cell, Cholesky, Dissection};
+use super::element::{AXIAL, Form, LINES, NOTHING};
+use super::layout::Medium;
+use super::space::{Field, RESERVED, Space};
+use crate::numeric::packed::Packed;
+use crate::numeric::sparse::{Cholesky, Dissection};
+use crate::solver::grid::shapes::SHAPES;
 
-/// A coefficient for each unknown of a [`Space`].
-pub type Field = Vec<Complex64>;
+const ZERO: Complex64 = Complex64::ZERO;
 
-/// Stands for itself and its mirror image, so one on the diagonal holds half its value.
-#[derive(Clone, Copy, Debug)]
-struct Entry {
-    row: u32,
-    column: u32,
-    value: Complex64,
+/// A sum of integrals over the cells and along the metal.
+#[derive(Clone, Debug)]
+pub struct Matrix<'a> {
+    space: &'a Space,
+    /// For each of the layout's media.
+    forms: Vec<Form>,
+    /// The weights of ∮ eₜ² and of ∮ e_z².
+    on_metal: [Complex64; 2],
 }
 
-/// A complex symmetric matrix.
-#[derive(Clone, Debug, Default)]
-pub struct Matrix {
-    entries: Vec<Entry>,
-    /// Where each cell's entries end.
-    ends: Vec<u32>,
-}
-
-/// Matrices, each with its coefficient.
-pub type Sum<'a> = [(&'a Matrix, Complex64)];
-
-impl Matrix {
-    /// `add_cell` is given each cell that holds a field, with its material.
-    pub fn assemble(space: &Space, mut add_cell: impl FnMut(&mut Self, Cell, usize)) -> Self {
-        let mut matrix = Self::default();
-        for cell in space.layout.grid.cells() {
-            if let Some(material) = space.layout.material(cell) {
-                add_cell(&mut matrix, cell, material);
-            }
-            matrix.ends.push(matrix.entries.len() as u32);
+impl<'a> Matrix<'a> {
+    /// With integrals over the cells alone.
+    pub fn of_cells(space: &'a Space, form: &dyn Fn(Medium) -> Form) -> Self {
+        Self {
+            space,
+            forms: space.layout.media().map(form).collect(),
+            on_metal: [ZERO; 2],
         }
-        matrix
     }
 
-    /// Adds `value` at a crossing and at its mirror image.
-    #[inline]
-    pub fn push(&mut self, row: u32, column: u32, value: Complex64) {
-        let value = if row == column { 0.5 * value } else { value };
-        self.entries.push(Entry { row, column, value });
+    /// With the integrals of eₜ² and of e_z² along the metal alone.
+    pub fn of_metal(space: &'a Space, weights: [f64; 2]) -> Self {
+        Self {
+            on_metal: weights.map(Complex64::from),
+            ..Self::of_cells(space, &|_| Form::default())
+        }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.entries.is_empty()
+    /// The sum of `terms` with these `coefficients`. There must be a term.
+    pub fn sum(terms: &[Self], coefficients: &[Complex64]) -> Self {
+        let mut sum = Self::of_metal(terms[0].space, [0.0; 2]);
+        for (term, &coefficient) in terms.iter().zip(coefficients) {
+            for (sum, form) in sum.forms.iter_mut().zip(&term.forms) {
+                *sum = sum.plus(coefficient, form);
+            }
+            for (sum, weight) in sum.on_metal.iter_mut().zip(term.on_metal) {
+                *sum += coefficient * weight;
+            }
+        }
+        sum
     }
 
-    /// The place of each unknown that it touches, with repeats.
-    pub fn places(&self) -> impl Iterator<Item = usize> {
-        self.entries
-            .iter()
-            .flat_map(|entry| [entry.row as usize, entry.column as usize])
+    pub fn is_zero(&self) -> bool {
+        self.on_metal == [ZERO; 2] && self.forms.iter().all(|form| form.lines().is_empty())
     }
 
-    fn of_cell(&self, index: usize) -> &[Entry] {
-        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.entries[start as usize..self.ends[index] as usize]
-    }
-
+    /// For a potential, only the axial part of the product is taken.
     pub fn times(&self, field: &[Complex64]) -> Field {
-        let mut image = vec![Complex64::ZERO; field.len()];
-        for &Entry { row, column, value } in &self.entries {
-            let (row, column) = (row as usize, column as usize);
-            image[row] += value * field[column];
-            image[column] += value * field[row];
-        }
-        image
-    }
-
-    /// xᴴMx, over the cells outside the absorber.
-    pub fn hermitian(&self, space: &Space, field: &[Complex64]) -> Complex64 {
-        let mut sum = Complex64::ZERO;
-        for (index, cell) in space.layout.grid.cells().enumerate() {
-            if space.layout.is_absorber(cell) {
+        let is_potential = field.len() == self.space.axial_unknowns;
+        let first = if is_potential { AXIAL.start } else { 0 };
+        let within = |lines: Range<usize>| lines.start.max(first)..lines.end;
+        let lines: Vec<_> = self.forms.iter().map(|it| within(it.lines())).collect();
+        let mut image = vec![ZERO; field.len()];
+        let [mut local, mut product] = [[NOTHING; LINES]; 2];
+        for element in &self.space.elements {
+            let Some(medium) = element.medium else {
                 continue;
+            };
+            let lines = lines[medium].clone();
+            if !lines.is_empty() {
+                let places = &element.places[lines.clone()];
+                for (line, places) in local[lines.clone()].iter_mut().zip(places) {
+                    for k in 0..SHAPES {
+                        line[k] = Packed::new(field[places[k] as usize]);
+                    }
+                }
+                self.forms[medium].apply(&element.shape, &local, &mut product);
+                for (line, places) in product[lines].iter().zip(places) {
+                    for k in 0..SHAPES {
+                        let target = &mut image[places[k] as usize];
+                        *target = (Packed::new(*target) + line[k]).get();
+                    }
+                }
             }
-            for entry in self.of_cell(index) {
-                let (a, b) = (field[entry.row as usize], field[entry.column as usize]);
-                sum += entry.value * (a.re * b.re + a.im * b.im);
-            }
-        }
-        2.0 * sum
-    }
-}
-
-/// The sum times `field`.
-pub fn apply(sum: &Sum, field: &[Complex64]) -> Field {
-    let mut image = vec![Complex64::ZERO; field.len()];
-    for (matrix, coefficient) in sum.iter().filter(|(matrix, _)| !matrix.is_empty()) {
-        crate::numeric::ritz::add_scaled(&mut image, *coefficient, &matrix.times(field));
-    }
-    image
-}
-
-/// Factors the sum. `None` if a pivot vanishes.
-pub fn factor<'a>(
-    space: &Space,
-    dissection: &'a Dissection,
-    sum: &Sum,
-) -> Option<Cholesky<'a, Complex64>> {
-    Cholesky::new(dissection, &mut |cell, assembler| {
-        for (matrix, coefficient) in sum {
-            for entry in matrix.of_cell(space.layout.grid.index(cell)) {
-                let places = [entry.row, entry.column].map(|place| assembler.row(place as usize));
-                if let [Some(row), Some(column)] = places {
-                    let copies = if row == column { 2.0 } else { 1.0 };
-                    assembler.add(row, column, coefficient * entry.value * copies);
+            for contact in &element.contacts {
+                for (trace, weight) in contact.traces.iter().zip(self.on_metal) {
+                    if weight != ZERO {
+                        for (&place, value) in trace.places.iter().zip(trace.times(field)) {
+                            image[place as usize] += weight * value;
+                        }
+                    }
                 }
             }
         }
-    })
+        image[..RESERVED].fill(ZERO);
+        image
+    }
+
+    /// xᴴMx, for a matrix with real weights.
+    pub fn squared(&self, field: &[Complex64]) -> f64 {
+        if self.is_zero() {
+            return 0.0;
+        }
+        let products = field.iter().zip(self.times(field));
+        products.map(|(x, y)| x.re * y.re + x.im * y.im).sum()
+    }
+
+    /// `None` if a pivot vanishes.
+    pub fn factor<'d>(&self, dissection: &'d Dissection) -> Option<Cholesky<'d, Complex64>> {
+        let [mut unit, mut product] = [[NOTHING; LINES]; 2];
+        Cholesky::new(dissection, &mut |cell, assembler| {
+            let element = self.space.element(cell);
+            let Some(medium) = element.medium else { return };
+            assembler.add(element.places.as_flattened(), |index, column| {
+                unit.as_flattened_mut()[index] = Packed::new(Complex64::ONE);
+                self.forms[medium].apply(&element.shape, &unit, &mut product);
+                unit.as_flattened_mut()[index] = Packed::ZERO;
+                column.add(|row| product.as_flattened()[row].get());
+            });
+            for contact in &element.contacts {
+                for (trace, weight) in contact.traces.iter().zip(self.on_metal) {
+                    assembler.add(&trace.places, |index, column| {
+                        let entries = trace.column(index, weight);
+                        column.add(|row| entries[row]);
+                    });
+                }
+            }
+        })
+    }
 }

@@ -5,13 +5,15 @@
 //! follows the line's mode and compares it with the [`reference`]. The [`table`] of corrections is
 //! all that is kept.
 
+mod contact;
 mod correction;
-mod integrals;
+mod element;
 mod layout;
 mod map;
 mod matrix;
 mod operators;
 mod reference;
+mod sheared;
 mod space;
 mod spans;
 mod subspace;

@@ -14,54 +14,26 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use super::integrals::{Element, Piece, Vector, add_side};
-use super::layout::Fill;
-use super::matrix::{Field, Matrix};
-use super::space::{Component, Space, UNUSED, legendre};
+use super::element::Form;
+use super::layout::Medium;
+use super::matrix::Matrix;
+use super::space::Space;
 use crate::constants::{EPS0, MU0, wavenumber};
 use crate::input::Metal;
-use crate::numeric::sparse::Cell;
-use crate::section::{CrossSection, Face, Net, Permittivity, surface};
-use crate::solver::grid::Trapezoid;
-use crate::solver::grid::shapes::{DEGREE, SHAPES, values};
+use crate::section::{CrossSection, Dielectric, PerFace, Permittivity, surface};
 
+const ZERO: Complex64 = Complex64::ZERO;
 const ONE: Complex64 = Complex64::ONE;
 
-/// ∫ ε u² for one field, as the bound charges' part and conduction's at the reference frequency.
-/// The first hardly changes across an octave, and is held.
+/// Builds the matrices of one grid.
 #[derive(Debug)]
-pub struct Polarisation {
-    pub bound: Matrix,
-    pub conduction: Matrix,
-}
-
-/// ∮ e² over some of the metal.
-#[derive(Debug)]
-pub struct Skin {
-    pub transverse: Matrix,
-    pub axial: Matrix,
-}
-
-/// The matrices of one grid.
-#[derive(Debug)]
-pub struct Operators {
-    pub space: Space,
+pub struct Operators<'a> {
+    pub space: &'a Space,
     /// In hertz.
-    pub reference: f64,
-    curl: Matrix,
-    magnetic: Matrix,
-    pub transverse: Polarisation,
-    pub axial: Polarisation,
-    pub skin: Skin,
-    /// The same over each kind of face.
-    pub faces: [Skin; Face::ALL.len()],
-    /// ∫ |∇u|² and ∫ ε |∇u|² of a potential, with no absorber.
-    pub laplacian: Matrix,
-    pub electrostatic: Polarisation,
-    /// A positive measure of a field's size.
-    pub norm: Matrix,
-    /// The potential that is 1 on the strip, and falls to 0 within one cell.
-    pub lift: Field,
+    reference: f64,
+    /// Each material's permittivity at the reference frequency, as the bound charges' part and
+    /// conduction's. The first hardly changes across an octave, and is held.
+    materials: Vec<[Permittivity; 2]>,
     metal: Metal,
     thickness: f64,
     least_depth: f64,
@@ -76,61 +48,58 @@ pub struct Tuning {
     pub depth: Complex64,
 }
 
-/// A side of a cell that lies on metal.
-struct Contact {
-    face: Face,
-    net: Net,
-    length: f64,
-    tangential: [u32; SHAPES],
-    axial: [u32; SHAPES],
+/// An integral over the cells, as the form that has the weight ε.
+type Integral = fn(Permittivity) -> Form;
+
+fn curl(eps: Permittivity) -> Form {
+    Form {
+        curl: eps.in_plane,
+        ..Form::default()
+    }
 }
 
-/// Builds the matrices of one space, with lengths multiplied by `unit`.
-struct Builder<'a> {
-    space: &'a Space,
-    unit: f64,
+fn transverse(eps: Permittivity) -> Form {
+    Form {
+        transverse: [eps.in_plane, eps.normal],
+        ..Form::default()
+    }
 }
 
-impl Operators {
-    pub fn new(section: &CrossSection, space: Space, reference: f64) -> Self {
-        let (builder, conductors) = (
-            Builder {
-                space: &space,
-                unit: wavenumber(reference),
-            },
-            &section.conductors,
-        );
-        let mut bound = section.dielectrics.at(reference);
-        let mut conduction = Vec::new();
-        for (material, bound) in section.dielectrics.materials.iter().zip(&mut bound) {
+fn magnetic(eps: Permittivity) -> Form {
+    Form {
+        magnetic: [eps.in_plane, eps.normal],
+        ..Form::default()
+    }
+}
+
+fn axial(eps: Permittivity) -> Form {
+    Form {
+        axial: eps.in_plane,
+        ..Form::default()
+    }
+}
+
+impl<'a> Operators<'a> {
+    pub fn new(section: &CrossSection, space: &'a Space, reference: f64) -> Self {
+        let parts = |(material, whole): (&Dielectric, Permittivity)| {
             let free = Complex64::new(0.0, -material.conductivity / (TAU * reference * EPS0));
-            *bound = Permittivity {
-                normal: bound.normal - free,
-                in_plane: bound.in_plane - free,
+            let bound = Permittivity {
+                normal: whole.normal - free,
+                in_plane: whole.in_plane - free,
             };
-            conduction.push(Permittivity::isotropic(free));
-        }
-        let polarisation = |build: &dyn Fn(&[Permittivity]) -> Matrix| Polarisation {
-            bound: build(&bound),
-            conduction: build(&conduction),
+            [bound, Permittivity::isotropic(free)]
         };
-        let vacuum = vec![Permittivity::isotropic(ONE); bound.len()];
+        let materials = section.dielectrics.materials.iter();
         Self {
-            curl: builder.scalar(Element::curl, &vacuum),
-            magnetic: builder.vector(Vector::Sum, true, &vacuum),
-            transverse: polarisation(&|eps| builder.vector(Vector::Transverse, true, eps)),
-            axial: polarisation(&|eps| builder.scalar(Element::axial, eps)),
-            skin: builder.skin(None),
-            faces: Face::ALL.map(|face| builder.skin(Some(face))),
-            laplacian: builder.vector(Vector::Gradient, false, &vacuum),
-            electrostatic: polarisation(&|eps| builder.vector(Vector::Gradient, false, eps)),
-            norm: builder.norm(),
-            lift: builder.lift(),
-            metal: section.metal.bare(),
-            thickness: conductors.thickness(),
-            least_depth: 1e-5 * conductors.narrowest(),
-            reference,
             space,
+            reference,
+            materials: materials
+                .zip(section.dielectrics.at(reference))
+                .map(parts)
+                .collect(),
+            metal: section.metal.bare(),
+            thickness: section.conductors.thickness(),
+            least_depth: 1e-5 * section.conductors.narrowest(),
         }
     }
 
@@ -141,22 +110,99 @@ impl Operators {
         let depth = depth * (self.least_depth / depth.norm()).max(1.0);
         Tuning {
             k: frequency / self.reference,
-            depth: depth * wavenumber(self.reference),
+            depth: depth * self.unit(),
         }
     }
 
+    /// Lengths in metres are multiplied by this.
+    fn unit(&self) -> f64 {
+        wavenumber(self.reference)
+    }
+
+    fn of_cells(&self, form: impl Fn(Medium) -> Form) -> Matrix<'a> {
+        let unit = self.unit().into();
+        Matrix::of_cells(self.space, &|medium| form(medium).stretched(unit, unit))
+    }
+
+    /// With the weight 1, and then with each part of ε.
+    fn weighted(&self, integral: Integral, absorbs: bool) -> [Matrix<'a>; 3] {
+        [None, Some(0), Some(1)].map(|part| {
+            self.of_cells(|medium| {
+                let eps = part.map(|part| self.materials[medium.material][part]);
+                let [x, y] = if absorbs { medium.stretch() } else { [ONE; 2] };
+                integral(eps.unwrap_or(Permittivity::isotropic(ONE))).stretched(x, y)
+            })
+        })
+    }
+
+    /// ∮ eₜ², and ∮ e_z².
+    fn skin(&self) -> [Matrix<'a>; 2] {
+        [[self.unit().recip(), 0.0], [0.0, self.unit()]].map(|it| Matrix::of_metal(self.space, it))
+    }
+
     /// The terms of A, and then those of B. The last is B's surface term.
-    pub fn terms(&self) -> [&Matrix; 8] {
+    pub fn terms(&self) -> [Matrix<'a>; 8] {
+        let ([curl, ..], [magnetic, ..]) =
+            (self.weighted(curl, true), self.weighted(magnetic, true));
+        let [_, bound, conduction] = self.weighted(transverse, true);
+        let [_, axial_bound, axial_conduction] = self.weighted(axial, true);
+        let [skin, axial_skin] = self.skin();
         [
-            &self.curl,
-            &self.transverse.bound,
-            &self.transverse.conduction,
-            &self.skin.transverse,
-            &self.magnetic,
-            &self.axial.bound,
-            &self.axial.conduction,
-            &self.skin.axial,
+            curl,
+            bound,
+            conduction,
+            skin,
+            magnetic,
+            axial_bound,
+            axial_conduction,
+            axial_skin,
         ]
+    }
+
+    /// For a potential, with no absorber: ∫ |∇u|², the same with each part of ε, and ∮ u².
+    pub fn static_terms(&self) -> [Matrix<'a>; 4] {
+        let ([plain, bound, conduction], [_, skin]) = (self.weighted(magnetic, false), self.skin());
+        [plain, bound, conduction, skin]
+    }
+
+    /// ∫ |Eₜ|² + |Hₜ|², and a little of the axial field so that no field has no size.
+    pub fn norm(&self) -> Matrix<'a> {
+        self.of_cells(|_| Form {
+            curl: ZERO,
+            transverse: [ONE; 2],
+            magnetic: [ONE; 2],
+            axial: 1e-6 * ONE,
+        })
+    }
+
+    /// ∫ ε″|eₜ|² and ∫ ε″|e_z|², outside the absorber.
+    pub fn absorbed(&self, tuning: Tuning, field: &[Complex64]) -> [f64; 2] {
+        [transverse as Integral, axial].map(|integral| {
+            let lossy = self.of_cells(|medium| {
+                let [bound, free] = self.materials[medium.material];
+                let share = f64::from(medium.stretch() == [ONE; 2]);
+                let loss = |bound: Complex64| (-share * (bound + free.normal / tuning.k).im).into();
+                integral(Permittivity {
+                    normal: loss(bound.normal),
+                    in_plane: loss(bound.in_plane),
+                })
+            });
+            lossy.squared(field)
+        })
+    }
+
+    /// ∮ `transverse` |eₜ|² + |e_z|² over each kind of face. A potential needs that weight to be 0.
+    pub fn on_faces(&self, field: &[Complex64], transverse: f64) -> PerFace {
+        let mut sums = PerFace::default();
+        let weights = [transverse / self.unit(), self.unit()];
+        for contact in self.space.contacts() {
+            for (trace, weight) in contact.traces.iter().zip(weights) {
+                if weight != 0.0 {
+                    sums[contact.face] += weight * trace.squared(field);
+                }
+            }
+        }
+        sums
     }
 }
 
@@ -179,169 +225,8 @@ impl Tuning {
     /// Those of B without its surface term. With any potential that is 1 on the strip and 0 on the
     /// grounds, this form gives the strip's current by Ampère's law.
     pub fn ampere(&self) -> [Complex64; 8] {
-        let mut coefficients = self.coefficients(Complex64::ZERO, ONE);
-        coefficients[7] = Complex64::ZERO;
+        let mut coefficients = self.coefficients(ZERO, ONE);
+        coefficients[7] = ZERO;
         coefficients
-    }
-}
-
-impl Builder<'_> {
-    fn element(&self, cell: Cell, absorbs: bool) -> Element<'_> {
-        let layout = &self.space.layout;
-        let Trapezoid {
-            height,
-            width,
-            left_run,
-            right_run,
-        } = layout.grid.trapezoid(cell);
-        let [height, width, left_run, right_run] =
-            [height, width, left_run, right_run].map(|it| it * self.unit);
-        let stretch = [
-            layout.columns[cell.0].stretch(),
-            layout.rows[cell.1].stretch(),
-        ];
-        Element {
-            places: self.space.places(cell),
-            shape: Trapezoid {
-                height,
-                width,
-                left_run,
-                right_run,
-            },
-            stretch: if absorbs { stretch } else { [ONE; 2] },
-        }
-    }
-
-    /// ∫ v·εv.
-    fn vector(&self, vector: Vector, absorbs: bool, eps: &[Permittivity]) -> Matrix {
-        Matrix::assemble(self.space, |matrix, cell, material| {
-            let Permittivity { in_plane, normal } = eps[material];
-            if normal != Complex64::ZERO {
-                let element = self.element(cell, absorbs);
-                let [x, y] = element.vector(vector);
-                element.add_squares(matrix, &[(&x, in_plane), (&y, normal)]);
-            }
-        })
-    }
-
-    /// ∫ ε u², for a `quantity` that points along the line.
-    fn scalar<'s>(
-        &'s self,
-        quantity: fn(&Element<'s>) -> Vec<Piece>,
-        eps: &[Permittivity],
-    ) -> Matrix {
-        Matrix::assemble(self.space, |matrix, cell, material| {
-            if eps[material].in_plane != Complex64::ZERO {
-                let element = self.element(cell, true);
-                element.add_squares(matrix, &[(&quantity(&element), eps[material].in_plane)]);
-            }
-        })
-    }
-
-    /// ∫ |Eₜ|² + |Hₜ|², and a little of the axial field so that no field has no size.
-    fn norm(&self) -> Matrix {
-        Matrix::assemble(self.space, |matrix, cell, _| {
-            let element = self.element(cell, false);
-            let ([ex, ey], [hx, hy]) = (
-                element.vector(Vector::Transverse),
-                element.vector(Vector::Sum),
-            );
-            let axial = (&element.axial()[..], 1e-6 * ONE);
-            element.add_squares(
-                matrix,
-                &[(&ex, ONE), (&ey, ONE), (&hx, ONE), (&hy, ONE), axial],
-            );
-        })
-    }
-
-    /// Over one kind of face, or over all.
-    fn skin(&self, face: Option<Face>) -> Skin {
-        let over = |add: fn(&mut Matrix, Contact)| {
-            Matrix::assemble(self.space, |matrix, cell, _| {
-                let contacts = self
-                    .contacts(cell)
-                    .filter(|contact| face.is_none_or(|face| face == contact.face));
-                contacts.for_each(|contact| add(matrix, contact));
-            })
-        };
-        Skin {
-            transverse: over(|matrix, side| {
-                add_side(matrix, side.tangential, legendre, side.length.recip())
-            }),
-            axial: over(|matrix, side| add_side(matrix, side.axial, values, side.length)),
-        }
-    }
-
-    fn lift(&self) -> Field {
-        let mut lift = vec![Complex64::ZERO; self.space.unknowns];
-        let cells = self
-            .space
-            .layout
-            .grid
-            .cells()
-            .filter(|&cell| self.space.layout.material(cell).is_some());
-        for contact in cells.flat_map(|cell| self.contacts(cell)) {
-            if contact.net == Net::Signal {
-                lift[contact.axial[0] as usize] = ONE;
-                lift[contact.axial[DEGREE] as usize] = ONE;
-            }
-        }
-        lift[UNUSED as usize] = Complex64::ZERO;
-        lift
-    }
-
-    fn contacts(&self, (i, j): Cell) -> impl Iterator<Item = Contact> {
-        // The neighbour, the index of the functions on the shared side, and the side's direction.
-        let sides = [
-            ((i, j.wrapping_sub(1)), 0, Component::Across),
-            ((i, j + 1), DEGREE, Component::Across),
-            ((i.wrapping_sub(1), j), 0, Component::Up),
-            ((i + 1, j), DEGREE, Component::Up),
-        ];
-        sides
-            .into_iter()
-            .filter_map(move |(neighbour, end, direction)| {
-                let Fill::Metal(bar, net) = self.space.layout.fill(neighbour)? else {
-                    return None;
-                };
-                let (Element { places, shape, .. }, at) =
-                    (self.element((i, j), false), (end / DEGREE) as f64);
-                let (tangential, axial) = (
-                    places[direction as usize],
-                    places[Component::Axial as usize],
-                );
-                let is_top_metal = bar.bottom == 0.0;
-                Some(if direction == Component::Up {
-                    let face = if is_top_metal {
-                        Face::Wall
-                    } else {
-                        Face::PlaneWall
-                    };
-                    let length = shape.height.hypot(shape.run_at(at));
-                    Contact {
-                        face,
-                        net,
-                        length,
-                        tangential: tangential[end],
-                        axial: axial[end],
-                    }
-                } else {
-                    let face = match (is_top_metal, end) {
-                        (true, 0) => Face::Top,
-                        (true, _) => Face::Bottom,
-                        (false, 0) if bar.top < 0.0 => Face::PlaneBottom,
-                        (false, _) => Face::PlaneTop,
-                    };
-                    let [tangential, axial] =
-                        [tangential, axial].map(|places| places.map(|column| column[end]));
-                    Contact {
-                        face,
-                        net,
-                        length: shape.width_at(at),
-                        tangential,
-                        axial,
-                    }
-                })
-            })
     }
 }

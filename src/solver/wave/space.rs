@@ -4,16 +4,27 @@
 //! Along its own direction, an edge function is a Legendre polynomial. Those are the slopes of the
 //! nodal functions, so every gradient is in the space exactly, and no spurious modes arise.
 
+use std::array::from_fn;
+
 use num_complex::Complex64;
 
+use super::contact::Contact;
+use super::element::{ACROSS, AXIAL, LINES, UP};
 use super::layout::Layout;
 use crate::numeric::sparse::{Cell, Dissection};
 use crate::section::Parity;
-use crate::solver::grid::Location;
-use crate::solver::grid::shapes::{self, DEGREE, Row, SHAPES};
+use crate::solver::grid::shapes::{self, DEGREE, SHAPES, legendre, values};
+use crate::solver::grid::{Location, Trapezoid};
 
-/// The place in a field that stands for every function left out. It always holds 0.
-pub const UNUSED: u32 = 0;
+/// The first places in a field stand for the functions that a cell leaves out, and always hold 0.
+/// With a single place for them all, each sum into it would wait for the last.
+pub const RESERVED: usize = LINES * SHAPES;
+
+/// A coefficient for each unknown. A scalar potential is one that ends after the axial unknowns.
+pub type Field = Vec<Complex64>;
+
+/// The place in a field of each of a cell's coefficients.
+pub type Places = [[u32; SHAPES]; LINES];
 
 /// A component of the field, as its circulation along the cell's own axes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,25 +34,73 @@ pub enum Component {
     Axial,
 }
 
-/// The place of each of a cell's functions, by component, then x, then y.
-pub type Places = [[[u32; SHAPES]; SHAPES]; 3];
+/// One cell of the grid.
+#[derive(Clone, Debug)]
+pub struct Element {
+    pub places: Places,
+    pub shape: Trapezoid,
+    /// An index among the layout's media. `None` if it holds no field.
+    pub medium: Option<usize>,
+    pub contacts: Vec<Contact>,
+}
 
-/// The numbering of the unknowns. The transverse ones come first.
+/// The numbering of the unknowns. The axial ones come first.
 #[derive(Clone, Debug)]
 pub struct Space {
     pub layout: Layout,
     /// In the order of the grid's cells.
-    places: Vec<Places>,
-    /// The place of the first axial unknown.
-    first_axial: usize,
-    /// The length of a field: a multiple of four.
+    pub elements: Vec<Element>,
+    /// The length of a potential.
+    pub axial_unknowns: usize,
+    /// The length of a whole field.
     pub unknowns: usize,
 }
 
-/// The edge functions along their own direction. They are orthonormal, and the last is unused.
-pub const fn legendre(t: f64) -> Row {
-    let [_, linear, quadratic, _] = shapes::slopes(t);
-    [1.0, linear, quadratic, 0.0]
+impl Component {
+    /// The line and the position in it of the function with this x and y index.
+    fn slot(self, x: usize, y: usize) -> (usize, usize) {
+        match self {
+            Self::Across => (ACROSS.start + x, y),
+            Self::Up => (UP.start + y, x),
+            Self::Axial => (AXIAL.start + x, y),
+        }
+    }
+
+    /// Its functions up to `degree` along the axis whose component is `axis`.
+    fn functions(self, axis: Self, degree: usize) -> impl Iterator<Item = usize> {
+        shapes::up_to(degree).filter(move |&function| self != axis || function < DEGREE)
+    }
+
+    /// The x and y index of each of its functions in a cell. A side takes the lower degree of its
+    /// two cells, which keeps every gradient in the space (Demkowicz and Vardapetyan, 1998).
+    fn in_cell(self, layout: &Layout, (i, j): Cell) -> Vec<(usize, usize)> {
+        let Some(own) = layout.degrees((i, j)) else {
+            return Vec::new();
+        };
+        let fits = |function: usize, axis: usize, neighbour: Cell| {
+            let degree = layout.degrees(neighbour).unwrap_or(own)[axis];
+            function < degree || function == DEGREE
+        };
+        let mut functions = Vec::with_capacity(SHAPES * SHAPES);
+        for x in self.functions(Self::Across, own[0]) {
+            for y in self.functions(Self::Up, own[1]) {
+                let fits_its_row = match (self, y) {
+                    (Self::Across | Self::Axial, 0) => fits(x, 0, (i, j.wrapping_sub(1))),
+                    (_, DEGREE) => fits(x, 0, (i, j + 1)),
+                    _ => true,
+                };
+                let fits_its_column = match (self, x) {
+                    (Self::Up | Self::Axial, 0) => fits(y, 1, (i.wrapping_sub(1), j)),
+                    (_, DEGREE) => fits(y, 1, (i + 1, j)),
+                    _ => true,
+                };
+                if fits_its_row && fits_its_column {
+                    functions.push((x, y));
+                }
+            }
+        }
+        functions
+    }
 }
 
 impl Space {
@@ -49,93 +108,85 @@ impl Space {
     pub fn new(layout: Layout, parity: Parity) -> Self {
         let grid = &layout.grid;
         let column_length = DEGREE * grid.y.len() + 1;
-        let mut places = vec![Places::default(); grid.x.len() * grid.y.len()];
-        let (mut unknowns, mut first_axial) = (UNUSED + 1, 0);
-        for component in [Component::Across, Component::Up, Component::Axial] {
-            first_axial = unknowns as usize;
-            let mut shared = vec![UNUSED; (DEGREE * grid.x.len() + 1) * column_length];
-            let functions = |degree: usize, own: Component| {
-                shapes::up_to(degree).filter(move |&function| component != own || function < DEGREE)
-            };
-            for (i, j) in grid.cells().filter(|&cell| layout.material(cell).is_some()) {
-                for x in functions(layout.columns[i].degree, Component::Across) {
-                    if parity == Parity::Odd && (i, x) == (0, 0) && component != Component::Across {
+        let unused: Places = from_fn(|line| from_fn(|k| (SHAPES * line + k) as u32));
+        let mut places = vec![unused; grid.x.len() * grid.y.len()];
+        let mut unknowns = RESERVED as u32;
+        let ends = [Component::Axial, Component::Across, Component::Up].map(|component| {
+            let mut shared = vec![None; (DEGREE * grid.x.len() + 1) * column_length];
+            for (i, j) in grid.cells() {
+                let is_held = parity == Parity::Odd && i == 0 && component != Component::Across;
+                for (x, y) in component.in_cell(&layout, (i, j)) {
+                    if is_held && x == 0 {
                         continue;
                     }
-                    for y in functions(layout.rows[j].degree, Component::Up) {
-                        let place = &mut shared[(DEGREE * i + x) * column_length + DEGREE * j + y];
-                        if *place == UNUSED {
-                            *place = unknowns;
-                            unknowns += 1;
-                        }
-                        places[grid.index((i, j))][component as usize][x][y] = *place;
-                    }
+                    let node = (DEGREE * i + x) * column_length + DEGREE * j + y;
+                    let place = *shared[node].get_or_insert(unknowns);
+                    unknowns += u32::from(place == unknowns);
+                    let (line, position) = component.slot(x, y);
+                    places[grid.index((i, j))][line][position] = place;
                 }
             }
-        }
-        Self {
-            layout,
+            unknowns as usize
+        });
+        let element = |(cell, places)| Element {
             places,
-            first_axial,
-            unknowns: (unknowns as usize).next_multiple_of(4),
+            shape: grid.trapezoid(cell),
+            medium: layout.medium(cell),
+            contacts: Contact::all(&layout, cell, &places),
+        };
+        Self {
+            elements: grid.cells().zip(places).map(element).collect(),
+            axial_unknowns: ends[0],
+            unknowns: ends[2],
+            layout,
         }
     }
 
-    pub fn places(&self, cell: Cell) -> &Places {
-        &self.places[self.layout.grid.index(cell)]
+    pub fn element(&self, cell: Cell) -> &Element {
+        &self.elements[self.layout.grid.index(cell)]
+    }
+
+    /// Every side of a cell that lies on metal.
+    pub fn contacts(&self) -> impl Iterator<Item = &Contact> {
+        self.elements.iter().flat_map(|element| &element.contacts)
     }
 
     /// The places of the axial field's values at the corners of cells, with repeats.
     pub fn vertices(&self) -> impl Iterator<Item = usize> {
-        let corners = |places: &Places| {
-            let axial = places[Component::Axial as usize];
-            [
-                axial[0][0],
-                axial[0][DEGREE],
-                axial[DEGREE][0],
-                axial[DEGREE][DEGREE],
-            ]
+        let corners = |element: &Element| {
+            let (left, right) = (element.places[AXIAL.start], element.places[LINES - 1]);
+            [left[0], left[DEGREE], right[0], right[DEGREE]]
         };
-        self.places
-            .iter()
-            .flat_map(corners)
-            .map(|place| place as usize)
+        let places = self.elements.iter().flat_map(corners);
+        places.map(|place| place as usize)
     }
 
-    /// The elimination order of the whole field.
-    pub fn dissect(&self) -> Dissection {
-        let places = |cell| self.places(cell).as_flattened().as_flattened();
-        Dissection::new(self.layout.grid.shape(), self.unknowns, &places, 0..1)
-    }
-
-    /// That of the axial field alone, which serves as a scalar potential.
-    pub fn dissect_axial(&self) -> Dissection {
-        let places = |cell| self.places(cell)[Component::Axial as usize].as_flattened();
-        Dissection::new(
-            self.layout.grid.shape(),
-            self.unknowns,
-            &places,
-            0..self.first_axial,
-        )
+    /// The elimination order of a field of this `length`.
+    pub fn dissect(&self, length: usize) -> Dissection {
+        let mut prescribed = vec![false; self.unknowns];
+        prescribed[..RESERVED].fill(true);
+        prescribed[length..].fill(true);
+        let places = |cell| self.element(cell).places.as_flattened();
+        Dissection::new(self.layout.grid.shape(), &places, &prescribed)
     }
 
     /// One component of `field` at a point.
     pub fn sample(&self, field: &[Complex64], component: Component, at: Location) -> Complex64 {
-        let functions = |own, t| {
-            if component == own {
+        let functions = |axis, t| {
+            if component == axis {
                 legendre(t)
             } else {
-                shapes::values(t)
+                values(t)
             }
         };
-        let (along_x, along_y) = (
-            functions(Component::Across, at.across),
-            functions(Component::Up, at.up),
-        );
+        let along_x = functions(Component::Across, at.across);
+        let along_y = functions(Component::Up, at.up);
         let mut sum = Complex64::ZERO;
-        for (places, x) in self.places(at.cell)[component as usize].iter().zip(along_x) {
-            for (&place, y) in places.iter().zip(along_y) {
-                sum += field[place as usize] * (x * y);
+        for x in component.functions(Component::Across, DEGREE) {
+            for y in component.functions(Component::Up, DEGREE) {
+                let (line, position) = component.slot(x, y);
+                let place = self.element(at.cell).places[line][position];
+                sum += field[place as usize] * (along_x[x] * along_y[y]);
             }
         }
         sum

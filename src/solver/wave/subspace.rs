@@ -4,16 +4,14 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
-use super::matrix::{Field, Matrix};
-use crate::numeric::ritz::{add_scaled, dot};
-use crate::numeric::sparse::{ComplexQuad, Scalar};
+use super::matrix::Matrix;
+use super::space::Field;
+use crate::numeric::packed::{add_scaled, dot};
 
 /// One matrix M, as the basis V sees it.
-struct Projection<'a> {
-    matrix: &'a Matrix,
-    /// The quads that M touches.
-    support: Vec<Range<usize>>,
-    /// VᵀMV, by rows.
+#[derive(Clone, Default)]
+struct Projection {
+    /// VᵀMV, by rows. It stays empty if M is zero.
     rows: Vec<Vec<Complex64>>,
     /// VᵀM times the probe.
     on_probe: Vec<Complex64>,
@@ -21,36 +19,25 @@ struct Projection<'a> {
 
 /// An orthonormal basis, with some matrices and one fixed field, the probe, projected onto it.
 pub struct Subspace<'a> {
-    norm: &'a Matrix,
-    probe: &'a [Complex64],
-    basis: Vec<Vec<ComplexQuad>>,
-    projections: Vec<Projection<'a>>,
+    terms: Vec<Matrix<'a>>,
+    norm: Matrix<'a>,
+    pub probe: Field,
+    basis: Vec<Field>,
+    /// One for each term.
+    projections: Vec<Projection>,
 }
 
-fn packed(field: &[Complex64]) -> Vec<ComplexQuad> {
-    let quad = |four: &[Complex64; 4]| ComplexQuad {
-        re: four.map(|z| z.re),
-        im: four.map(|z| z.im),
-    };
-    field.as_chunks().0.iter().map(quad).collect()
-}
-
-fn unpacked(quads: &[ComplexQuad]) -> Field {
-    (0..4 * quads.len())
-        .map(|place| Complex64::get(quads, place))
-        .collect()
-}
-
-fn support(matrix: &Matrix, quads: usize) -> Vec<Range<usize>> {
-    let mut is_touched = vec![false; quads];
-    matrix
-        .places()
-        .for_each(|place| is_touched[place / 4] = true);
+/// The stretches of `field` outside which it is zero. Most terms touch only a part of the field.
+fn support(field: &[Complex64]) -> Vec<Range<usize>> {
+    /// A shorter gap costs more to skip than to sum.
+    const GAP: usize = 8;
     let mut ranges: Vec<Range<usize>> = Vec::new();
-    for quad in (0..quads).filter(|&quad| is_touched[quad]) {
-        match ranges.last_mut() {
-            Some(last) if last.end == quad => last.end += 1,
-            _ => ranges.push(quad..quad + 1),
+    for (chunk, start) in field.chunks(GAP).zip((0..).step_by(GAP)) {
+        if chunk.iter().any(|&value| value != Complex64::ZERO) {
+            match ranges.last_mut() {
+                Some(last) if last.end == start => last.end += chunk.len(),
+                _ => ranges.push(start..start + chunk.len()),
+            }
         }
     }
     ranges
@@ -58,18 +45,13 @@ fn support(matrix: &Matrix, quads: usize) -> Vec<Range<usize>> {
 
 impl<'a> Subspace<'a> {
     /// An empty basis, to be orthonormal under `norm`.
-    pub fn new(matrices: &[&'a Matrix], norm: &'a Matrix, probe: &'a [Complex64]) -> Self {
-        let projection = |&matrix: &&'a Matrix| Projection {
-            matrix,
-            support: support(matrix, probe.len() / 4),
-            rows: Vec::new(),
-            on_probe: Vec::new(),
-        };
+    pub fn new(terms: &[Matrix<'a>], norm: Matrix<'a>, probe: Field) -> Self {
         Self {
+            terms: terms.to_vec(),
             norm,
             probe,
             basis: Vec::new(),
-            projections: matrices.iter().map(projection).collect(),
+            projections: vec![Projection::default(); terms.len()],
         }
     }
 
@@ -78,36 +60,35 @@ impl<'a> Subspace<'a> {
     }
 
     /// Adds the part of `field` that is new, and returns it. `None` if only rounding is left.
-    pub fn extend(&mut self, field: &[Complex64]) -> Option<Field> {
-        let mut new = packed(field);
-        let (size, mut left) = self.orthogonalise(&mut new, field);
+    pub fn extend(&mut self, mut field: Field) -> Option<&Field> {
+        let (size, mut left) = self.orthogonalise(&mut field);
         if left < 0.3 * size {
             // Cancellation has cost digits, which a second pass restores.
-            let rest = unpacked(&new);
-            (_, left) = self.orthogonalise(&mut new, &rest);
+            (_, left) = self.orthogonalise(&mut field);
         }
         if left.is_nan() || left <= 1e-18 * size {
             return None;
         }
-        new.iter_mut()
-            .for_each(|quad| *quad = Complex64::scaled(*quad, left.sqrt().recip().into()));
-        let field = unpacked(&new);
-        self.basis.push(new);
-        for projection in &mut self.projections {
-            projection.grow(&self.basis, &field, self.probe);
+        let scale = left.sqrt().recip();
+        field.iter_mut().for_each(|value| *value *= scale);
+        self.basis.push(field);
+        for (term, projection) in self.terms.iter().zip(&mut self.projections) {
+            if !term.is_zero() {
+                projection.grow(term, &self.basis, &self.probe);
+            }
         }
-        Some(field)
+        self.basis.last()
     }
 
-    /// Takes the basis out of `quads`, which holds `field`. Returns its squared size before and after.
-    fn orthogonalise(&self, quads: &mut [ComplexQuad], field: &[Complex64]) -> (f64, f64) {
+    /// Takes the basis out of `field`. Returns its squared size before and after.
+    fn orthogonalise(&self, field: &mut [Complex64]) -> (f64, f64) {
         let mut image = self.norm.times(field);
         image.iter_mut().for_each(|value| *value = value.conj());
-        let (size, image) = (dot(&image, field).re, packed(&image));
+        let size = dot(&image, field).re;
         let mut left = size;
         for known in &self.basis {
-            let overlap = Complex64::dot(known, &image).conj();
-            subtract_scaled(quads, overlap, known);
+            let overlap = dot(known, &image).conj();
+            add_scaled(field, -overlap, known);
             left -= overlap.norm_sqr();
         }
         (size, left)
@@ -115,18 +96,23 @@ impl<'a> Subspace<'a> {
 
     /// The field with these `weights` on the basis.
     pub fn field(&self, weights: &[Complex64]) -> Field {
-        let mut sum = vec![ComplexQuad::default(); self.probe.len() / 4];
-        for (known, weight) in self.basis.iter().zip(weights) {
-            subtract_scaled(&mut sum, -weight, known);
+        let mut sum = vec![Complex64::ZERO; self.probe.len()];
+        for (known, &weight) in self.basis.iter().zip(weights) {
+            add_scaled(&mut sum, weight, known);
         }
-        unpacked(&sum)
+        sum
     }
 
-    /// The projection of the sum of the matrices with these `coefficients`, by rows.
+    /// The sum of the terms with these `coefficients`, on the whole grid.
+    pub fn whole(&self, coefficients: &[Complex64]) -> Matrix<'a> {
+        Matrix::sum(&self.terms, coefficients)
+    }
+
+    /// The projection of that sum, by rows.
     pub fn matrix(&self, coefficients: &[Complex64]) -> Vec<Vec<Complex64>> {
         let mut sum = vec![vec![Complex64::ZERO; self.len()]; self.len()];
         for (projection, &coefficient) in self.projections.iter().zip(coefficients) {
-            if coefficient != Complex64::ZERO && !projection.matrix.is_empty() {
+            if coefficient != Complex64::ZERO {
                 for (sum, row) in sum.iter_mut().zip(&projection.rows) {
                     add_scaled(sum, coefficient, row);
                 }
@@ -145,36 +131,20 @@ impl<'a> Subspace<'a> {
     }
 }
 
-fn subtract_scaled(target: &mut [ComplexQuad], factor: Complex64, source: &[ComplexQuad]) {
-    for (target, source) in target.iter_mut().zip(source) {
-        *target = Complex64::less(*target, factor, *source);
-    }
-}
-
-impl Projection<'_> {
-    /// Takes in `newest`, which is the last of `basis`.
-    fn grow(&mut self, basis: &[Vec<ComplexQuad>], newest: &[Complex64], probe: &[Complex64]) {
-        if self.matrix.is_empty() {
-            return;
-        }
-        let image = self.matrix.times(newest);
-        let quads = packed(&image);
-        let ranges = || self.support.iter().cloned();
-        let entry = |known: &Vec<ComplexQuad>| -> Complex64 {
-            ranges()
-                .map(|range| Complex64::dot(&known[range.clone()], &quads[range]))
-                .sum()
+impl Projection {
+    /// Takes in the last of `basis`.
+    fn grow(&mut self, matrix: &Matrix, basis: &[Field], probe: &[Complex64]) {
+        let image = matrix.times(&basis[basis.len() - 1]);
+        let support = support(&image);
+        let entry = |field: &[Complex64]| -> Complex64 {
+            let part = |range: &Range<usize>| dot(&image[range.clone()], &field[range.start..]);
+            support.iter().map(part).sum()
         };
-        let row: Vec<Complex64> = basis.iter().map(entry).collect();
+        let row: Vec<Complex64> = basis.iter().map(|known| entry(known)).collect();
         for (earlier, &value) in self.rows.iter_mut().zip(&row) {
             earlier.push(value);
         }
         self.rows.push(row);
-        let places = ranges().map(|range| 4 * range.start..4 * range.end);
-        self.on_probe.push(
-            places
-                .map(|places| dot(&probe[places.clone()], &image[places]))
-                .sum(),
-        );
+        self.on_probe.push(entry(probe));
     }
 }

@@ -57,7 +57,7 @@ struct Node {
 
 /// A span while it is being solved.
 struct Solution<'a> {
-    operators: &'a Operators,
+    operators: &'a Operators<'a>,
     reference: &'a Reference<'a>,
     tracker: Tracker<'a>,
     surroundings: Surroundings,
@@ -113,12 +113,12 @@ impl WaveProblem {
             Layout::new(&self.section, self.span, resolution),
             self.parity,
         );
-        let operators = &Operators::new(&self.section, space, middle);
+        let operators = &Operators::new(&self.section, &space, middle);
         let reference = &Reference::new(
             operators,
             [self.span.low, middle, self.span.high].map(|it| operators.tuning(it)),
         )?;
-        let (dissection, tuning) = (operators.space.dissect(), operators.tuning(middle));
+        let (dissection, tuning) = (space.dissect(space.unknowns), operators.tuning(middle));
         let (potential, start) = (
             reference.around_strip(tuning),
             (tuning, reference.lambda(middle)),
@@ -133,7 +133,7 @@ impl WaveProblem {
         Some(solve(Solution {
             operators,
             reference,
-            tracker: Tracker::new(operators, &dissection, &potential, start, tolerance)?,
+            tracker: Tracker::new(operators, &dissection, potential, start, tolerance)?,
             surroundings: Surroundings::of(&self.section),
             dispersion: Vec::new(),
         }))

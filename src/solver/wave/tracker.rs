@@ -5,10 +5,11 @@
 
 use num_complex::Complex64;
 
-use super::matrix::{self, Field, Matrix};
 use super::operators::{Operators, Tuning};
+use super::space::Field;
 use super::subspace::Subspace;
-use crate::numeric::ritz::{Lu, dot, ritz_pairs};
+use crate::numeric::packed::dot;
+use crate::numeric::ritz::{Lu, ritz_pairs};
 use crate::numeric::sparse::{Cholesky, Dissection};
 
 const ONE: Complex64 = Complex64::ONE;
@@ -45,7 +46,7 @@ pub struct Candidate {
 }
 
 pub struct Tracker<'a> {
-    operators: &'a Operators,
+    operators: &'a Operators<'a>,
     dissection: &'a Dissection,
     factor: Cholesky<'a, Complex64>,
     subspace: Subspace<'a>,
@@ -57,37 +58,36 @@ fn shift_near(lambda: Complex64) -> Complex64 {
     Complex64::new(lambda.re, lambda.im + OFF_AXIS * lambda.norm())
 }
 
-fn sum(operators: &Operators, coefficients: [Complex64; 8]) -> Vec<(&Matrix, Complex64)> {
-    operators.terms().into_iter().zip(coefficients).collect()
-}
-
 fn factor<'a>(
-    operators: &Operators,
+    subspace: &Subspace,
     dissection: &'a Dissection,
     tuning: Tuning,
     lambda: Complex64,
 ) -> Option<Cholesky<'a, Complex64>> {
-    let terms = sum(operators, tuning.coefficients(ONE, shift_near(lambda)));
-    matrix::factor(&operators.space, dissection, &terms)
+    subspace
+        .whole(&tuning.coefficients(ONE, shift_near(lambda)))
+        .factor(dissection)
 }
 
 impl<'a> Tracker<'a> {
     /// Starts at `tuning` from the `guess` of λ. `potential` is 1 on the strip and 0 on the grounds.
     pub fn new(
-        operators: &'a Operators,
+        operators: &'a Operators<'a>,
         dissection: &'a Dissection,
-        potential: &'a [Complex64],
+        mut potential: Field,
         (tuning, guess): (Tuning, Complex64),
         tolerance: f64,
     ) -> Option<Self> {
-        let factor = factor(operators, dissection, tuning, guess)?;
-        let mut subspace = Subspace::new(&operators.terms(), &operators.norm, potential);
-        let b = sum(operators, tuning.coefficients(Complex64::ZERO, ONE));
+        potential.resize(operators.space.unknowns, Complex64::ZERO);
+        let mut subspace = Subspace::new(&operators.terms(), operators.norm(), potential);
+        let factor = factor(&subspace, dissection, tuning, guess)?;
+        let b = subspace.whole(&tuning.coefficients(Complex64::ZERO, ONE));
         // The first response holds the source's own near field, which is no mode, and is left out.
-        let mut field = factor.solve(&matrix::apply(&sum(operators, tuning.ampere()), potential));
+        let mut load =
+            b.times(&factor.solve(&subspace.whole(&tuning.ampere()).times(&subspace.probe)));
         for _ in 0..SEEDS {
-            match subspace.extend(&factor.solve(&matrix::apply(&b, &field))) {
-                Some(new) => field = new,
+            match subspace.extend(factor.solve(&load)) {
+                Some(new) => load = b.times(new),
                 None => break,
             }
         }
@@ -156,13 +156,7 @@ impl<'a> Tracker<'a> {
 
     /// The size of `correction` on the metal, over that of `field`.
     fn error_on_metal(&self, correction: &[Complex64], field: &[Complex64]) -> f64 {
-        let squared = |field| {
-            self.operators
-                .skin
-                .axial
-                .hermitian(&self.operators.space, field)
-                .re
-        };
+        let squared = |field| self.operators.on_faces(field, 0.0).sum();
         (squared(correction) / squared(field)).sqrt()
     }
 
@@ -173,10 +167,10 @@ impl<'a> Tracker<'a> {
             let mut mode = self.find(tuning, guess)?;
             mode.field = self.subspace.field(&mode.weights);
             if step % PATIENCE == 0 {
-                self.factor = factor(self.operators, self.dissection, tuning, mode.lambda)?;
+                self.factor = factor(&self.subspace, self.dissection, tuning, mode.lambda)?;
             }
-            let terms = sum(self.operators, tuning.coefficients(ONE, mode.lambda));
-            let residual = matrix::apply(&terms, &mode.field);
+            let equation = self.subspace.whole(&tuning.coefficients(ONE, mode.lambda));
+            let residual = equation.times(&mode.field);
             let correction = self.factor.solve(&residual);
             // What the correction would do to λ, to first order.
             let error = (dot(&residual, &correction) / (mode.power * mode.lambda)).norm();
@@ -186,7 +180,7 @@ impl<'a> Tracker<'a> {
             {
                 return Some(mode);
             }
-            if self.subspace.len() == LARGEST_BASIS || self.subspace.extend(&correction).is_none() {
+            if self.subspace.len() == LARGEST_BASIS || self.subspace.extend(correction).is_none() {
                 return (error < 100.0 * self.tolerance).then_some(mode);
             }
         }

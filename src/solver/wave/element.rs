@@ -1,0 +1,265 @@
+//! The wave equation's integrals over one cell. Their matrix is applied without being stored.
+//!
+//! The curl and the gradient are exact differences of coefficients. Only the integrals of squares
+//! depend on the cell's shape.
+
+use std::ops::Range;
+
+use num_complex::Complex64;
+
+use super::sheared::Sheared;
+use crate::numeric::packed::Packed;
+use crate::solver::grid::Trapezoid;
+use crate::solver::grid::shapes::{DEGREE, SHAPES, times_mass};
+
+const ZERO: Complex64 = Complex64::ZERO;
+
+/// The coefficients of the nodal functions along one axis of a cell.
+pub type Line = [Packed; SHAPES];
+/// A cell's coefficients, as [`ACROSS`], [`UP`] and [`AXIAL`] lines.
+pub type Local = [Line; LINES];
+/// A transverse vector's, which are the first two of those.
+pub type Vector = [Line; UP.end];
+/// A scalar's, by x and then y.
+pub type Square = [Line; SHAPES];
+
+/// The curl's, on the Legendre polynomials in x and then y, times the cell's area.
+pub type Curl = [[Packed; DEGREE]; DEGREE];
+
+/// A line of zeros.
+pub const NOTHING: Line = [Packed::ZERO; SHAPES];
+
+/// The circulation along `across`: a line along y for each Legendre polynomial in x.
+pub const ACROSS: Range<usize> = 0..DEGREE;
+/// The circulation along `up`: a line along x for each Legendre polynomial in y.
+pub const UP: Range<usize> = DEGREE..2 * DEGREE;
+/// The axial field: a line along y for each nodal function in x.
+pub const AXIAL: Range<usize> = 2 * DEGREE..LINES;
+pub const LINES: usize = 2 * DEGREE + SHAPES;
+
+/// The weight of each integral. Those of vectors are for the x part and the y part.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Form {
+    /// ∫ (curl eₜ)².
+    pub curl: Complex64,
+    /// ∫ eₜ².
+    pub transverse: [Complex64; 2],
+    /// ∫ (eₜ + ∇e_z)². That vector is the transverse magnetic field, turned by a right angle.
+    pub magnetic: [Complex64; 2],
+    /// ∫ e_z².
+    pub axial: Complex64,
+}
+
+/// The integrals over a cell of a weighted quantity times each of its own functions.
+pub trait Integrals {
+    fn vector(&self, weights: [Complex64; 2], vector: &Vector) -> Vector;
+    fn curl(&self, weight: Complex64, curl: &Curl) -> Curl;
+    fn scalar(&self, weight: Complex64, scalar: &Square) -> Square;
+}
+
+struct Rectangle<'a>(&'a Trapezoid);
+
+impl Form {
+    /// This plus `factor` × `other`.
+    pub fn plus(self, factor: Complex64, other: &Self) -> Self {
+        let pair = |a: [Complex64; 2], b: [Complex64; 2]| [0, 1].map(|i| a[i] + factor * b[i]);
+        Self {
+            curl: self.curl + factor * other.curl,
+            transverse: pair(self.transverse, other.transverse),
+            magnetic: pair(self.magnetic, other.magnetic),
+            axial: self.axial + factor * other.axial,
+        }
+    }
+
+    /// For a cell whose width and height count `x` and `y` times what they are.
+    pub fn stretched(self, x: Complex64, y: Complex64) -> Self {
+        let pair = |[along_x, along_y]: [Complex64; 2]| [along_x * y / x, along_y * x / y];
+        Self {
+            curl: self.curl / (x * y),
+            transverse: pair(self.transverse),
+            magnetic: pair(self.magnetic),
+            axial: self.axial * x * y,
+        }
+    }
+
+    /// The lines that it reads and writes.
+    pub fn lines(&self) -> Range<usize> {
+        let has_both = self.magnetic != [ZERO; 2];
+        let has_transverse = has_both || self.curl != ZERO || self.transverse != [ZERO; 2];
+        let has_axial = has_both || self.axial != ZERO;
+        (if has_transverse { 0 } else { AXIAL.start })..(if has_axial { LINES } else { UP.end })
+    }
+
+    /// Sets `image` to the matrix times `u`.
+    pub fn apply(&self, cell: &Trapezoid, u: &Local, image: &mut Local) {
+        if cell.is_rectangle() {
+            self.apply_in(&Rectangle(cell), u, image);
+        } else {
+            self.apply_in(&Sheared(cell), u, image);
+        }
+    }
+
+    #[inline(never)] // Apart from the sheared cell's calls, the rectangle's sums stay in registers.
+    fn apply_in(&self, cell: &impl Integrals, u: &Local, image: &mut Local) {
+        let ([transverse @ .., _, _, _, _], [_, _, _, _, _, _, axial @ ..]) = (u, u);
+        let mut on_transverse = [NOTHING; UP.end];
+        let mut on_axial = [NOTHING; SHAPES];
+        if self.magnetic != [ZERO; 2] {
+            on_transverse = cell.vector(self.magnetic, &plus_gradient(transverse, axial));
+            on_axial = divergence(&on_transverse);
+        }
+        if self.axial != ZERO {
+            add(&mut on_axial, &cell.scalar(self.axial, axial));
+        }
+        if self.transverse != [ZERO; 2] {
+            add(
+                &mut on_transverse,
+                &cell.vector(self.transverse, transverse),
+            );
+        }
+        if self.curl != ZERO {
+            add_circulation(&mut on_transverse, &cell.curl(self.curl, &curl(transverse)));
+        }
+        let ([a, b, c, d, e, f], [g, h, i, j]) = (on_transverse, on_axial);
+        *image = [a, b, c, d, e, f, g, h, i, j];
+    }
+}
+
+/// The Legendre coefficients of a line's slope.
+#[inline(always)]
+fn slope([first, second, third, last]: Line) -> [Packed; DEGREE] {
+    [last - first, second, third]
+}
+
+/// The transpose of [`slope`].
+#[inline(always)]
+fn on_nodes([mean, second, third]: [Packed; DEGREE]) -> Line {
+    [Packed::ZERO - mean, second, third, mean]
+}
+
+#[inline(always)]
+fn scaled([a, b, c, d]: Line, factor: Complex64) -> Line {
+    [a * factor, b * factor, c * factor, d * factor]
+}
+
+#[inline(always)]
+fn column(lines: &Square, k: usize) -> Line {
+    [lines[0][k], lines[1][k], lines[2][k], lines[3][k]]
+}
+
+#[inline(always)]
+pub fn transposed(lines: &Square) -> Square {
+    [
+        column(lines, 0),
+        column(lines, 1),
+        column(lines, 2),
+        column(lines, 3),
+    ]
+}
+
+#[inline(always)]
+fn plus_gradient(vector: &Vector, scalar: &Square) -> Vector {
+    let mut sum = *vector;
+    for k in 0..SHAPES {
+        let (along_x, along_y) = (slope(column(scalar, k)), slope(scalar[k]));
+        for n in 0..DEGREE {
+            sum[n][k] += along_x[n];
+            sum[UP.start + n][k] += along_y[n];
+        }
+    }
+    sum
+}
+
+/// The transpose of the gradient.
+#[inline(always)]
+fn divergence(flux: &Vector) -> Square {
+    let mut sum = [NOTHING; SHAPES];
+    for k in 0..SHAPES {
+        sum[k] = on_nodes([flux[3][k], flux[4][k], flux[5][k]]);
+    }
+    for k in 0..SHAPES {
+        let along_x = on_nodes([flux[0][k], flux[1][k], flux[2][k]]);
+        for n in 0..SHAPES {
+            sum[n][k] += along_x[n];
+        }
+    }
+    sum
+}
+
+#[inline(always)]
+fn curl(vector: &Vector) -> Curl {
+    let mut curl = [[Packed::ZERO; DEGREE]; DEGREE];
+    for x in 0..DEGREE {
+        for y in 0..DEGREE {
+            curl[x][y] = slope(vector[UP.start + y])[x] - slope(vector[x])[y];
+        }
+    }
+    curl
+}
+
+/// Adds the transpose of [`curl`].
+#[inline(always)]
+fn add_circulation(image: &mut Vector, curl: &Curl) {
+    for n in 0..DEGREE {
+        let (across, up) = (
+            on_nodes(curl[n]),
+            on_nodes([curl[0][n], curl[1][n], curl[2][n]]),
+        );
+        for k in 0..SHAPES {
+            image[n][k] -= across[k];
+            image[UP.start + n][k] += up[k];
+        }
+    }
+}
+
+#[inline(always)]
+fn add<const N: usize>(sum: &mut [Line; N], other: &[Line; N]) {
+    for line in 0..N {
+        for k in 0..SHAPES {
+            sum[line][k] += other[line][k];
+        }
+    }
+}
+
+impl Integrals for Rectangle<'_> {
+    #[inline(always)]
+    fn vector(&self, weights: [Complex64; 2], &[a, b, c, d, e, f]: &Vector) -> Vector {
+        let aspect = self.0.height / self.0.width;
+        let (x, y) = (weights[0] * aspect, weights[1] * aspect.recip());
+        [
+            scaled(times_mass(a), x),
+            scaled(times_mass(b), x),
+            scaled(times_mass(c), x),
+            scaled(times_mass(d), y),
+            scaled(times_mass(e), y),
+            scaled(times_mass(f), y),
+        ]
+    }
+
+    #[inline(always)]
+    fn curl(&self, weight: Complex64, curl: &Curl) -> Curl {
+        let (weight, mut image) = (weight * (self.0.width * self.0.height).recip(), *curl);
+        for value in image.as_flattened_mut() {
+            *value = *value * weight;
+        }
+        image
+    }
+
+    #[inline(always)]
+    fn scalar(&self, weight: Complex64, scalar: &Square) -> Square {
+        let [a, b, c, d] = mass_along_x(weight * (self.0.width * self.0.height), scalar);
+        [times_mass(a), times_mass(b), times_mass(c), times_mass(d)]
+    }
+}
+
+/// The integral along x of `weight` times a scalar, times each nodal function.
+#[inline(always)]
+pub fn mass_along_x(weight: Complex64, scalar: &Square) -> Square {
+    let [a, b, c, d] = transposed(scalar);
+    transposed(&[
+        scaled(times_mass(a), weight),
+        scaled(times_mass(b), weight),
+        scaled(times_mass(c), weight),
+        scaled(times_mass(d), weight),
+    ])
+}
