@@ -2,7 +2,9 @@
 
 use std::ops::{Index, IndexMut};
 
-use num_complex::ComplexFloat;
+use num_complex::Complex64;
+
+use super::packed::{self, Packed};
 
 /// A square matrix, stored by rows.
 #[derive(Clone, Debug)]
@@ -25,13 +27,17 @@ impl<T> IndexMut<(usize, usize)> for Square<T> {
     }
 }
 
-impl<T: ComplexFloat> Square<T> {
+impl<T: Copy + Default> Square<T> {
+    pub fn zero(size: usize) -> Self {
+        Self {
+            size,
+            values: vec![T::default(); size * size],
+        }
+    }
+
     /// A symmetric matrix. `entry` is asked only for the lower triangle.
     pub fn symmetric(size: usize, entry: impl Fn(usize, usize) -> T) -> Self {
-        let mut matrix = Self {
-            size,
-            values: vec![T::zero(); size * size],
-        };
+        let mut matrix = Self::zero(size);
         for row in 0..size {
             for column in 0..=row {
                 matrix[(row, column)] = entry(row, column);
@@ -41,37 +47,61 @@ impl<T: ComplexFloat> Square<T> {
         matrix
     }
 
-    /// Solves `self × x = right` by elimination without pivoting, which is stable when the real
-    /// and imaginary parts are both definite (Higham, 1998).
-    pub fn solve(mut self, mut right: Vec<T>) -> Vec<T> {
-        let size = self.size;
-        for pivot in 0..size {
-            let (done, rest) = self.values.split_at_mut((pivot + 1) * size);
-            let source = &mut done[pivot * size..];
-            source[pivot] = source[pivot].recip();
-            for (target, row) in rest.chunks_exact_mut(size).zip(pivot + 1..) {
-                let factor = source[row] * source[pivot];
-                for (target, &source) in target[row..].iter_mut().zip(&source[row..]) {
-                    *target = *target - factor * source;
-                }
-                right[row] = right[row] - factor * right[pivot];
-            }
-        }
-        for row in (0..size).rev() {
-            let later = self.row(row)[row + 1..].iter().zip(&right[row + 1..]);
-            let rest = later.fold(right[row], |rest, (&entry, &known)| rest - entry * known);
-            right[row] = rest * self[(row, row)];
-        }
-        right
-    }
-
     #[inline]
     pub fn row(&self, index: usize) -> &[T] {
         &self.values[index * self.size..][..self.size]
     }
 }
 
+impl Square<Complex64> {
+    /// Adds `factor` × `other`.
+    pub fn add_scaled(&mut self, factor: Complex64, other: &Square<f64>) {
+        for (sum, &entry) in self.values.iter_mut().zip(&other.values) {
+            *sum = (Packed::new(*sum) + Packed::new(factor) * entry).get();
+        }
+    }
+
+    /// The x that begins with 1 and makes xᵀMx stationary. Elimination without pivoting is stable
+    /// when the real and imaginary parts are both definite (Higham, 1998).
+    pub fn stationary(mut self) -> Vec<Complex64> {
+        let size = self.size;
+        // From the last row up, in the lower triangle. The first column is then the load.
+        for pivot in (1..size).rev() {
+            let (rest, source) = self.values.split_at_mut(pivot * size);
+            source[pivot] = source[pivot].inv();
+            for row in 1..pivot {
+                let factor = -source[row] * source[pivot];
+                packed::add_scaled(&mut rest[row * size..][..=row], factor, source);
+            }
+        }
+        let mut x = Vec::with_capacity(size);
+        x.push(Complex64::ONE);
+        for row in 1..size {
+            x.push(-packed::dot(&x, self.row(row)) * self[(row, row)]);
+        }
+        x
+    }
+}
+
 impl Square<f64> {
+    /// Solves `self × x = right` for a positive definite matrix.
+    pub fn solve(mut self, mut right: Vec<f64>) -> Vec<f64> {
+        for pivot in 0..self.size {
+            for row in pivot + 1..self.size {
+                let factor = self[(pivot, row)] / self[(pivot, pivot)];
+                for column in row..self.size {
+                    self[(row, column)] -= factor * self[(pivot, column)];
+                }
+                right[row] -= factor * right[pivot];
+            }
+        }
+        for row in (0..self.size).rev() {
+            let known = super::dot(&self.row(row)[row + 1..], &right[row + 1..]);
+            right[row] = (right[row] - known) / self[(row, row)];
+        }
+        right
+    }
+
     /// Each eigenvalue with its unit eigenvector, by cyclic Jacobi rotations.
     ///
     /// Unlike QR, Jacobi keeps small eigenvalues of a graded matrix accurate (Demmel and Veselić,
@@ -136,6 +166,19 @@ mod tests {
         for (index, value) in values.iter().enumerate() {
             let exact = 2.0 - 2.0 * ((index + 1) as f64 * std::f64::consts::PI / 8.0).cos();
             assert!((value - exact).abs() < 1e-13);
+        }
+    }
+
+    /// A chain of equal impedances divides a voltage evenly, whatever they are.
+    #[test]
+    fn the_stationary_voltages_of_a_chain_fall_evenly() {
+        let mut chain = Square::zero(4);
+        chain.add_scaled(
+            num_complex::Complex64::new(2.0, -7.0),
+            &second_difference(4),
+        );
+        for (voltage, exact) in chain.stationary().iter().zip([1.0, 0.75, 0.5, 0.25]) {
+            assert!((voltage - exact).norm() < 1e-14);
         }
     }
 

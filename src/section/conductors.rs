@@ -268,6 +268,11 @@ impl Conductors {
         }
     }
 
+    /// Whether the upper half of the metal is the mirror image of the lower.
+    pub fn mirrors_top_to_bottom(&self) -> bool {
+        self.planes().next().is_none() && self.strip.lean == 0.0
+    }
+
     /// The largest dimension.
     pub fn size(&self) -> f64 {
         let reach = |bar: &Bar| bar.right.max(bar.top).max(-bar.bottom);

@@ -16,6 +16,7 @@ pub struct Resolution {
     /// Where there is only metal and air, the domain reaches this many times the line's size.
     pub(super) reach_in_air: f64,
     /// An element is cubic from this fraction of the distance over which the field changes.
+    /// At 0.9 it saves a tenth of the time, but Z0 then has steps of 0.01% as a dimension changes.
     pub(super) cubic_from: f64,
     /// How much larger elements may be at faces that carry little current. 0 for no larger.
     pub(super) slack: f64,
@@ -43,7 +44,7 @@ impl Resolution {
         fields_per_decade: 2.15,
         reach_in_air: 15.0,
         cubic_from: 0.7,
-        slack: 1.0,
+        slack: 8.0,
         wave_corner: 0.08,
         wave_growth: 4.0,
         wave_step: 2.6,

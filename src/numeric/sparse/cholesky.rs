@@ -36,7 +36,7 @@ pub struct Column<'a, T: Scalar> {
 impl<T: Scalar> Assembler<'_, T> {
     /// Adds the symmetric matrix between the unknowns at `places` in a field. `column` is given
     /// the index of each that is not prescribed.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, places: &[u32], mut column: impl FnMut(usize, Column<T>)) {
         self.free.resize(places.len(), (0, 0));
         let mut count = 0;
@@ -243,5 +243,16 @@ mod tests {
         for (place, voltage) in factor.unwrap().solve(&load).into_iter().enumerate() {
             assert!((voltage - (place / (rows + 1)) as f64).abs() < 1e-12);
         }
+    }
+
+    #[test]
+    fn a_real_matrix_that_is_not_definite_is_refused() {
+        let dissection = Dissection::new((1, 1), &|_| &[0, 1], &[false; 2]);
+        let factor = Cholesky::new(&dissection, &mut |_, matrix| {
+            matrix.add(&[0, 1], |own, column| {
+                column.add(|other| if own == other { 1.0 } else { 2.0 })
+            });
+        });
+        assert!(factor.is_none());
     }
 }

@@ -12,7 +12,7 @@ type Places<'a> = &'a dyn Fn(Cell) -> &'a [u32];
 
 /// A box whose cells touch no more unknowns than this, with repeats, is not split: smaller blocks
 /// cost more to move than to eliminate.
-const LEAF: u32 = 32;
+const LEAF: u32 = 48;
 
 /// One box's dense block. Unknowns are known by their rank in the elimination order.
 #[derive(Debug)]

@@ -6,6 +6,6 @@ mod cuts;
 mod dissection;
 mod scalar;
 
-pub use cholesky::Cholesky;
+pub use cholesky::{Assembler, Cholesky};
 pub use cuts::Cell;
 pub use dissection::Dissection;

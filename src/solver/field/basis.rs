@@ -53,3 +53,22 @@ pub fn superpose(fields: &[Vec<f64>], weights: &[Complex64]) -> [Vec<f64>; 2] {
     }
     parts
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fields_are_orthonormal_in_energy_and_a_known_one_is_refused() {
+        let stiffness = |field: &[f64]| vec![field[0], 1e6 * field[1], 3.0 * field[2]];
+        let mut basis = Basis::default();
+        for field in [[1.0, 1.0, 0.0], [1.0, 1.0001, 1e-3]] {
+            assert!(basis.extend(field.to_vec(), stiffness).is_some());
+        }
+        assert!(basis.extend(vec![3.0, 3.0001, 1e-3], stiffness).is_none());
+        for (i, j) in [(0, 0), (0, 1), (1, 1)] {
+            let energy = dot(&stiffness(&basis.fields[i]), &basis.fields[j]);
+            assert!((energy - f64::from(i == j)).abs() < 1e-14);
+        }
+    }
+}

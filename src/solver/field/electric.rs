@@ -166,6 +166,7 @@ impl ElectricProblem {
             conductors: &self.conductors,
             stack: &self.stack,
             interior: None,
+            is_lower_half: false,
             reach: FAR,
             first: closer * resolution.corner * smallest,
             resolution: Resolution {
@@ -317,28 +318,19 @@ impl Electric {
 
     /// Galerkin's weights for the fields. The first is 1, which holds the strip at 1 V.
     fn weights(&self, eps: &[Complex64]) -> Vec<Complex64> {
-        let size = self.fields.len();
-        let mut sum = vec![Complex64::ZERO; size * size];
-        for (eps, matrix) in eps.iter().zip(&self.energies) {
-            for (row, sums) in sum.chunks_exact_mut(size).enumerate() {
-                for (sum, entry) in sums.iter_mut().zip(&matrix.row(row)[..=row]) {
-                    *sum += eps * entry;
-                }
-            }
+        let mut sum = Square::zero(self.fields.len());
+        for (&eps, matrix) in eps.iter().zip(&self.energies) {
+            sum.add_scaled(eps, matrix);
         }
-        let entry = |row: usize, column: usize| sum[row * size + column];
-        let load = (1..size).map(|row| -entry(row, 0)).collect();
-        let corrections =
-            Square::symmetric(size - 1, |row, column| entry(row + 1, column + 1)).solve(load);
-        [Complex64::ONE].into_iter().chain(corrections).collect()
+        sum.stationary()
     }
 }
 
 /// The potential with the strip at 1 V and the grounds at 0.
 pub fn potential(mesh: &Mesh, factor: &Cholesky<f64>, coefficients: Coefficients) -> Vec<f64> {
     let mut potential = mesh.indicator(|fill| fill.net() == Some(Net::Signal));
-    // The second pass is iterative refinement, for grids with very slender elements.
-    for _ in 0..2 {
+    // The second pass is iterative refinement, which wins back what slender elements lose to rounding.
+    for _ in 0..if mesh.is_slender() { 2 } else { 1 } {
         let correction = factor.solve(&mesh.apply(coefficients, &potential));
         add_scaled(&mut potential, -1.0, &correction);
     }

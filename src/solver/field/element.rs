@@ -4,10 +4,13 @@ use std::array::from_fn;
 
 use wide::f64x4;
 
+use crate::numeric::sparse::Assembler;
 use crate::solver::grid::Trapezoid;
 use crate::solver::grid::shapes::{
     DEGREE, GAUSS_POINTS, GAUSS_WEIGHTS, MASS, Row, SHAPES, SLOPES, VALUES, times_mass,
 };
+
+const FUNCTIONS: usize = SHAPES * SHAPES;
 
 /// The coefficients of one element, indexed by x then y.
 pub type Local = [Row; SHAPES];
@@ -19,6 +22,23 @@ const STIFFNESS: Local = [
     [0.0, 0.0, 1.0, 0.0],
     [-1.0, 0.0, 0.0, 1.0],
 ];
+
+/// The three integrals of a [`Form`] between each two shape functions.
+static ON_UNIT_SQUARE: [[[f64; 3]; FUNCTIONS]; FUNCTIONS] = {
+    let (mut integrals, mut entry) = ([[[0.0; 3]; FUNCTIONS]; FUNCTIONS], 0);
+    while entry < FUNCTIONS * FUNCTIONS {
+        let (a, b) = (entry / FUNCTIONS, entry % FUNCTIONS);
+        let (x, y) = ((a / SHAPES, b / SHAPES), (a % SHAPES, b % SHAPES));
+        let (x_mass, y_mass) = (MASS[x.0][x.1], MASS[y.0][y.1]);
+        integrals[a][b] = [
+            STIFFNESS[x.0][x.1] * y_mass,
+            x_mass * STIFFNESS[y.0][y.1],
+            x_mass * y_mass,
+        ];
+        entry += 1;
+    }
+    integrals
+};
 
 /// The form ∫ `along_x` uₓvₓ + `along_y` u_y v_y + `mass` uv.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -38,31 +58,40 @@ impl Form {
         }
     }
 
-    /// The matrix's column for the shape function with this x and y index.
-    #[inline]
-    pub fn column(&self, cell: &Trapezoid, (x, y): (usize, usize)) -> Local {
+    /// Adds the matrix between the shape functions at `places`.
+    pub fn assemble(
+        &self,
+        cell: &Trapezoid,
+        places: &[[u32; SHAPES]; SHAPES],
+        matrix: &mut Assembler<f64>,
+    ) {
         if !cell.is_rectangle() {
-            let mut unit = Local::default();
-            unit[x][y] = 1.0;
-            return self.apply_sheared(cell, &unit);
+            return matrix.add(places.as_flattened(), |shape, column| {
+                let mut unit = Local::default();
+                unit.as_flattened_mut()[shape] = 1.0;
+                let entries = self.apply_sheared(cell, &unit);
+                column.add(|row| entries.as_flattened()[row]);
+            });
         }
         let Self {
             along_x,
             along_y,
             mass,
         } = self.on_unit_square(cell);
-        let (y_mass, y_stiffness) = (f64x4::new(MASS[y]), f64x4::new(STIFFNESS[y]));
-        from_fn(|i| {
-            let with_y_mass = along_x * STIFFNESS[x][i] + mass * MASS[x][i];
-            (with_y_mass * y_mass + along_y * MASS[x][i] * y_stiffness).to_array()
-        })
+        matrix.add(places.as_flattened(), |shape, column| {
+            let integrals = &ON_UNIT_SQUARE[shape];
+            column.add(|row| {
+                let [of_x, of_y, of_value] = integrals[row];
+                along_x * of_x + along_y * of_y + mass * of_value
+            });
+        });
     }
 
     /// The matrix times `u`.
     ///
     /// Differences are taken first. In an element a billion times longer than it is wide, the
     /// assembled matrix would lose them to rounding.
-    #[inline]
+    #[inline(always)]
     pub fn apply(&self, cell: &Trapezoid, u: &Local) -> Local {
         if !cell.is_rectangle() {
             return self.apply_sheared(cell, u);
@@ -93,15 +122,15 @@ impl Form {
     #[inline(always)]
     fn on_unit_square(&self, rectangle: &Trapezoid) -> Self {
         let (width, height) = (rectangle.width, rectangle.height);
-        let aspect = height / width;
         Self {
-            along_x: self.along_x * aspect,
-            along_y: self.along_y / aspect,
+            along_x: self.along_x * (height / width),
+            along_y: self.along_y * (width / height),
             mass: self.mass * width * height,
         }
     }
 
     /// By Gauss quadrature: to the points, through the material, and back.
+    #[inline(never)]
     fn apply_sheared(&self, cell: &Trapezoid, u: &Local) -> Local {
         const VALUES_BY_SHAPE: Local = transposed(&VALUES);
         const SLOPES_BY_SHAPE: Local = transposed(&SLOPES);

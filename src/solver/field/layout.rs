@@ -28,6 +28,8 @@ pub struct Layout<'a> {
     pub conductors: &'a Conductors,
     pub stack: &'a Stack,
     pub interior: Option<&'a Interior>,
+    /// Whether the grid ends halfway up the metal, because the field mirrors there.
+    pub is_lower_half: bool,
     /// The size of the elements at the strip's corners.
     pub first: f64,
     /// The domain's size over the line's. The energy left outside falls as 1/r², or faster.
@@ -91,7 +93,7 @@ impl Layout<'_> {
         };
         let gap = ground.left - strip.right;
         let width = 2.0 * (strip.right + depth) + conductors.thickness();
-        let slack = 1.0 + self.resolution.slack * (gap / width).powi(2);
+        let slack = 1.0 + self.resolution.slack * (gap / (3.0 * width)).powi(2);
         let room = gap.min(ground.right - ground.left);
         (slack * self.first).min(0.3 * room).max(self.first)
     }
@@ -154,14 +156,24 @@ impl Layout<'_> {
 
     fn rows(&self, frame: &Frame, far: f64) -> Axis {
         let thickness = self.conductors.thickness();
+        let graded = |foci: &[Focus], planes: &[f64]| {
+            Axis::graded(foci, planes, self.resolution.growth, f64::INFINITY)
+        };
+        if self.is_lower_half {
+            return graded(&[Focus::even(0.0, self.first)], &[-far, 0.5 * thickness]);
+        }
         let mut foci = vec![
             Focus::even(0.0, self.first),
             Focus::even(thickness, self.first),
         ];
         // Only at its far edge does the field beside a plane need small elements.
-        let corner = self
+        let mut corner = self
             .first
             .max(self.resolution.corner * self.conductors.narrowest());
+        if self.conductors.ground.is_some() {
+            // A side ground shields that edge from the strip.
+            corner *= (0.5 * self.resolution.slack).max(1.0);
+        }
         let faces = |room: f64| {
             let beside = self.relaxed(corner, room);
             let (skin, far_skin) = match self.interior {
@@ -209,7 +221,7 @@ impl Layout<'_> {
             .map(|depth| thickness - depth)
             .chain(self.adhesion().into_iter().flat_map(depths));
         planes.extend(interfaces.filter(|&y| 0.0 < y && y < thickness));
-        Axis::graded(&foci, &planes, self.resolution.growth, f64::INFINITY)
+        graded(&foci, &planes)
     }
 
     /// The alloy at a point of `bar`, and the distances along x and y to where a skin begins.

@@ -162,6 +162,15 @@ impl MagneticProblem {
         Some(solution.joined_to_thin_skin())
     }
 
+    fn is_lower_half(&self) -> bool {
+        self.conductors.mirrors_top_to_bottom() && self.skin.metal.is_bare()
+    }
+
+    /// The share of the metal's height that the grid holds.
+    fn share_of_height(&self) -> f64 {
+        if self.is_lower_half() { 0.5 } else { 1.0 }
+    }
+
     fn mesh(&self, resolution: Resolution) -> Mesh {
         let (narrowest, thickness) = (self.conductors.narrowest(), self.conductors.thickness());
         let closer = resolution.corner / Resolution::STANDARD.corner;
@@ -173,6 +182,7 @@ impl MagneticProblem {
             conductors: &self.conductors,
             stack: &Stack::default(),
             interior: Some(&self.skin.interior(2.0 * closer.sqrt())),
+            is_lower_half: self.is_lower_half(),
             first: closer * (2.0 * self.skin.thinnest()).min(0.1 * narrowest),
             reach: resolution.reach_in_air,
             resolution: Resolution {
@@ -231,11 +241,11 @@ impl Magnetic {
             .iter()
             .map(|terminal| terminal.area.recip())
             .sum();
-        let half = self.eddies.iter().fold(Complex64::new(dc, 0.0), |z, eddy| {
+        let part = self.eddies.iter().fold(Complex64::new(dc, 0.0), |z, eddy| {
             let lag = q * eddy.decay;
             z + Complex64::new(lag, 1.0) * (q * eddy.coupling.powi(2) / (1.0 + lag * lag))
         });
-        half / self.problem.conductors.halves_per_strip()
+        part * self.problem.share_of_height() / self.problem.conductors.halves_per_strip()
     }
 
     /// Matches the thin skin's law to the grid at the top of its range. The two grids' external
@@ -293,8 +303,13 @@ impl Magnetic {
                 current / area + q * Complex64::new(dot(mean, &re), dot(mean, &im));
         }
         let (strip, alloys) = (self.problem.conductors.strip, self.problem.skin.alloys());
-        let area = strip.half_area(0.0, strip.bottom, strip.top);
-        move |x, y| {
+        let area = self.problem.share_of_height() * strip.half_area(0.0, strip.bottom, strip.top);
+        move |x, y: f64| {
+            let y = if self.problem.is_lower_half() {
+                y.min(strip.top - y)
+            } else {
+                y
+            };
             let Fill::Metal { net, alloy } =
                 self.mesh.element(self.mesh.grid.locate(x, y).cell).fill
             else {
@@ -305,6 +320,53 @@ impl Magnetic {
                 self.mesh.sample(&im, x, y)[0],
             );
             (drives[net as usize] - q * potential).norm() * alloys[alloy].conductivity * area
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::input::{Design, Layer};
+    use crate::section::CrossSection;
+
+    const COPPER: f64 = 5.8e7;
+
+    /// A 20 by 3 µm strip between grounds 50 µm wide.
+    fn solved(angle: f64) -> Magnetic {
+        let mut design = Design::coplanar(20e-6, 10e-6, 3e-6, Layer::new(1e-4, 1.0));
+        (design.line.ground_width, design.line.sidewall_angle) = (Some(50e-6), angle);
+        let CrossSection {
+            conductors, metal, ..
+        } = CrossSection::of(&design);
+        let (parity, resolution) = (Parity::Even, Resolution::STANDARD);
+        let surface = SurfaceCurrent::solve(&conductors, parity, resolution).unwrap();
+        let problem = MagneticProblem::new(&conductors, &metal, parity, resolution);
+        problem.solve(surface, resolution).unwrap()
+    }
+
+    #[test]
+    fn a_direct_current_is_even_and_obeys_ohms_law() {
+        let magnetic = solved(90.0);
+        let exact = (1.0 / 20e-6 + 1.0 / 100e-6) / (COPPER * 3e-6);
+        assert!((magnetic.impedance(COPPER, 1.0).re / exact - 1.0).abs() < 1e-9);
+        let density = magnetic.current_density(COPPER, 1.0);
+        for (x, y, exact) in [(1e-6, 1e-6, 1.0), (9e-6, 2.9e-6, 1.0), (40e-6, 2e-6, 0.2)] {
+            assert!((density(x, y) - exact).abs() < 1e-6);
+        }
+        assert!(density(1e-6, 3.1e-6).is_nan());
+    }
+
+    /// The least lean makes it solve the whole height.
+    #[test]
+    fn the_lower_half_stands_for_the_whole() {
+        let (half, whole) = (solved(90.0), solved(89.999));
+        for frequency in [1e7, 1e9, 1e11] {
+            let [a, b] = [&half, &whole].map(|it| it.impedance(COPPER, frequency));
+            assert!((a.re / b.re - 1.0).abs() < 1e-3 && (a.im / b.im - 1.0).abs() < 1e-3);
+            let [a, b] =
+                [&half, &whole].map(|it| it.current_density(COPPER, frequency)(5e-6, 2.9e-6));
+            assert!((a / b - 1.0).abs() < 0.01);
         }
     }
 }

@@ -150,30 +150,36 @@ impl Mesh {
     ) -> Option<Cholesky<'a, f64>> {
         Cholesky::new(dissection, &mut |cell, matrix| {
             let element = self.element(cell);
-            let form = coefficients(element.fill);
-            matrix.add(element.places.as_flattened(), |shape, column| {
-                let entries = form.column(&element.shape, (shape / SHAPES, shape % SHAPES));
-                column.add(|row| entries.as_flattened()[row]);
-            });
+            coefficients(element.fill).assemble(&element.shape, &element.places, matrix);
+        })
+    }
+
+    /// Whether an element is so much longer than it is wide that a factorisation loses six digits.
+    pub fn is_slender(&self) -> bool {
+        self.elements.iter().any(|element| {
+            let aspect = element.shape.height / element.shape.width;
+            !(1e-6..1e6).contains(&aspect)
         })
     }
 
     /// The assembled matrix times `field`.
     pub fn apply(&self, coefficients: Coefficients, field: &[f64]) -> Vec<f64> {
         let mut image = vec![0.0; field.len()];
-        for element in &self.elements {
-            let form = coefficients(element.fill);
+        for run in self.elements.chunk_by(|a, b| a.fill == b.fill) {
+            let form = coefficients(run[0].fill);
             if form == Form::default() {
                 continue;
             }
-            let local = form.apply(&element.shape, &element.local(field));
-            for (&place, value) in element
-                .places
-                .as_flattened()
-                .iter()
-                .zip(local.as_flattened())
-            {
-                image[place as usize] += value;
+            for element in run {
+                let local = form.apply(&element.shape, &element.local(field));
+                for (&place, value) in element
+                    .places
+                    .as_flattened()
+                    .iter()
+                    .zip(local.as_flattened())
+                {
+                    image[place as usize] += value;
+                }
             }
         }
         image[..RESERVED].fill(0.0);

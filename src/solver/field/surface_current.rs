@@ -45,11 +45,12 @@ impl SurfaceCurrent {
     pub fn solve(conductors: &Conductors, parity: Parity, resolution: Resolution) -> Option<Self> {
         let smallest = conductors.narrowest().min(conductors.thickness());
         let first = 2.0 * resolution.corner * smallest;
-        let stack = &Stack::default();
+        let (stack, is_lower_half) = (&Stack::default(), conductors.mirrors_top_to_bottom());
         let mesh = Layout {
             conductors,
             stack,
             interior: None,
+            is_lower_half,
             first,
             reach: resolution.reach_in_air,
             resolution,
@@ -65,7 +66,12 @@ impl SurfaceCurrent {
         };
         let potential = potential(&mesh, &mesh.factor(&dissection, &outside)?, &outside);
 
-        let (capacitance, rates) = energy_and_rates(&mesh, conductors, &potential);
+        let (mut capacitance, mut rates) = energy_and_rates(&mesh, conductors, &potential);
+        if is_lower_half {
+            capacitance *= 2.0;
+            rates[Face::Wall] *= 2.0;
+            rates[Face::Top] = rates[Face::Bottom];
+        }
         let halves = conductors.halves_per_strip();
         Some(Self {
             air_capacitance: halves * capacitance,
@@ -163,9 +169,11 @@ impl Motion {
             walls.push(boundary(edge, Face::PlaneWall, -1.0));
         }
 
+        // A grid of the lower half ends within the metal, and its end stays put.
+        let top = conductors.thickness().min(grid.y.edges[grid.y.len()]);
         let mut levels = vec![
             boundary(0.0, Face::Bottom, 1.0),
-            boundary(conductors.thickness(), Face::Top, -1.0),
+            boundary(top, Face::Top, -1.0),
         ];
         if let Some(backing) = conductors.backing {
             levels.push(boundary(backing.bottom, Face::PlaneTop, 1.0));
@@ -178,10 +186,7 @@ impl Motion {
         Self {
             of_columns: spread(&walls, face, &grid.x.edges),
             of_rows: spread(&levels, face, &grid.y.edges),
-            top_metal: (
-                grid.y.nearest_edge(0.0),
-                grid.y.nearest_edge(conductors.thickness()),
-            ),
+            top_metal: (grid.y.nearest_edge(0.0), grid.y.nearest_edge(top)),
         }
     }
 
@@ -224,4 +229,38 @@ fn spread(boundaries: &[Boundary], face: Face, lines: &[f64]) -> Vec<f64> {
         }
     };
     lines.iter().map(move_of).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::input::{Design, Layer};
+    use crate::section::CrossSection;
+
+    fn solved(thickness: f64, angle: f64) -> SurfaceCurrent {
+        let mut design = Design::coplanar(20e-6, 10e-6, thickness, Layer::new(1e-4, 1.0));
+        (design.line.ground_width, design.line.sidewall_angle) = (Some(2e-3), angle);
+        let conductors = CrossSection::of(&design).conductors;
+        SurfaceCurrent::solve(&conductors, Parity::Even, Resolution::STANDARD).unwrap()
+    }
+
+    /// Wen (1969): C = 4ε0 K(k)/K′(k), where k is the strip's width over that between the grounds.
+    #[test]
+    fn thin_metal_has_the_conformal_capacitance() {
+        let exact = 4.0 * ellip::ellipk(0.25).unwrap() / ellip::ellipk(0.75).unwrap();
+        assert!((solved(1e-9, 90.0).air_capacitance / exact - 1.0).abs() < 2e-3);
+    }
+
+    /// The least lean makes it solve the whole height.
+    #[test]
+    fn the_lower_half_stands_for_the_whole() {
+        let (half, whole) = (solved(3e-6, 90.0), solved(3e-6, 89.999));
+        assert!((half.air_capacitance / whole.air_capacitance - 1.0).abs() < 1e-4);
+        for face in [Face::Top, Face::Bottom, Face::Wall] {
+            assert!(
+                (half.weights[face] / whole.weights[face] - 1.0).abs() < 2e-3,
+                "{face:?}"
+            );
+        }
+    }
 }

@@ -114,3 +114,15 @@ impl Axis {
         )
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn elements_grow_from_a_focus_by_the_ratio_until_they_are_the_longest_allowed() {
+        let axis = Axis::graded(&[Focus::even(0.0, 1.0)], &[-3.0, 50.0], 4.0, 20.0);
+        assert_eq!(axis.edges, [-3.0, -1.0, 0.0, 1.0, 4.0, 16.0, 36.0, 50.0]);
+        assert_eq!(axis.locate(10.0), (4, 0.5));
+    }
+}

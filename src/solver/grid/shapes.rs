@@ -99,3 +99,23 @@ pub const fn legendre(t: f64) -> Row {
     let [_, linear, quadratic, _] = slopes(t);
     [1.0, linear, quadratic, 0.0]
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_mass_matrix_is_the_integral_of_the_shapes() {
+        for shape in 0..SHAPES {
+            let quick = times_mass(std::array::from_fn(|index| f64::from(index == shape)));
+            for other in 0..SHAPES {
+                let at_points = VALUES.iter().zip(GAUSS_WEIGHTS);
+                let integral: f64 = at_points
+                    .map(|(at, weight)| weight * at[shape] * at[other])
+                    .sum();
+                assert!((MASS[shape][other] - integral).abs() < 1e-15);
+                assert!((quick[other] - integral).abs() < 1e-15);
+            }
+        }
+    }
+}

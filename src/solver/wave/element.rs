@@ -263,3 +263,99 @@ pub fn mass_along_x(weight: Complex64, scalar: &Square) -> Square {
         scaled(times_mass(d), weight),
     ])
 }
+
+#[cfg(test)]
+mod tests {
+    use std::array::from_fn;
+
+    use super::*;
+
+    const ONE: Complex64 = Complex64::ONE;
+
+    fn cell(left_run: f64, right_run: f64) -> Trapezoid {
+        Trapezoid {
+            height: 0.7,
+            width: 1.3,
+            left_run,
+            right_run,
+        }
+    }
+
+    fn any_local() -> Local {
+        from_fn(|line| from_fn(|k| Packed::new(Complex64::cis((7 * line * line + 3 * k) as f64))))
+    }
+
+    fn energy(form: Form, cell: &Trapezoid, u: &Local) -> Complex64 {
+        let mut image = [NOTHING; LINES];
+        form.apply(cell, u, &mut image);
+        let products = image.as_flattened().iter().zip(u.as_flattened());
+        products.map(|(a, b)| a.get() * b.get()).sum()
+    }
+
+    /// This is what keeps spurious modes away.
+    #[test]
+    fn a_gradient_has_no_curl() {
+        let [.., a, b, c, d] = any_local();
+        let gradient = plus_gradient(&[NOTHING; UP.end], &[a, b, c, d]);
+        assert!(
+            curl(&gradient)
+                .as_flattened()
+                .iter()
+                .all(|it| it.get().norm() < 1e-14)
+        );
+    }
+
+    /// With eₜ = (2, 3) and e_z = 1 + 5x everywhere, each integral is known whatever the shape.
+    #[test]
+    fn uniform_fields_have_their_exact_integrals() {
+        for cell in [cell(0.0, 0.0), cell(0.4, 0.4), cell(0.3, -0.5)] {
+            let real = |value: f64| Packed::new(value.into());
+            let ends = |first, last| [real(first), Packed::ZERO, Packed::ZERO, real(last)];
+            let Trapezoid {
+                height,
+                width,
+                left_run,
+                right_run,
+            } = cell;
+            let mut u = [NOTHING; LINES];
+            u[ACROSS.start] = ends(2.0 * width, 2.0 * cell.width_at(1.0));
+            u[UP.start] = ends(
+                2.0 * left_run + 3.0 * height,
+                2.0 * right_run + 3.0 * height,
+            );
+            u[AXIAL.start] = ends(1.0, 1.0 + 5.0 * left_run);
+            u[LINES - 1] = ends(1.0 + 5.0 * width, 1.0 + 5.0 * (width + right_run));
+            let form = Form {
+                curl: ONE,
+                transverse: [ONE, Complex64::I],
+                magnetic: [2.0 * ONE, ONE],
+                axial: ZERO,
+            };
+            let exact = Complex64::new(4.0 + 2.0 * 49.0 + 9.0, 9.0) * height * cell.width_at(0.5);
+            assert!((energy(form, &cell, &u) - exact).norm() < 1e-11, "{cell:?}");
+
+            (u[AXIAL.start], u[LINES - 1]) = (ends(1.0, 1.0), ends(1.0, 1.0));
+            let area = energy(
+                Form {
+                    axial: ONE,
+                    ..Form::default()
+                },
+                &cell,
+                &u,
+            );
+            assert!((area - height * cell.width_at(0.5)).norm() < 1e-13);
+        }
+    }
+
+    #[test]
+    fn quadrature_agrees_with_the_exact_rectangle() {
+        let form = Form {
+            curl: Complex64::new(1.0, 2.0),
+            transverse: [Complex64::new(3.0, -1.0), ONE],
+            magnetic: [0.5 * ONE, Complex64::I],
+            axial: Complex64::new(-2.0, 0.3),
+        };
+        let [exact, sampled] = [0.0, 1e-14].map(|run| energy(form, &cell(run, 0.0), &any_local()));
+        assert!((exact - sampled).norm() < 1e-11, "{exact} and {sampled}");
+    }
+}

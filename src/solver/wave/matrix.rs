@@ -133,3 +133,49 @@ impl<'a> Matrix<'a> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::input::{Design, Layer};
+    use crate::numeric::packed::dot;
+    use crate::section::{CrossSection, Parity};
+    use crate::solver::Resolution;
+    use crate::solver::wave::layout::Layout;
+    use crate::solver::wave::operators::Operators;
+    use crate::solver::wave::spans::Span;
+
+    /// The factors are assembled by columns and the product is taken by cells, so each checks the
+    /// other. The line has sloped walls, absorbers and cells of every degree.
+    #[test]
+    fn the_matrix_is_symmetric_and_its_factors_undo_its_product() {
+        let mut design = Design::coplanar(40e-6, 25e-6, 4e-6, Layer::new(200e-6, 9.9));
+        design.line.sidewall_angle = 70.0;
+        let (section, frequency) = (CrossSection::of(&design), 300e9);
+        let layout = Layout::new(&section, Span::only(frequency), Resolution::STANDARD);
+        let space = Space::new(layout, Parity::Even);
+        let operators = Operators::new(&section, &space, frequency);
+        let coefficients = operators
+            .tuning(frequency)
+            .coefficients(Complex64::ONE, Complex64::new(5.0, 0.1));
+        let matrix = Matrix::sum(&operators.terms(), &coefficients);
+
+        let [x, y] = [0.37, 1.91].map(|seed| -> Field {
+            let value = |place| {
+                Complex64::cis(seed * (place * place) as f64) * f64::from(place >= RESERVED)
+            };
+            (0..space.unknowns).map(value).collect()
+        });
+        let (forward, back) = (dot(&y, &matrix.times(&x)), dot(&x, &matrix.times(&y)));
+        assert!((forward / back - 1.0).norm() < 1e-10);
+
+        let dissection = space.dissect(space.unknowns);
+        let solved = matrix.factor(&dissection).unwrap().solve(&matrix.times(&x));
+        let worst = solved
+            .iter()
+            .zip(&x)
+            .map(|(a, b)| (a - b).norm())
+            .fold(0.0, f64::max);
+        assert!(worst < 1e-4, "{worst}");
+    }
+}

@@ -136,3 +136,28 @@ impl Spans {
         smoothstep(frequency, self.first(), 2.0 * self.first())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::input::{Design, Layer, Spacing};
+
+    #[test]
+    fn each_frequency_lies_in_the_spans_that_it_is_read_from() {
+        let design = Design::coplanar(40e-6, 25e-6, 4e-6, Layer::new(600e-6, 12.0));
+        let spans = Spans::of(&CrossSection::of(&design));
+        let holds = |index, frequency| {
+            (spans.span(index).low..=spans.span(index).high).contains(&frequency)
+        };
+        let mut blended = 0;
+        for frequency in Spacing::Log.spread(spans.first(), spans.last(), 5000) {
+            let index = spans.holding(frequency);
+            assert!(holds(index, frequency));
+            if spans.share_of_next(index, frequency) > 0.0 {
+                assert!(holds(index + 1, frequency));
+                blended += 1;
+            }
+        }
+        assert!(blended >= spans.count() - 1);
+    }
+}
