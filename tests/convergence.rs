@@ -12,6 +12,7 @@ use roughline::design::{Layer, Spacing};
 use roughline::model;
 use roughline::physics::field::Resolution;
 use roughline::{Analysis, Analyzer, Design};
+use serde_json::Value;
 
 fn on_the_fine_grid(design: &Design) -> Analysis {
     Analyzer::with_resolution(Resolution::FINE)
@@ -42,8 +43,7 @@ prop_compose! {
         (insulator, cover) in (prop::option::of(any_layer()), prop::option::of(any_layer())),
         conductivity in prop::option::of(log_uniform(0.01, 1e4)),
     ) -> Design {
-        let mut design = Design::new(width, gap * width, thickness, height * width, eps_r)
-            .at(&Spacing::Log.spread(1e3, 1e12, 28));
+        let mut design = Design::new(width, gap * width, thickness, height * width, eps_r);
         let scaled = |layer: Layer| Layer {
             height: layer.height * width,
             ..layer
@@ -52,7 +52,6 @@ prop_compose! {
         (design.line.ground_width, design.line.backed) = (Some(ground * width), backed);
         design.substrate.loss_tangent = 0.002;
         design.substrate.conductivity = conductivity.unwrap_or(0.0);
-        (design.models.dispersion, design.models.radiation) = (false, false);
         design
     }
 }
@@ -72,38 +71,67 @@ fn the_fine_grid_is_within_a_tenth_of_a_percent_of_the_reference_table() {
     }
 }
 
-/// Compares the two grids on seeded `designs`, and prints the worst errors. Set `GEOMETRIES` for a
-/// longer run.
-fn assert_converged(designs: impl Strategy<Value = model::Design>, usual_count: u32) {
-    let count = std::env::var("GEOMETRIES").map_or(usual_count, |count| count.parse().unwrap());
-    // Of bare lines, and of plated ones.
-    let worst: [[Cell<f64>; 4]; 2] = Default::default();
-    let compare = |design: model::Design| {
+/// The README's figures, in % of R, L, G and C: for bare lines, and for plated ones.
+const QUOTED: [[f64; 4]; 2] = [[1.5, 0.25, 1.0, 0.25], [2.0, 0.5, 1.0, 0.25]];
+
+/// The worst errors so far against the fine grid, laid out as [`QUOTED`] is.
+#[derive(Default)]
+struct Worst([[Cell<f64>; 4]; 2]);
+
+impl Worst {
+    /// Holds `design` to the README's figures, from 1 kHz to 1 THz.
+    fn compare(&self, design: model::Design, what: &str) {
+        let design = quasi_tem(design).at(&Spacing::Log.spread(1e3, 1e12, 28));
         let standard = model::analyze(&design).unwrap();
         let fine = model::Analyzer::with_resolution(Resolution::FINE)
             .analyze(&design)
             .unwrap();
-        let is_plated = !design.metal.plating.is_empty() || design.metal.adhesion.is_some();
+        let kind = usize::from(!design.metal.plating.is_empty() || design.metal.adhesion.is_some());
         for ((standard, _), (fine, _)) in modes(&standard).zip(modes(&fine)) {
-            for (index, (name, values, tolerance)) in
-                promised(&design, standard).into_iter().enumerate()
-            {
+            for (index, (name, values, _)) in promised(&design, standard).into_iter().enumerate() {
+                let tolerance = QUOTED[kind][index] / 100.0;
                 for (value, converged) in values.iter().zip(promised(&design, fine)[index].1) {
-                    assert_close(*value, *converged, tolerance, name);
+                    assert_close(*value, *converged, tolerance, &format!("{what}: {name}"));
                     let error = 100.0 * (value / converged - 1.0).abs();
-                    worst[usize::from(is_plated)][index].update(|worst| worst.max(error));
+                    self.0[kind][index].update(|worst| worst.max(error));
                 }
             }
         }
-        Ok(())
-    };
+    }
+
+    fn print(self, count: usize) {
+        let [bare, plated] = self.0.map(|errors| errors.map(Cell::into_inner));
+        println!("Worst of {count}, in % of R, L, G and C: bare {bare:.2?}, plated {plated:.2?}");
+    }
+}
+
+/// Set `GEOMETRIES` for a longer run.
+fn assert_converged(designs: impl Strategy<Value = model::Design>, usual_count: u32) {
+    let count = std::env::var("GEOMETRIES").map_or(usual_count, |count| count.parse().unwrap());
     let config = ProptestConfig {
         max_shrink_iters: 0,
         ..seeded(count)
     };
+    let worst = Worst::default();
+    let compare = |design| {
+        worst.compare(design, "seeded");
+        Ok(())
+    };
     TestRunner::new(config).run(&designs, compare).unwrap();
-    let [bare, plated] = worst.map(|errors| errors.map(Cell::into_inner));
-    println!("Worst of {count}, in % of R, L, G and C: bare {bare:.2?}, plated {plated:.2?}");
+    worst.print(count as usize);
+}
+
+/// The hardest of some 600 seeded lines, so that a short run guards the README's figures too.
+#[test]
+fn lines_that_strain_the_grid_agree_with_the_fine_one() {
+    let cases: Vec<Value> =
+        serde_json::from_str(include_str!("common/hard_sections.json")).unwrap();
+    let worst = Worst::default();
+    for case in &cases {
+        let design = model::Design::from_value(&case["design"]).unwrap();
+        worst.compare(design, case["name"].as_str().unwrap());
+    }
+    worst.print(cases.len());
 }
 
 #[test]
@@ -113,9 +141,5 @@ fn plain_coplanar_lines_agree_with_the_fine_grid() {
 
 #[test]
 fn lines_with_every_key_agree_with_the_fine_grid() {
-    let frequencies = Spacing::Log.spread(1e3, 1e12, 28);
-    assert_converged(
-        any_section().prop_map(|design| quasi_tem(design).at(&frequencies)),
-        4,
-    );
+    assert_converged(any_section(), 4);
 }

@@ -123,10 +123,15 @@ impl ElectricProblem {
             enrich(&factor, &nominal, &part.alone(), resolution.moments / 3);
         }
         let conduction = self.form(|part| part.conduction);
-        for shift in self.conduction_shifts() {
+        // Each conductive layer has relaxations of its own, so several need closer shifts.
+        let (step, moments) = match self.conductive_layers() {
+            ..=1 => (SHIFT_STEP, resolution.moments - 1),
+            _ => (SHIFT_STEP.sqrt(), resolution.moments / 2),
+        };
+        for shift in self.conduction_shifts(step) {
             let shifted = self.weighted(shift);
             let factor = mesh.factor(&dissection, &shifted)?;
-            enrich(&factor, &nominal, &conduction, resolution.moments - 1);
+            enrich(&factor, &nominal, &conduction, moments);
             // With one other layer, its response follows from the conductive one's.
             if solids().count() > 2 || self.stack.cover.is_some() {
                 let start = potential(&mesh, &factor, &shifted);
@@ -162,6 +167,17 @@ impl ElectricProblem {
             .min(4.0 * self.stack.thinnest_at_metal());
         // A thin cover holds little of the energy, and its loss needs that little to be right.
         let closer = if self.stack.cover.is_some() { 0.2 } else { 1.0 };
+        let mut resolution = Resolution {
+            cubic_from: closer * resolution.cubic_from,
+            ..resolution
+        };
+        if self.has_resistive_line() {
+            resolution.slack = 0.0;
+            resolution.growth = resolution.growth.min(3.0);
+        }
+        if self.has_conductive_corner() {
+            resolution.growth = resolution.growth.min(2.0);
+        }
         let layout = Layout {
             conductors: &self.conductors,
             stack: &self.stack,
@@ -169,12 +185,35 @@ impl ElectricProblem {
             is_lower_half: false,
             reach: FAR,
             first: closer * resolution.corner * smallest,
-            resolution: Resolution {
-                cubic_from: closer * resolution.cubic_from,
-                ..resolution
-            },
+            resolution,
         };
         layout.mesh()
+    }
+
+    /// Whether a conductive layer faces a plane or another such layer. The two form an RC line, which
+    /// carries the field far out to the side and lets it decay there exponentially.
+    fn has_resistive_line(&self) -> bool {
+        self.conductive_layers() + self.conductors.planes().count().min(1) > 1
+    }
+
+    /// Whether a conductive layer's face ends on a covered wall, in a corner that no metal marks.
+    fn has_conductive_corner(&self) -> bool {
+        let is_beside_wall = |y: f64| 0.0 < y && y < self.conductors.thickness();
+        self.stack.cover.is_some()
+            && self.stack.slabs.iter().any(|slab| {
+                (is_beside_wall(slab.bottom) || is_beside_wall(slab.top))
+                    && self.conductive().any(|part| part.material == slab.material)
+            })
+    }
+
+    fn conductive_layers(&self) -> usize {
+        // An anisotropic layer has two parts.
+        let once = |part: &&Part| part.direction.along_y > 0.0;
+        self.conductive().filter(once).count()
+    }
+
+    fn conductive(&self) -> impl Iterator<Item = &Part> {
+        self.parts.iter().filter(|part| part.conduction > 0.0)
     }
 
     /// The form in which each part has the permittivity that `eps` gives it.
@@ -224,23 +263,22 @@ impl ElectricProblem {
     }
 
     /// From where the most conductive layer begins to act, to where the least is an equipotential.
-    fn conduction_shifts(&self) -> Vec<f64> {
-        let conductive = || self.parts.iter().filter(|part| part.conduction > 0.0);
-        let (onset, _) = extent(conductive().map(|part| part.eps_r / part.conduction));
-        let (least, _) = extent(conductive().map(|part| part.conduction));
+    fn conduction_shifts(&self, step: f64) -> Vec<f64> {
+        let (onset, _) = extent(self.conductive().map(|part| part.eps_r / part.conduction));
+        let (least, _) = extent(self.conductive().map(|part| part.conduction));
         if onset.is_infinite() {
             return Vec::new();
         }
         let last = self.equipotential_from() / least.max(MOST_CONTRAST.recip());
-        let next = |&shift: &f64| (10.0 * shift < last).then_some(last.min(shift * SHIFT_STEP));
-        std::iter::successors(Some(SHIFT_STEP.sqrt() * onset), next).collect()
+        let next = |&shift: &f64| (10.0 * shift < last).then_some(last.min(shift * step));
+        std::iter::successors(Some(step.sqrt() * onset), next).collect()
     }
 
     /// A layer that joins the strip to a ground keeps a field in it, however well it conducts.
     fn most_loss(&self, mesh: &Mesh) -> Vec<f64> {
         let conducts = |fill| {
-            let mut conductive = self.parts.iter().filter(|part| part.conduction > 0.0);
-            conductive.any(|part| fill == Fill::Dielectric(part.material))
+            self.conductive()
+                .any(|part| fill == Fill::Dielectric(part.material))
         };
         let strip = mesh
             .elements

@@ -177,7 +177,9 @@ impl MagneticProblem {
         // In magnetic metal or a deep slot, the skin holds most of L and needs a closer grid.
         let (_, mu_r) = extent(self.skin.alloys().iter().map(|alloy| alloy.mu_r));
         let depth = mu_r.max(thickness / narrowest);
-        let growth = resolution.growth.min((5.5 - 0.5 * depth).max(3.5));
+        // So does a skin that begins afresh under a plating.
+        let most = if self.skin.metal.is_bare() { 5.0 } else { 4.0 };
+        let growth = resolution.growth.min((5.5 - 0.5 * depth).clamp(3.5, most));
         let layout = Layout {
             conductors: &self.conductors,
             stack: &Stack::default(),
@@ -187,6 +189,8 @@ impl MagneticProblem {
             reach: resolution.reach_in_air,
             resolution: Resolution {
                 growth,
+                // Magnetic metal leads the flux out to its far edges.
+                slack: resolution.slack / self.skin.metal.mu_r,
                 ..resolution
             },
         };
@@ -197,9 +201,11 @@ impl MagneticProblem {
     /// top of the grid's range, and the number of basis fields to draw at each.
     fn shifts(&self, resolution: Resolution) -> (Vec<f64>, usize) {
         let (_, height) = extent(self.conductors.all().map(|bar| bar.height()));
+        // Eddy currents in two planes act as in one of twice the thickness.
+        let sheets = self.conductors.planes().count().max(1) as f64;
         let onset = |alloy: &Plating| {
             let thickness = alloy.thickness.min(height);
-            let across_the_width = thickness * self.conductors.size();
+            let across_the_width = sheets * thickness * self.conductors.size();
             let through_the_thickness = alloy.mu_r * thickness * thickness;
             (alloy.conductivity * across_the_width.max(through_the_thickness)).recip()
         };
