@@ -28,6 +28,24 @@ fn promised(mode: &Analysis) -> [(&'static str, &[f64], f64); 3] {
     ]
 }
 
+/// Prints the `worst` errors, in the same order, and holds them to the README's figures.
+fn assert_as_quoted(worst: [f64; 3], of: &str) {
+    println!("Worst of {of}, in % of eps_eff, loss and Z0: {worst:.2?}");
+    for (error, quoted) in worst.into_iter().zip([0.3, 2.5, 1.0]) {
+        assert!(error <= quoted, "{worst:?}");
+    }
+}
+
+/// Whether a layer's conduction current is greater than its displacement current.
+fn has_conducting_layer(design: &Design, frequency: f64) -> bool {
+    let layers = design.layers_below.iter().chain(&design.layers_above);
+    layers
+        .chain(&design.insulator)
+        .map(|layer| (layer.conductivity, layer.eps_r))
+        .chain([(design.substrate.conductivity, design.substrate.eps_r)])
+        .any(|(sigma, eps_r)| sigma > 2.0 * PI * frequency * eps_r / (MU0 * C0 * C0))
+}
+
 fn from_table(name: &str) -> Design {
     let cases = reference("wave.json");
     Design::from_value(&cases.iter().find(|case| case["name"] == name).unwrap()["design"]).unwrap()
@@ -117,7 +135,7 @@ fn every_point_of_the_table_is_met_alone_and_within_a_sweep() {
             assert_eq!(alone.1[0], swept.1[count - 1]);
         }
     }
-    println!("Worst against wave.json, in % of eps_eff, loss and Z0: {worst:.2?}");
+    assert_as_quoted(worst, "wave.json");
 }
 
 #[test]
@@ -161,11 +179,9 @@ fn assert_converged(designs: impl Strategy<Value = Design>, usual_count: u32) {
         let frequency = design.frequencies.values()[0];
         let standard = analyze(&design.at(&around(frequency))).unwrap();
         if has_warning(&standard, "full_wave_failed") {
-            // A stated limit: in a substrate thicker than its own skin depth, the mode may not be found.
-            let skin_depth = (PI * frequency * MU0 * design.substrate.conductivity)
-                .sqrt()
-                .recip();
-            assert!(skin_depth < design.substrate.height);
+            // A stated limit: such a layer can short the line, or carry a wave of its own.
+            assert!(has_conducting_layer(&design, frequency));
+            println!("No mode found at {frequency:.2e} Hz, beside a conducting layer");
             return Ok(());
         }
         let fine = Analyzer::with_resolution(Resolution::FINE)
@@ -193,10 +209,9 @@ fn assert_converged(designs: impl Strategy<Value = Design>, usual_count: u32) {
         2 * compared.get() >= count,
         "most lines lie in a shared band"
     );
-    let worst = worst.map(Cell::into_inner);
-    println!(
-        "Worst of {} modes, in % of eps_eff, loss and Z0: {worst:.2?}",
-        compared.get()
+    assert_as_quoted(
+        worst.map(Cell::into_inner),
+        &format!("{} modes", compared.get()),
     );
 }
 
@@ -208,6 +223,45 @@ fn lines_of_every_kind_agree_with_the_fine_grid() {
 #[test]
 fn leaky_lines_agree_with_the_fine_grid() {
     assert_converged(any_leaky_line(), 4);
+}
+
+/// The dense layer above guides waves whose field is nearly all axial, and which seem to carry much
+/// of the strip's current unless that field is counted.
+#[test]
+fn the_mode_is_found_under_a_denser_layer() {
+    let design = Design::from_value(&json!({
+        "line": {
+            "kind": "microstrip", "width": "29.8um", "ground_width": "13.3um",
+            "thickness": "1.73um", "pair_gap": "39.5um", "sidewall_angle": 103,
+        },
+        "substrate": { "height": "48.4um", "eps_r": 8.34, "loss_tangent": 0.0015 },
+        "layers_above": [
+            { "height": "10.3um", "eps_r": 6.54 },
+            { "height": "128um", "eps_r": 11.8, "loss_tangent": 0.0045 },
+        ],
+        "frequencies": [111e9, 120e9],
+    }));
+    let line = analyze(&design.unwrap()).unwrap();
+    assert!(!has_warning(&line, "full_wave_failed"));
+}
+
+/// The doped layer screens the strip from the plane. What is left is a wave of the slabs, whose Z0
+/// by the strip's current is tens of kilohms.
+#[test]
+fn a_wave_that_hardly_touches_the_strip_is_not_passed_off_as_the_line() {
+    let design = Design::from_value(&json!({
+        "line": {
+            "kind": "microstrip", "width": "135um", "ground_width": "415um",
+            "thickness": "91.3um", "sidewall_angle": 58.2,
+        },
+        "substrate": { "height": "272um", "eps_r": 2.87, "conductivity": 841 },
+        "layers_below": [{ "height": "88um", "eps_r": 8.13 }, { "height": "611um", "eps_r": 5.08 }],
+        "layers_above": [{ "height": "95um", "eps_r": 9.62 }, { "height": "44um", "eps_r": 4.45 }],
+        "frequencies": [25e9],
+    }));
+    let line = analyze(&design.unwrap()).unwrap();
+    assert!(has_warning(&line, "full_wave_failed") && line.valid_up_to < 25e9);
+    assert!(line.z0_re[0] < 100.0);
 }
 
 proptest! {

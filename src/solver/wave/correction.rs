@@ -16,6 +16,11 @@ use crate::solver::{SmoothMode, propagate};
 /// the line cannot radiate, and such loss is only the absorber's error.
 const LEAK_NEARS: f64 = 0.95;
 
+/// A mode with this many times the quasi-static Z0 leaves most of the strip's current to others.
+const WEAK_FROM: f64 = 3.0;
+/// With this many, it hardly touches the strip, and is not the line's at all.
+const FOREIGN_FROM: f64 = 30.0;
+
 /// Each is a change as a fraction, so the default changes nothing.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Correction {
@@ -28,8 +33,9 @@ pub struct Correction {
     axial: f64,
     /// The attenuation by radiation, over β.
     leak: f64,
-    /// See [`Candidate::rival`].
-    pub rival: f64,
+    /// How far another wave shares the strip's current, from 0 to 1. It starts as
+    /// [`Candidate::rival`].
+    pub sharing: f64,
 }
 
 /// The power that each cause takes, over ωµ0|I|².
@@ -84,7 +90,7 @@ impl Correction {
         let z0 = Complex64::new(z0, (gamma.re * z0 - resistance) / gamma.im);
         let conductance = kept * lost.transverse / z0.norm_sqr();
         let static_conductance = -statics.capacitance.im;
-        Self {
+        let mut correction = Self {
             inductance: (gamma * z0).im / statics.inductance.re - 1.0,
             capacitance: (gamma / z0).im / statics.capacitance.re - 1.0,
             conductance: if static_conductance > 0.0 {
@@ -97,15 +103,20 @@ impl Correction {
             }),
             axial: kept * lost.axial / statics.inductance.re,
             leak: radiated / (2.0 * z0.re * gamma.im),
-            rival: mode.rival,
+            sharing: mode.rival,
+        };
+        if correction.impedance() > WEAK_FROM {
+            correction.sharing = 1.0;
         }
+        correction
     }
 
-    /// Whether it leaves a line with positive L and C.
+    /// Whether it is the line's own mode, with positive L and C.
     pub fn is_sound(&self) -> bool {
         let rest = self.conductance + self.weights.sum() + self.axial + self.leak;
         self.inductance > -1.0
             && self.capacitance > -1.0
+            && self.impedance() < FOREIGN_FROM
             && (self.inductance + self.capacitance + rest).is_finite()
     }
 
@@ -129,7 +140,7 @@ impl Correction {
             weights: PerFace::of(|face| mix(self.weights[face], other.weights[face])),
             axial: mix(self.axial, other.axial),
             leak: mix(self.leak, other.leak),
-            rival: mix(self.rival, other.rival),
+            sharing: mix(self.sharing, other.sharing),
         }
     }
 

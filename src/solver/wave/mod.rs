@@ -185,7 +185,7 @@ impl<'a> Line<'a> {
 
     fn is_shared(&mut self, step: i32) -> bool {
         self.correction(self.scanned(step))
-            .is_some_and(|correction| correction.rival >= SHARING)
+            .is_some_and(|correction| correction.sharing >= SHARING)
     }
 
     /// Each band that overlaps `sweep` in a span that is already solved, followed to both its ends.
@@ -198,7 +198,7 @@ impl<'a> Line<'a> {
         for span in solved {
             if !self.tables[span]
                 .as_ref()
-                .is_some_and(|table| table.has_rival(SHARING))
+                .is_some_and(|table| table.is_shared(SHARING))
             {
                 continue;
             }

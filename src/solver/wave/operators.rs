@@ -165,13 +165,13 @@ impl<'a> Operators<'a> {
         [plain, bound, conduction, skin]
     }
 
-    /// ∫ |Eₜ|² + |Hₜ|², and a little of the axial field so that no field has no size.
+    /// ∫ |E|² + |Hₜ|².
     pub fn norm(&self) -> Matrix<'a> {
         self.of_cells(|_| Form {
             curl: ZERO,
             transverse: [ONE; 2],
             magnetic: [ONE; 2],
-            axial: 1e-6 * ONE,
+            axial: ONE,
         })
     }
 

@@ -80,6 +80,12 @@ impl<'a> Subspace<'a> {
         self.basis.last()
     }
 
+    /// Empties the basis.
+    pub fn clear(&mut self) {
+        self.basis.clear();
+        self.projections.fill(Projection::default());
+    }
+
     /// Takes the basis out of `field`. Returns its squared size before and after.
     fn orthogonalise(&self, field: &mut [Complex64]) -> (f64, f64) {
         let mut image = self.norm.times(field);

@@ -157,7 +157,7 @@ fn mark_swings(nodes: &mut [Node]) {
         ] = &mut nodes[index - 1..=index]
             && (high.impedance() / low.impedance()).ln().abs() > SHARED_SLOPE * step
         {
-            (low.rival, high.rival) = (1.0, 1.0);
+            (low.sharing, high.sharing) = (1.0, 1.0);
         }
     }
 }
@@ -169,7 +169,7 @@ fn are_far_apart(low: &Node, high: &Node) -> bool {
         {
             SWING_STEP
         }
-        (Some(low), Some(high)) if low.rival.max(high.rival) > SUSPECT_RIVAL => RIVAL_STEP,
+        (Some(low), Some(high)) if low.sharing.max(high.sharing) > SUSPECT_RIVAL => RIVAL_STEP,
         _ => CALM_STEP,
     };
     (high.frequency / low.frequency).ln() > step
@@ -208,12 +208,12 @@ impl Solution<'_> {
 }
 
 impl Table {
-    /// Whether a rival is this `strong` anywhere in the span.
-    pub fn has_rival(&self, strong: f64) -> bool {
+    /// Whether the sharing reaches `least` anywhere in the span.
+    pub fn is_shared(&self, least: f64) -> bool {
         self.nodes
             .iter()
             .filter_map(|node| node.correction)
-            .any(|it| it.rival >= strong)
+            .any(|it| it.sharing >= least)
     }
 
     /// The correction at a `frequency` of the span, if the mode was found on both sides of it.

@@ -25,9 +25,13 @@ const PATIENCE: usize = 8;
 /// The error allowed in the field on the metal. That field sets the loss, but on a good line it is
 /// too small a part of the whole to move λ.
 const ON_METAL: f64 = 0.005;
-const LARGEST_BASIS: usize = 90;
+/// A basis with this many fields is dropped, for each step's cost grows as their cube.
+const LARGEST_BASIS: usize = 70;
 /// The line's λ usually lies within this share of its value at the last frequency.
 const WINDOW: f64 = 0.4;
+/// Eddy currents in a conductive layer can take it this far. A whole share would take in λ = 0,
+/// where every axial field solves the equation.
+const WIDE_WINDOW: f64 = 0.85;
 
 /// A mode in the basis.
 #[derive(Clone, Debug)]
@@ -79,8 +83,21 @@ impl<'a> Tracker<'a> {
         tolerance: f64,
     ) -> Option<Self> {
         potential.resize(operators.space.unknowns, Complex64::ZERO);
-        let mut subspace = Subspace::new(&operators.terms(), operators.norm(), potential);
-        let factor = factor(&subspace, dissection, tuning, guess)?;
+        let subspace = Subspace::new(&operators.terms(), operators.norm(), potential);
+        let mut tracker = Self {
+            operators,
+            dissection,
+            factor: factor(&subspace, dissection, tuning, guess)?,
+            subspace,
+            tolerance,
+        };
+        tracker.seed(tuning);
+        Some(tracker)
+    }
+
+    /// Starts the basis with the fields that the strip's current excites.
+    fn seed(&mut self, tuning: Tuning) {
+        let (subspace, factor) = (&mut self.subspace, &self.factor);
         let b = subspace.whole(&tuning.coefficients(Complex64::ZERO, ONE));
         // The first response holds the source's own near field, which is no mode, and is left out.
         let mut load =
@@ -91,20 +108,12 @@ impl<'a> Tracker<'a> {
                 None => break,
             }
         }
-        (subspace.len() > 0).then_some(Self {
-            operators,
-            dissection,
-            factor,
-            subspace,
-            tolerance,
-        })
     }
 
     /// The mode near `guess` with the most strip current for its field, as the basis stands.
     fn find(&self, tuning: Tuning, guess: Complex64) -> Option<Candidate> {
-        // Eddy currents in a conductive layer can take the mode far from its quasi-static guess.
         let within = |window| self.find_from(tuning, guess, window);
-        let mode = within(WINDOW).or_else(|| within(f64::INFINITY))?;
+        let mode = within(WINDOW).or_else(|| within(WIDE_WINDOW))?;
         // Far from the shift, a mode has not converged.
         if (mode.lambda - guess).norm() > 2.0 * OFF_AXIS * guess.norm() {
             return self.find_from(tuning, mode.lambda, WINDOW);
@@ -114,6 +123,9 @@ impl<'a> Tracker<'a> {
 
     /// Looks no further from `near` than `window`, as a share of it.
     fn find_from(&self, tuning: Tuning, near: Complex64, window: f64) -> Option<Candidate> {
+        if self.subspace.len() == 0 {
+            return None;
+        }
         let shift = shift_near(near);
         let factors = Lu::new(self.subspace.matrix(&tuning.coefficients(ONE, shift)));
         let b = self
@@ -163,6 +175,11 @@ impl<'a> Tracker<'a> {
     /// As [`Self::find`], but grows the basis until the mode has converged on the whole grid.
     /// `None` if it does not.
     pub fn converge(&mut self, tuning: Tuning, guess: Complex64) -> Option<Candidate> {
+        if self.subspace.len() >= LARGEST_BASIS {
+            self.factor = factor(&self.subspace, self.dissection, tuning, guess)?;
+            self.subspace.clear();
+            self.seed(tuning);
+        }
         for step in 1..=3 * PATIENCE {
             let mut mode = self.find(tuning, guess)?;
             mode.field = self.subspace.field(&mode.weights);
@@ -180,7 +197,7 @@ impl<'a> Tracker<'a> {
             {
                 return Some(mode);
             }
-            if self.subspace.len() == LARGEST_BASIS || self.subspace.extend(correction).is_none() {
+            if self.subspace.extend(correction).is_none() {
                 return (error < 100.0 * self.tolerance).then_some(mode);
             }
         }
