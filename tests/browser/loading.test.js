@@ -48,6 +48,23 @@ test("a failed download of the rest is named, and is tried again", async (t) => 
   assert.match(String(await downloaded(page, page, "CSV")), /frequency/i);
 });
 
+test("a job that joins a failing download of the rest gets one of its own", async (t) => {
+  const site = await serve("dist");
+  t.after(site.close);
+  const page = await visit(t, `${site.url}embed.js`);
+  const held = [];
+  await page.route(REST, (route) => held.push(route), { times: 1 });
+  await page.goto(site.url + EXPORT);
+  await page.locator(".headline dd").first().waitFor();
+  while (held.length === 0) await page.waitForTimeout(20);
+  // The job's worker is ended once it has trapped, and the job then waits for the download.
+  const trapped = page.waitForEvent("worker").then((worker) => worker.waitForEvent("close"));
+  const csv = downloaded(page, page, "CSV");
+  await trapped;
+  await held[0].fulfill({ status: 503 });
+  assert.match(String(await csv), /frequency/i);
+});
+
 test("the rest also comes where workers are barred", async (t) => {
   const site = await serve("dist", { headers: { "content-security-policy": "worker-src 'none'" } });
   t.after(site.close);

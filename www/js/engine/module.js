@@ -53,11 +53,16 @@ async function join() {
   initSync({ module: whole });
 }
 
-/** Fetches the rest, once, and moves this thread to the whole module. */
-export function completeModule() {
+function attempt() {
   completing ??= join().catch((error) => {
     completing = undefined;
     throw error;
   });
   return completing;
 }
+
+/**
+ * Fetches the rest, once, and moves this thread to the whole module. Only a download that began
+ * after the call can fail it, for the cause of an earlier one's failure may have passed.
+ */
+export const completeModule = () => completing?.catch(attempt) ?? attempt();
