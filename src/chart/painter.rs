@@ -123,12 +123,10 @@ impl Painter<'_> {
         colour: RGBColor,
         turn: FontTransform,
     ) -> Result<()> {
-        let font = (
-            "system-ui, sans-serif",
-            FONT_SIZE * self.density * self.text_gain,
-        )
-            .into_font()
-            .transform(turn);
+        // A family parsed from text would bring Unicode's case tables into the download.
+        let family = FontFamily::Name("system-ui, sans-serif");
+        let size = FONT_SIZE * self.density * self.text_gain;
+        let font = (family, size).into_font().transform(turn);
         // XML has no way to write these, escaped or not.
         let text = text.replace(
             |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'),

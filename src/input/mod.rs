@@ -1,5 +1,6 @@
 //! The description of a line: its type, inputs, units, limits, materials and presets.
 
+mod case;
 mod design;
 mod deviation;
 mod frequencies;
@@ -17,6 +18,7 @@ mod shape;
 mod table;
 pub mod units;
 
+pub(crate) use case::lower_case;
 pub use design::{Cover, Design, Layer, Line, LineKind, Substrate, Support};
 pub use deviation::Deviation;
 pub use frequencies::{Frequencies, Spacing};

@@ -1,5 +1,6 @@
 //! Quantities as engineers type them, and back to text.
 
+use super::lower_case;
 use super::number;
 use crate::error::quoted;
 
@@ -159,7 +160,7 @@ fn length_scale(unit: &str) -> Option<Scale> {
 
 /// Folds case, both mu signs, both ohm signs and separators.
 fn canonical(unit: &str) -> String {
-    unit.to_lowercase()
+    lower_case(unit)
         .replace(['µ', 'μ'], "u")
         .replace('ω', "ohm")
         .replace(['·', '⋅', '-', '*', '.', ' '], "")

@@ -25,6 +25,26 @@ test("the first answer shows without the rest of the module, which then comes on
   assert.equal(restRequests(page), 1);
 });
 
+test("the rest is not asked for until the first answer is on the page", async (t) => {
+  const site = await serve("dist");
+  t.after(site.close);
+  const page = await visit(t, `${site.url}embed.js`);
+  await page.addInitScript(() => {
+    const { fetch } = window;
+    window.fetch = (url) => {
+      if (/roughline-rest/.test(url))
+        window.wasAnswered = document.querySelector(".headline dd") !== null;
+      return fetch(url);
+    };
+    // However slow this machine is, the page must wait for its answer.
+    const { setTimeout } = window;
+    window.setTimeout = (call, delay) => setTimeout(call, delay >= 500 ? 60_000 : delay);
+  });
+  await page.goto(site.url);
+  await settled(page);
+  assert.equal(await page.evaluate(() => window.wasAnswered), true);
+});
+
 test("a worker that started on the core catches up once another part has the rest", async (t) => {
   const page = await open(t, "#solver=field&help=roughness");
   await page.locator(".manual h2").first().waitFor();

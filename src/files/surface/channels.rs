@@ -1,6 +1,7 @@
 //! The choice among the columns or tables of a file that could be its height.
 
 use super::fault::{Fault, Result};
+use crate::input::lower_case;
 
 /// How likely a channel is to be the height, the likeliest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,7 +25,7 @@ pub struct Channels {
 impl Channels {
     pub fn new(wanted: Option<&str>) -> Self {
         Self {
-            wanted: wanted.map(|name| name.trim().to_lowercase()),
+            wanted: wanted.map(|name| lower_case(name.trim())),
             ..Self::default()
         }
     }
@@ -82,7 +83,7 @@ impl Channels {
 
 /// Whether `wanted`, in lower case, is `name` with or without its unit, or a column within it.
 fn is_named(name: &str, wanted: &str) -> bool {
-    let name = name.to_lowercase();
+    let name = lower_case(name);
     let bare = name.split(['(', '[']).next().unwrap_or_default().trim();
     wanted == name || wanted == bare || wanted.starts_with(&format!("{name} / "))
 }

@@ -1,6 +1,7 @@
 //! What the names of a table's columns say of them.
 
 use crate::files::cells::Separator;
+use crate::input::lower_case;
 use crate::input::units::metres_per;
 
 /// A real heading is short. The bound keeps a huge line of words from taking long.
@@ -81,7 +82,7 @@ impl Column {
         let unit = (0..all.len())
             .rev()
             .find_map(|index| unit_at(name, &all, index));
-        let lower = name.to_lowercase();
+        let lower = lower_case(name);
         let (label, bracketed) = lower.split_once(['(', '[']).unwrap_or((&lower, ""));
         let bracketed = bracketed.trim_end_matches([')', ']', ' ']);
         let has_word = |list: &str| {
@@ -131,7 +132,7 @@ fn unit_at(line: &str, words: &[&str], index: usize) -> Option<f64> {
     let is_size = index > 0
         && words[index - 1].bytes().all(|byte| byte.is_ascii_digit())
         && line.contains(&format!("{} {word}", words[index - 1]));
-    let is_also_a_word = is_among(&word.to_lowercase(), "in a n u");
+    let is_also_a_word = is_among(&word.to_ascii_lowercase(), "in a n u");
     let is_bracketed = line.contains(&format!("({word})")) || line.contains(&format!("[{word}]"));
     if is_size || (is_also_a_word && !is_bracketed) {
         return None;

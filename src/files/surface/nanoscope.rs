@@ -18,7 +18,8 @@ pub fn read_header(lines: &mut Lines) -> Result<Stated> {
     lines.by_ref().take(header.len()).for_each(drop);
 
     // The image's own list holds what was captured, and the scan list only what was planned.
-    let is_image = |(_, line): &(usize, &str)| bare(line).to_lowercase().ends_with("image list");
+    let is_image =
+        |(_, line): &(usize, &str)| bare(line).to_ascii_lowercase().ends_with("image list");
     let (planned, image) = header.split_at(header.iter().position(is_image).unwrap_or(0));
     let settings = Settings::of(image.iter().chain(planned).copied(), ':');
     let count = |keys: [&str; 3]| {

@@ -96,7 +96,7 @@ impl Stated {
         for &(line, whole) in header.iter().filter(|(_, text)| text.len() < LONGEST_LINE) {
             let text = bare(whole);
             let (key, value) = setting(text);
-            let key = key.to_lowercase();
+            let key = key.to_ascii_lowercase();
             // A key may carry its value's unit, as in "Wavelength (nm)".
             let (name, unit) = key.split_once(['(', '[']).unwrap_or((&key, ""));
             let as_length =
@@ -128,7 +128,7 @@ impl Stated {
             } else if let Some(size) = length(value).filter(|_| key.starts_with('#')) {
                 // Gwyddion translates its keys, so its lines are known by their order and values.
                 sizes.push(size);
-            } else if key.contains("unit") && value.to_lowercase().starts_with("wave") {
+            } else if key.contains("unit") && value.to_ascii_lowercase().starts_with("wave") {
                 is_in_waves = true;
             } else if key.contains("value unit") || (sizes.len() == 2 && is_unit_line(text, value))
             {

@@ -85,7 +85,7 @@ impl Header {
         if std::mem::replace(&mut self.has_options, true) {
             return Ok(());
         }
-        let line = line.to_lowercase();
+        let line = line.to_ascii_lowercase();
         // A spreadsheet may have put separators here too. Only a comma between digits is decimal.
         let is_digit = |c: char| c.is_ascii_digit();
         let decimal =
@@ -137,10 +137,10 @@ impl Header {
         let (keyword, rest) = line
             .split_once(']')
             .ok_or("the keyword has no closing bracket.")?;
-        let keyword = keyword.to_lowercase().replace([' ', '-', '_'], "");
+        let keyword = keyword.to_ascii_lowercase().replace([' ', '-', '_'], "");
         let argument = rest
             .trim_matches(|c: char| c.is_whitespace() || ",;\"".contains(c))
-            .to_lowercase();
+            .to_ascii_lowercase();
         let unexpected = |allowed| {
             format!(
                 "{} is not allowed here. Allowed: {allowed}.",

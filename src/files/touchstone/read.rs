@@ -374,7 +374,7 @@ impl Parser<'_> {
         if self.row_line == 0 {
             let stated = comment
                 .contains(['w', 'W', 'f', 'F'])
-                .then(|| Waves::stated_in(&comment.to_lowercase()));
+                .then(|| Waves::stated_in(&comment.to_ascii_lowercase()));
             self.stated_waves = stated.flatten().or(self.stated_waves);
             return Ok(());
         }

@@ -72,7 +72,7 @@ impl Field {
             },
             Kind::Choice(options) => {
                 let (name, names) = (
-                    trimmed.to_lowercase().replace(['-', ' '], "_"),
+                    trimmed.to_ascii_lowercase().replace(['-', ' '], "_"),
                     options.iter().map(|option| option.0),
                 );
                 let names: Vec<_> = names.collect();
@@ -82,7 +82,7 @@ impl Field {
                     .ok_or_else(|| refuse(&names.join(", ")))?
             }
             // Empty, as an attribute or a key with no value is, means on.
-            Kind::Flag => Entry::Flag(match trimmed.to_lowercase().as_str() {
+            Kind::Flag => Entry::Flag(match trimmed.to_ascii_lowercase().as_str() {
                 "" | "true" | "1" | "yes" | "on" => true,
                 "false" | "0" | "no" | "off" => false,
                 _ => return Err(refuse("true or false")),

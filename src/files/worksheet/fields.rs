@@ -63,7 +63,7 @@ impl Field {
     pub fn find(name: &str) -> Option<&'static Self> {
         let by_key = |name: &str| Self::all().iter().find(|field| field.key == name);
         by_key(name).or_else(|| {
-            let name = name.trim().to_lowercase().replace('-', "_");
+            let name = name.trim().to_ascii_lowercase().replace('-', "_");
             let key = Input::find(&name).map_or(name.as_str(), |input| &input.key);
             by_key(key).or_else(|| {
                 Self::all()

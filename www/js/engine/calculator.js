@@ -217,12 +217,16 @@ export class Calculator extends EventTarget {
         this.#outcomes.set(task.key, outcome);
         // While a slider is dragged, no result is the latest by the time that it comes.
         const isBehind = this.#shown !== this.#plan;
+        const freed = this.result ? [lane] : undefined;
         const isNew =
           this.#show(/** @type {Plan} */ (this.#plan)) || (isBehind && this.#show(plan));
-        this.#dispatch(0, [lane]);
+        this.#dispatch(0, freed);
         if (isNew || this.state !== "busy") this.dispatchEvent(new Event("result"));
       };
-      const next = this.#waiting().find((task) => task.isSlow === isSlow);
+      const waiting = this.#waiting();
+      // The first answer has the processor and the network to itself.
+      const yields = isSlow && !this.result && waiting[0]?.isSlow === false;
+      const next = yields ? undefined : waiting.find((task) => task.isSlow === isSlow);
       lane.want(next, finish, isSlow ? pause : 0);
     }
   }

@@ -35,6 +35,9 @@ import { UndoHistory } from "./undo.js";
  * @property {ReturnType<typeof solver>} solveFor
  */
 
+/** The form waits no longer than this for the first answer, in milliseconds. */
+const LONGEST_WAIT = 600;
+
 /** @param {string} id */
 const part = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
@@ -81,14 +84,29 @@ function showAnswers({ calculator, help }) {
   summaryBar(part("summary"), calculator, [...figures]);
 }
 
+/**
+ * Ends once the first answer has had a frame to itself. Building the rest of the page would hold
+ * it up, and so would the chart's download.
+ * @param {Calculator} calculator
+ */
+async function answerPainted(calculator) {
+  await new Promise((resolve) => {
+    calculator.addEventListener("result", resolve, { once: true });
+    setTimeout(resolve, LONGEST_WAIT);
+  });
+  // A tab in the background has no frames.
+  if (!document.hidden) await new Promise(requestAnimationFrame);
+  await new Promise((resolve) => setTimeout(resolve));
+}
+
 /** @param {{ wasm: () => Promise<WebAssembly.Module>, worker: () => Worker }} source */
 export async function start({ wasm, worker }) {
   /** @type {import("../engine/engine.js").Runtime} */
   const runtime = { worker };
   const newEngine = () => new Engine(runtime);
   const engines = { quick: newEngine(), slow: newEngine() };
-  // The workers start while the module downloads.
-  for (const engine of Object.values(engines)) engine.prepare();
+  // The worker starts while the module downloads.
+  engines.quick.prepare();
   try {
     runtime.module = await wasm();
     await init({ module_or_path: runtime.module });
@@ -98,7 +116,7 @@ export async function start({ wasm, worker }) {
     );
   }
   const calculator = new Calculator(engines, extraFor);
-  // First, so that the workers are solving while the rest of the page is built.
+  // First, so that the worker is solving while the rest of the page is built.
   followAddress(calculator, notify);
 
   const overlays = new Map();
@@ -122,8 +140,7 @@ export async function start({ wasm, worker }) {
   };
   part("footer").append(themeMenu());
   showAnswers(page);
-  // Lets the verdict paint before the form is built.
-  await new Promise((resolve) => setTimeout(resolve));
+  await answerPainted(calculator);
   fill(
     part("skip"),
     jump("Skip to the inputs", "[name=rq]"),

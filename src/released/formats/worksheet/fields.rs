@@ -48,7 +48,7 @@ pub struct Field {
 impl Field {
     /// The field that `name` stands for: a key, an alias or a path, in any case, with `-` for `_`.
     pub fn find(name: &str) -> Option<&'static Self> {
-        let name = name.trim().to_lowercase().replace('-', "_");
+        let name = name.trim().to_ascii_lowercase().replace('-', "_");
         let has_path =
             |field: &Self| matches!(field.kind, Kind::Input(input) if input.path == name);
         FIELDS.iter().find(|field| {
