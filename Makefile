@@ -13,7 +13,7 @@ dist: build-tools
 
 test: dist test-tools
 	cargo test --locked
-	$(RUN) node --test --test-concurrency=2 tests/package/*.test.js tests/browser/*.test.js
+	$(RUN) node --test --test-concurrency=3 tests/package/*.test.js tests/browser/*.test.js
 
 lint: dist test-tools
 	cargo fmt --all --check

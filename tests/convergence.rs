@@ -124,8 +124,10 @@ fn assert_converged(designs: impl Strategy<Value = model::Design>, usual_count: 
 /// The hardest of some 600 seeded lines, so that a short run guards the README's figures too.
 #[test]
 fn lines_that_strain_the_grid_agree_with_the_fine_one() {
-    let cases: Vec<Value> =
+    let mut cases: Vec<Value> =
         serde_json::from_str(include_str!("common/hard_sections.json")).unwrap();
+    // The fine grid takes half a minute on a slow one, so that waits for a longer run.
+    cases.retain(|case| case["is_slow"] != true || std::env::var_os("GEOMETRIES").is_some());
     let worst = Worst::default();
     for case in &cases {
         let design = model::Design::from_value(&case["design"]).unwrap();

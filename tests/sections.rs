@@ -272,7 +272,7 @@ fn an_impossible_shape_names_its_inputs() {
         ),
         (
             json!({ "lid": true }),
-            "line.lid layers_above line.thickness",
+            "line.lid layers_above none line.thickness",
         ),
         (json!({ "kind": "stripline" }), "line.kind layers_above"),
     ] {

@@ -138,10 +138,16 @@ impl Design {
             return Ok(());
         }
         let field = if line.lid { "line.lid" } else { "line.kind" };
+        let found = if self.layers_above.is_empty() {
+            "and there are none".to_owned()
+        } else {
+            format!(
+                "which are {} high from the metal's underside",
+                length(headroom)
+            )
+        };
         let problem = format!(
-            "the lid lies on layers_above, which are {} high from the metal's underside. \
-             Allowed: layers higher than line.thickness, {}.",
-            length(headroom),
+            "the lid lies on layers_above, {found}. Allowed: layers higher than line.thickness, {}.",
             length(line.thickness)
         );
         refuse(field, problem)

@@ -72,19 +72,24 @@ test("another crate uses it from git and from cargo package, with no browser cra
   const unpacked = scratch(t);
   run(unpacked, "tar", "xzf", resolve(`target/consumers/package/roughline-${version}.crate`));
 
-  for (const source of [
-    `path = "${unpacked}/roughline-${version}"`,
-    `git = "${pathToFileURL(".")}"`,
-  ]) {
-    const folder = scratch(t, {
-      "Cargo.toml": `[package]\nname = "consumer"\nedition = "2024"\n[dependencies]\nroughline = { ${source} }\n`,
+  const consumer = (source) =>
+    scratch(t, {
+      "Cargo.toml": `[package]\nname = "consumer"\nedition = "2024"\n[profile.dev]\ndebug = false\nincremental = false
+        [dependencies]\nroughline = { ${source} }\n`,
       "Cargo.lock": readFileSync("Cargo.lock"),
       "src/main.rs": readFileSync("examples/check_line.rs"),
     });
-    assert.match(
-      run(folder, "cargo", "run", "--quiet", ...target),
-      /up to 262 GHz[^]*FullWave\): Z0 50\.\d Ω/,
-    );
+  const [packaged, fromGit] = [
+    `path = "${unpacked}/roughline-${version}"`,
+    `git = "${pathToFileURL(".")}"`,
+  ].map(consumer);
+  // The source is the same, so the package need only prove that it lacks no file.
+  run(packaged, "cargo", "check", "--quiet", ...target);
+  assert.match(
+    run(fromGit, "cargo", "run", "--quiet", ...target),
+    /up to 262 GHz[^]*FullWave\): Z0 50\.\d Ω/,
+  );
+  for (const folder of [packaged, fromGit]) {
     assert.doesNotMatch(run(folder, "cargo", "tree", "--offline"), /wasm-bindgen|web-sys|js-sys/);
   }
 });
