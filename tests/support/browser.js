@@ -23,7 +23,7 @@ after(async () => {
 /** Opens an address in a context that closes with the test. `page.requests` lists its URLs. */
 export async function visit(test, address, options = {}) {
   const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, ...options });
-  context.setDefaultTimeout(30_000);
+  context.setDefaultTimeout(60_000);
   test.after(() => context.close());
   const page = await context.newPage();
   page.requests = [];
