@@ -33,7 +33,7 @@ bench: dist test-tools
 
 validate: dist
 	node bench/validate.js
-	GEOMETRIES=300 cargo test --locked --release --test convergence -- --nocapture
+	GEOMETRIES=300 cargo test --locked --release --test sections --test convergence -- --nocapture
 	WAVE_GEOMETRIES=40 cargo test --locked --release --test full_wave -- --nocapture
 
 trunk: trunk-tools

@@ -245,6 +245,17 @@ fn the_mode_is_found_under_a_denser_layer() {
     assert!(!has_warning(&line, "full_wave_failed"));
 }
 
+/// The default design is many wavelengths across here, and several modes carry as much current.
+#[test]
+fn among_equal_rivals_the_band_is_named_as_shared() {
+    let mut substrate = Layer::new(200e-6, 9.9);
+    substrate.loss_tangent = 1e-4;
+    let line = analyze(&Design::coplanar(50e-6, 25e-6, 2e-6, substrate).at(&[750e9, 800e9]));
+    let line = line.unwrap();
+    assert!(!has_warning(&line, "full_wave_failed"));
+    assert!(is_shared(&line, 750e9) && is_shared(&line, 800e9));
+}
+
 /// The doped layer screens the strip from the plane. What is left is a wave of the slabs, whose Z0
 /// by the strip's current is tens of kilohms.
 #[test]

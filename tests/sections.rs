@@ -43,6 +43,7 @@ fn by_incremental_inductance(line: &Design, recede: impl Fn(&mut Design, f64)) -
 
 #[test]
 fn matches_the_reference_table() {
+    let mut worst = [0f64; 4];
     for mut case in reference("sections.json") {
         let design = design(&case["design"]);
         // The table's R for this line lacks the via wall's own loss, which is 3% of it.
@@ -58,19 +59,19 @@ fn matches_the_reference_table() {
         let line = analyze(&design).unwrap();
         assert_eq!(line.even.is_some(), case.get("expected_even").is_some());
         for (mode, key) in modes(&line) {
-            for (name, values, tolerance) in promised(&design, mode) {
+            for ((name, values, tolerance), worst) in
+                promised(&design, mode).into_iter().zip(&mut worst)
+            {
                 for (index, &value) in values.iter().enumerate() {
                     let what = format!("{} {key} {name}[{index}]", case["name"]);
-                    assert_close(
-                        value,
-                        case[key][name][index].as_f64().unwrap(),
-                        tolerance,
-                        &what,
-                    );
+                    let expected = case[key][name][index].as_f64().unwrap();
+                    assert_close(value, expected, tolerance, &what);
+                    *worst = worst.max(100.0 * (value / expected - 1.0).abs());
                 }
             }
         }
     }
+    println!("Worst against sections.json, in % of R, L, G and C: {worst:.2?}");
 }
 
 /// With every face receding, the rule gives the whole of R once the skin is thin.

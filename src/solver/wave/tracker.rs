@@ -180,7 +180,10 @@ impl<'a> Tracker<'a> {
             self.subspace.clear();
             self.seed(tuning);
         }
-        for step in 1..=3 * PATIENCE {
+        // Among rivals of equal strength, the search can hop from one to the next without end.
+        let mut contested = None;
+        let last = 3 * PATIENCE;
+        for step in 1..=last {
             let mut mode = self.find(tuning, guess)?;
             mode.field = self.subspace.field(&mode.weights);
             if step % PATIENCE == 0 {
@@ -191,16 +194,19 @@ impl<'a> Tracker<'a> {
             let correction = self.factor.solve(&residual);
             // What the correction would do to λ, to first order.
             let error = (dot(&residual, &correction) / (mode.power * mode.lambda)).norm();
-            let is_last = step == 3 * PATIENCE;
-            if error < self.tolerance
-                && (is_last || self.error_on_metal(&correction, &mode.field) < ON_METAL)
+            let has_converged = error < self.tolerance;
+            if has_converged
+                && (step == last || self.error_on_metal(&correction, &mode.field) < ON_METAL)
             {
                 return Some(mode);
             }
             if self.subspace.extend(correction).is_none() {
                 return (error < 100.0 * self.tolerance).then_some(mode);
             }
+            if has_converged {
+                contested = Some(Candidate { rival: 1.0, ..mode });
+            }
         }
-        None
+        contested
     }
 }
