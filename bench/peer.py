@@ -28,4 +28,7 @@ def line() -> skrf.Network:
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     for _ in sys.stdin:
-        print(1e3 * statistics.median(timeit.repeat(line, number=1, repeat=21)), flush=True)
+        print(
+            1e3 * statistics.median(timeit.repeat(line, number=1, repeat=21)),
+            flush=True,
+        )
