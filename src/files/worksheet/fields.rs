@@ -211,8 +211,9 @@ const OTHERS: &[Field] = {
         field("pin3", "Pinned design 3", "", "", Pin),
         field("pin4", "Pinned design 4", "", "", Pin),
 
-        field("units", "Units", "", "", Choice(&[("um", "µm, dB/mm"), ("mm", "mm, dB/cm"), ("mil", "mil, dB/in")])),
+        field("units", "Units", "", "", Choice(&[("um", "µm, dB/mm"), ("mm", "mm, dB/cm"), ("mil_um", "mil, µm, dB/in"), ("mil", "mil, µin, dB/in")])),
         field("process", "Built on", "", "", Choice(&[("wafer", "Wafer"), ("board", "Board")])),
         field("target_zdiff", "Target Z diff", "Ω", "100", IMPEDANCE),
+        field("rq_as", "Roughness given as", "", "rq", Choice(&[("rq", "Rq"), ("ra", "Ra"), ("rz", "Rz")])),
     ]
 };

@@ -49,7 +49,8 @@ export function exampleTexts(link, current) {
   const { texts, resolved } = readLink(link);
   const process = processOf(resolved?.values ?? {});
   const usualUnits = process === "board" ? "mm" : "um";
-  const keepsUnits = current.units === "mil" || (current.units === "" && texts.units === "");
+  const keepsUnits =
+    current.units.startsWith("mil") || (current.units === "" && texts.units === "");
   const { budget, budget_db: limit } = texts;
   const keepsLimit =
     !texts.process && process === processOf(readTexts(current).resolved?.values ?? {});

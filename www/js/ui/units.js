@@ -120,6 +120,7 @@ const SYSTEMS = [
   new Units("", LINK_UNITS),
   new Units("um", LINK_UNITS),
   new Units("mm", { size: "mm", run: "mm", fine: "µm", per: "cm" }),
+  new Units("mil_um", { size: "mil", run: "in", fine: "µm", per: "in" }),
   new Units("mil", { size: "mil", run: "in", fine: "µin", per: "in" }),
 ];
 
