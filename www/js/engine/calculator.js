@@ -8,7 +8,7 @@ import { planFor, tasksOf } from "./plan.js";
 /** @import { Analysis, Budget, FieldMaps, Screening, Sheet } from "../../roughline.js" */
 /** @import { Texts } from "./catalogue.js" */
 /** @import { Engine } from "./engine.js" */
-/** @import { Outcome, Solved } from "./jobs.js" */
+/** @import { Outcome, ResultOf, Solved } from "./jobs.js" */
 /** @import { Plan, Task } from "./plan.js" */
 
 /** @typedef {NonNullable<Sheet["resolved"]> & { design: { line: { length: number } } }} Resolved */
@@ -28,6 +28,7 @@ import { planFor, tasksOf } from "./plan.js";
  * @property {string} [failure] Why a provisional result will not be replaced.
  * @property {Solved} [other] The same design by another solver, if that can take it.
  * @property {Part<Budget>} budget
+ * @property {Part<ResultOf<"surfaces">>} foils With each foil or film, where they are wanted.
  * @property {Part<Record<string, Analysis>>} models With each roughness model, if the chart asks.
  * @property {Part<FieldMaps>} maps If the chart asks.
  * @property {(Pin & Part<Solved>)[]} pins
@@ -269,6 +270,7 @@ export class Calculator extends EventTarget {
       failure: own.failure,
       other: other.value,
       budget: this.#part(plan.budget),
+      foils: this.#part(plan.foils),
       models: this.#part(extra("models")),
       maps: this.#part(extra("maps")),
       pins: plan.pinned.map((pin, index) => ({ ...pin, ...this.#part(plan.pins[index]) })),

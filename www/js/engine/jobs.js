@@ -2,7 +2,8 @@
 
 import * as wasm from "../../roughline.js";
 
-/** @import { Analysis, Design, Progress, Roughness } from "../../roughline.js" */
+/** @import { Analysis, Design, Progress } from "../../roughline.js" */
+/** @import { Surface } from "./materials.js" */
 
 /**
  * @typedef {object} Solved
@@ -40,28 +41,36 @@ function models([design]) {
 }
 
 /**
- * The budget, and the line at the top of its band with each of its candidate surfaces.
- * @param {[Design, wasm.BudgetInput, Roughness[]]} request
+ * The line with each surface: what the limit looks at, and the analysis at one frequency.
+ * @param {[Design, wasm.BudgetInput, number, Surface[]]} request
+ * @returns {{ limited: number, point: Analysis }[]}
  */
-function budget([design, input, candidates]) {
-  const frequencies = [Number(input.band?.stop)];
-  const model = design.roughness?.model;
-  return {
-    ...wasm.roughnessBudget(design, { ...input, candidates }),
-    lines: candidates.map((faces) =>
-      wasm.analyze({ ...design, frequencies, roughness: { ...faces, model } }),
-    ),
-  };
+function surfaces([design, input, frequency, list]) {
+  const candidates = list.map(({ roughness, ...texture }) => ({ ...roughness, ...texture }));
+  const { at_candidates: limited } = wasm.roughnessBudget(design, { ...input, candidates });
+  return list.map((surface, index) => {
+    const roughness = { ...surface.roughness, model: design.roughness?.model };
+    const point = wasm.analyze({ ...design, ...surface, roughness, frequencies: [frequency] });
+    return { limited: limited[index], point };
+  });
 }
+
+/** @type {(request: [Design[]], progress: Progress) => Analysis[]} */
+const variants = ([designs], progress) =>
+  designs.map((design, index) => {
+    progress(index / designs.length);
+    return wasm.analyze(design);
+  });
 
 export const JOBS = {
   solve,
   models,
-  budget,
+  surfaces,
+  variants,
   /** @param {[Design, number]} request */
   maps: (request) => wasm.fieldMaps(...request),
   /** @param {[Design, wasm.BudgetInput]} request */
-  limit: (request) => wasm.roughnessBudget(...request),
+  budget: (request) => wasm.roughnessBudget(...request),
   /** @param {[Design, wasm.Target]} request */
   synthesize: (request) => wasm.synthesize(...request),
   /** @type {(request: [Design, wasm.SweepInput], progress: Progress) => wasm.Sweep} */

@@ -1,13 +1,14 @@
 // The materials, as the fields that each sets, and which of them a design is made of.
 
-import { readSettings } from "../../roughline.js";
+import { readSettings, readTexts } from "../../roughline.js";
 import { library } from "./catalogue.js";
 
-/** @import { Material, MaterialGroup, Resolved, Settings } from "../../roughline.js" */
+/** @import { Material, MaterialGroup, Resolved, Roughness, Settings } from "../../roughline.js" */
 
 /** @typedef {"wafer" | "board"} Process */
 /** @typedef {Material & Settings & { process?: Process }} KnownMaterial */
 /** @typedef {Resolved["values"]} Values */
+/** @typedef {{ roughness: Omit<Roughness, "model">, texture?: object }} Surface Of every face. */
 
 /** Quarter-ounce copper, in metres. Thinner metal is a film. */
 export const THINNEST_FOIL = 8.7e-6;
@@ -34,6 +35,24 @@ export function materialsOf(group) {
  */
 export const materialNamed = (group, name) =>
   /** @type {KnownMaterial} */ (materialsOf(group).find((material) => material.name === name));
+
+/** @param {Process} process */
+export const foilsFor = (process) => materialsOf("foil").filter((it) => it.process === process);
+
+/** @type {Partial<Record<Process, Surface[]>>} */
+const surfaces = {};
+
+/**
+ * What each of `foilsFor(process)` puts into a design.
+ * @param {Process} process
+ */
+export const surfacesFor = (process) =>
+  (surfaces[process] ??= foilsFor(process).map(({ texts }) => {
+    const { roughness, texture } = Object(readTexts(texts).resolved?.design);
+    const faces = { ...roughness };
+    delete faces.model;
+    return { roughness: faces, ...(texture && { texture }) };
+  }));
 
 /**
  * The material whose values the fields hold, if there is one.
@@ -65,11 +84,7 @@ export function processOf(values) {
  */
 export function hasFilmOnBoard(values) {
   if (processOf(values) !== "board" || values.model === "none" || values.rz) return false;
-  const smoothest = Math.min(
-    ...materialsOf("foil")
-      .filter(({ process }) => process === "board")
-      .map((foil) => Number(foil.values.rq)),
-  );
+  const smoothest = Math.min(...foilsFor("board").map((foil) => Number(foil.values.rq)));
   const bonded = Number(values.rq_bottom ?? values.rq);
   return bonded > 0 && bonded < smoothest / 2;
 }

@@ -1,5 +1,7 @@
 // The jobs that answer one state of the fields.
 
+import { processOf, surfacesFor } from "./materials.js";
+
 /** @import { BudgetInput, BudgetKind, Design } from "../../roughline.js" */
 /** @import { Pin, Resolved } from "./calculator.js" */
 /** @import { Job, RequestOf } from "./jobs.js" */
@@ -21,6 +23,7 @@
  * @property {Task} [provisional] The quick answer that stands in for a slow `own`.
  * @property {Task} other The same design by another solver.
  * @property {Task} budget
+ * @property {Task} [foils] The line with each foil or film.
  * @property {Task} [extra] What the open chart needs beside the line.
  * @property {Task[]} pins
  */
@@ -64,6 +67,21 @@ export function budgetInput({ values }) {
 }
 
 /**
+ * A board's answer names the foil that would help. A wafer's films wait for a tool that lists them.
+ * @param {Resolved} inputs
+ */
+function foilsTask(inputs) {
+  const { design, values, screening } = inputs;
+  const [process, model] = [processOf(values), design.roughness?.model];
+  const isWanted = process === "board" || values.tool === "budget" || values.tool === "compare";
+  if (!isWanted || model === "none") return undefined;
+  // Without the design's own surface, so that typing an Rq does not repeat the job.
+  const smooth = { ...design, roughness: { model } };
+  Reflect.deleteProperty(smooth, "texture");
+  return task("surfaces", [smooth, budgetInput(inputs), screening.frequency, surfacesFor(process)]);
+}
+
+/**
  * @param {Resolved} inputs
  * @param {Pin[]} pinned
  * @param {"models" | "maps" | undefined} extra
@@ -81,7 +99,8 @@ export function planFor(inputs, pinned, extra) {
     own,
     provisional: own.isSlow ? solvedWith({ solver: "field", radiation: false }) : undefined,
     other: solvedWith({ solver: design.models?.solver === "field" ? "closed_form" : "field" }),
-    budget: task("limit", [design, budgetInput(inputs)]),
+    budget: task("budget", [design, budgetInput(inputs)]),
+    foils: foilsTask(inputs),
     extra: extra && task(extra, [design, frequency]),
     pins: pinned.map(({ resolved }) =>
       task("solve", [{ ...resolved.design, frequencies: design.frequencies }, frequency]),
@@ -93,5 +112,5 @@ export function planFor(inputs, pinned, extra) {
  * A plan's tasks, the most awaited first.
  * @param {Plan} plan
  */
-export const tasksOf = ({ provisional, own, budget, extra, other, pins }) =>
-  [provisional, own, budget, extra, other, ...pins].filter((task) => task !== undefined);
+export const tasksOf = ({ provisional, own, budget, foils, extra, other, pins }) =>
+  [provisional, own, budget, foils, extra, other, ...pins].filter((task) => task !== undefined);

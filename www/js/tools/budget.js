@@ -10,7 +10,7 @@ import { unitsOf } from "../ui/units.js";
 import { figureItems } from "../views/figure-list.js";
 import { limitSentence } from "../views/line-figures.js";
 import { FREQUENCY_AXIS } from "../views/outputs.js";
-import { candidateSurfaces, foilTable } from "./foil-table.js";
+import { foilTable } from "./foil-table.js";
 import { band, bandFields, intro, liveStudy, setValues, studyWarnings } from "./parts.js";
 
 /** @import { Budget, BudgetInput, Chart } from "../../roughline.js" */
@@ -60,11 +60,7 @@ export function budgetTool(page) {
 
   const study = liveStudy(page, {
     job: "budget",
-    request: () => [
-      calculator.inputs.design,
-      budgetInput(calculator.inputs),
-      candidateSurfaces(calculator),
-    ],
+    request: () => [calculator.inputs.design, budgetInput(calculator.inputs)],
     show: (budget, [, input]) => {
       const { inputs } = calculator;
       const { max_rq: rq, status } = budget;
@@ -88,13 +84,12 @@ export function budgetTool(page) {
         h("dl", { class: "headline" }, figures),
         status === "limited" &&
           button("Use this Rq", () => setValues(calculator, { rq: rq ?? 0 }, 5)),
-        foilTable(calculator, budget, input),
         studyWarnings(calculator, budget.warnings),
       );
       view.show(`${label} against Rq and frequency`, map(budget, input, inputs));
     },
     context: () => calculator.inputs.screening,
-    output: [summary, view.element],
+    output: [summary, foilTable(calculator), view.element],
   });
   const fields = fieldGrid(
     field(calculator, "budget"),
