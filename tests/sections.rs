@@ -44,18 +44,8 @@ fn by_incremental_inductance(line: &Design, recede: impl Fn(&mut Design, f64)) -
 #[test]
 fn matches_the_reference_table() {
     let mut worst = [0f64; 4];
-    for mut case in reference("sections.json") {
+    for case in reference("sections.json") {
         let design = design(&case["design"]);
-        // The table's R for this line lacks the via wall's own loss, which is 3% of it.
-        if case["name"] == "vias close to the gap" {
-            let in_the_vias = by_incremental_inductance(&design, |design, depth| {
-                design.line.via_offset = design.line.via_offset.map(|offset| offset + depth);
-            });
-            for (index, missing) in in_the_vias.into_iter().enumerate() {
-                let listed = &mut case["expected"]["r"][index];
-                *listed = (listed.as_f64().unwrap() + missing).into();
-            }
-        }
         let line = analyze(&design).unwrap();
         assert_eq!(line.even.is_some(), case.get("expected_even").is_some());
         for (mode, key) in modes(&line) {
