@@ -63,6 +63,27 @@ fn a_length_gives_its_phase() {
     );
 }
 
+/// Z0 rises with the height over a plane, and falls with it where there is none.
+#[test]
+fn the_substrate_height_is_found_with_a_plane_and_without() {
+    use roughline::model::{self, Layer, Span};
+    let substrate = Layer::new(60e-6, 9.9);
+    for mut design in [
+        model::Design::microstrip(50e-6, 2e-6, substrate),
+        model::Design::coplanar(50e-6, 25e-6, 2e-6, substrate),
+    ] {
+        let frequency = 1e9;
+        let target = model::Target::Impedance {
+            solve_for: Span::Height,
+            ohms: model::analyze(&design.at(&[frequency])).unwrap().z0_re[0],
+            frequency,
+        };
+        design.substrate.height = 300e-6;
+        let found = model::synthesize(&mut Default::default(), &design, target).unwrap();
+        assert_close(found.design.substrate.height, 60e-6, 0.005, "the height");
+    }
+}
+
 /// However wide the gap, a backed line cannot pass the microstrip's 64 Ω.
 #[test]
 fn an_impedance_out_of_reach_gives_the_reachable_range() {

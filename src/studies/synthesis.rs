@@ -1,4 +1,4 @@
-//! The width, gap or spacing for a target impedance, and the length for a target phase.
+//! The width, gap, spacing or substrate height for a target impedance, and the length for a target phase.
 
 use serde_json::Value;
 
@@ -7,6 +7,7 @@ use crate::input::units::Dimension;
 use crate::input::{Choice, Design, Input, Limits, Solver};
 use crate::line::Analyzer;
 use crate::numeric::root::{self, Root};
+use crate::section::CrossSection;
 use crate::{Error, Result};
 
 /// The search stops this close to the target, as a fraction.
@@ -47,6 +48,8 @@ pub enum Span {
     Gap,
     /// `line.pair_gap`.
     PairGap,
+    /// `substrate.height`.
+    Height,
 }
 
 /// A design that meets its target.
@@ -69,6 +72,7 @@ impl Choice for Unknown {
         ("gap", Self(Some(Span::Gap))),
         ("length", Self(None)),
         ("pair_gap", Self(Some(Span::PairGap))),
+        ("height", Self(Some(Span::Height))),
     ];
 }
 
@@ -214,6 +218,11 @@ impl<'a> Search<'a> {
             ),
             Span::Gap => ("line.gap", 1.0, line.width),
             Span::PairGap => ("line.pair_gap", 1.0, line.width),
+            // A thicker substrate takes a plane further off. With no plane, it only adds capacitance.
+            Span::Height if CrossSection::of(design).conductors.backing.is_some() => {
+                ("substrate.height", 1.0, line.width)
+            }
+            Span::Height => ("substrate.height", -1.0, line.width),
         };
         let dimension = Input::at(path);
         let start = sign * dimension.require_in(design, "solve_for")?.ln();

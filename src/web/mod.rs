@@ -25,8 +25,8 @@ export type InSi<T> = [Quantity] extends [T]
   : T extends object ? { [Key in keyof T]: InSi<T[Key]> } : T;
 /** What `synthesize` solves for, and its target. A pair's `z0` is that of its odd mode. */
 export type Target =
-  | { solve_for: "width" | "gap" | "pair_gap"; z0: Quantity; frequency: Quantity }
-  | { solve_for: "width" | "gap" | "pair_gap"; z_diff: Quantity; frequency: Quantity }
+  | { solve_for: "width" | "gap" | "pair_gap" | "height"; z0: Quantity; frequency: Quantity }
+  | { solve_for: "width" | "gap" | "pair_gap" | "height"; z_diff: Quantity; frequency: Quantity }
   | { solve_for: "length"; phase: Quantity; frequency: Quantity };
 /** The content of a file. */
 export type Bytes = Uint8Array | ArrayBuffer | string;

@@ -62,7 +62,7 @@ pub fn surface_impedance(
     )?)?)
 }
 
-/// The design with its width, gap, pair spacing or length changed to meet a target.
+/// The design with its width, gap, pair spacing, substrate height or length changed to meet a target.
 #[wasm_bindgen(unchecked_return_type = "InSi<Design>")]
 pub fn synthesize(
     #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,

@@ -13,6 +13,7 @@ export const UNKNOWNS = {
   width: { key: "w", name: "width" },
   gap: { key: "gap", name: "gap" },
   pair_gap: { key: "pair_gap", name: "spacing" },
+  height: { key: "h", name: "height" },
   length: { key: "len", name: "length" },
 };
 
@@ -53,7 +54,8 @@ export function solver(calculator, engine, say) {
     const before = calculator.sheet.texts[key];
     say(`Solving the ${name} for ${text}…`, "progress");
     const target = /** @type {Target} */ ({ solve_for: unknown, frequency, ...goal });
-    const size = (await engine.run("synthesize", [design, target])).line[unknown] ?? 0;
+    const { line, substrate } = await engine.run("synthesize", [design, target]);
+    const size = (unknown === "height" ? substrate.height : line[unknown]) ?? 0;
     // What the user typed there in the meantime stands. After another edit, the question is new.
     if (calculator.sheet.texts[key] !== before) return say("");
     const now = calculator.inputs;
