@@ -74,7 +74,9 @@ function writeSite(core, rest) {
     define: { REST_OF_MODULE: JSON.stringify(restName) },
     metafile: true,
   });
-  const chunks = metafile.outputs["dist/app.js"].imports.map(({ path }) => basename(path));
+  const chunks = metafile.outputs["dist/app.js"].imports
+    .filter(({ kind }) => kind !== "dynamic-import")
+    .map(({ path }) => basename(path));
   const preloads = chunks.map((chunk) => `<link rel="modulepreload" href="${chunk}" />`).join("");
   // They take the place of the links that are meant for Trunk.
   writeFileSync(

@@ -71,7 +71,7 @@ for (const [colorScheme, width] of [
 
 test("the theme can be chosen, and the charts follow it", async (t) => {
   const page = await open(t, QUICK);
-  await page.getByLabel("Theme").selectOption("dark");
+  await press(page, "Theme: auto");
   await page.waitForFunction(
     () =>
       document.querySelector("canvas").getContext("2d").getImageData(1, 1, 1, 1).data[0] === 0x16,
@@ -104,7 +104,7 @@ test("a few keys reach the inputs and the tools, and Tab reaches the rest", asyn
     await page.keyboard.press("Tab");
     reached.push(await focused());
   }
-  for (const name of ["Solve for 50 Ω", "backed", "S21", "CANVAS", "Tolerances"])
+  for (const name of ["Solve for 50 Ω", "tand", "S21", "CANVAS", "Tolerances"])
     assert.ok(reached.includes(name), name);
 });
 

@@ -15,6 +15,7 @@ import {
   press,
   settled,
   studied,
+  unfold,
   verdict,
   visit,
 } from "../support/browser.js";
@@ -66,9 +67,13 @@ test("the first screen has the answer and the inputs at every size, with no warn
 });
 
 test("the cost of roughness is given in decibels, whatever the rule says", async (t) => {
-  for (const [link, rule] of [
-    ["#rq=80nm", "Passes"],
-    ["#preset=fr4&rq=2um&f=2.4&plating=50nm:41MS/m;4um:1.4MS/m", "Fails"],
+  for (const [link, rule, advice] of [
+    ["#rq=80nm", "Passes", /^Keep Rq below/],
+    [
+      "#preset=fr4&rq=2um&f=2.4&plating=50nm:41MS/m;4um:1.4MS/m",
+      "Fails",
+      /^Keep Rq below.* foil .*would do, and saves/,
+    ],
   ]) {
     const page = await open(t, link);
     const { design } = fromLink(link);
@@ -84,8 +89,10 @@ test("the cost of roughness is given in decibels, whatever the rule says", async
       0.05,
     );
     assert.equal(await page.locator(".screening .badge").innerText(), rule);
+    assert.match(await page.locator(".limit").innerText(), advice);
+    await page.locator("#charts .tabs").getByRole("button", { name: "Z0" }).click();
     const text = await page.locator("main").innerText();
-    assert.match(text, /Keep Rq below.*shifts Z0 by .* 5 Rq outside/s);
+    assert.match(text, /shifts Z0 by .* 5 Rq outside/s);
     assert.doesNotMatch(text, /negligible/);
   }
 });
@@ -122,7 +129,14 @@ test("a provisional answer comes first, and typing cancels the full-wave solve",
   await settled(page);
   assert.equal((await page.evaluate(() => window.badges))[0], "Provisional");
   assert.equal(await page.locator("[data-provisional]").count(), 0);
-  assert.match(await chartTable(page.locator("#charts")), /Roughness.*Endless-ground estimate/);
+  assert.match(await chartTable(page.locator("#charts")), /Roughness/);
+  await press(page, "More…");
+  await press(page, "Solvers compared");
+  assert.match(
+    await chartTable(page.locator("#charts")),
+    /Full wave.*Field solver, endless grounds/,
+  );
+  await page.getByText(/Field solver, with endless grounds, differs by/).waitFor();
 });
 
 test("a warning moves nothing, and numbers beyond the model's range look it", async (t) => {
@@ -158,6 +172,7 @@ test("an impossible shape is named in the page's labels, and smooth metal in wor
   const text =
     (await page.locator("main").innerText()) + (await chartTable(page.locator("#charts")));
   assert.doesNotMatch(text, /Rq 0/);
+  await unfold(page, "Grounds and walls");
   await input(page, "Sidewall angle").fill("45");
   const problem = await page.locator("#inputs .problem:not(:empty)").innerText();
   assert.match(problem, /Width|Metal thickness|Sidewall angle/);

@@ -32,6 +32,11 @@ test("synthesis meets an impedance and a phase, or gives the reachable range", a
     await settled(page);
     assert.equal(await figure(page, "Z0"), z0);
   }
+  await input(page, "Target Z0").fill("47");
+  await press(page, "Solve height");
+  await page.getByText("The height is now").waitFor();
+  await settled(page);
+  assert.equal(await figure(page, "Z0"), 47);
   await press(page, "Solve length");
   await page.getByText(/ps, 90°/).waitFor();
   await input(page, "Target Z0").fill("900");
@@ -82,7 +87,7 @@ test("pinned designs are overlaid, compared and kept in the link", async (t) => 
   await page.waitForURL(/name=Gap%2040/);
   const copy = await visit(t, page.url());
   await settled(copy);
-  const table = await copy.locator("#tools table").innerText();
+  const table = await copy.getByRole("table", { name: /^What differs/ }).innerText();
   assert.match(table, /Gap\t40 µm\t25 µm\t10 µm\t20 µm\t30 µm\nZ0/);
   assert.match(
     await chartTable(copy.locator("#charts")),

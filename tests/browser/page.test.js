@@ -60,13 +60,14 @@ test("every chart draws sharply, has a table and links to its formula", async (t
     const ids = await menu.locator("option").evaluateAll((all) => all.map(({ value }) => value));
     return ids.filter(Boolean).map((id) => () => menu.selectOption(id));
   };
+  await press(charts, "More…");
+  const tabs = await charts.locator(".tabs button[aria-pressed]").all();
   const choices = [
-    ...(await charts.locator(".tabs button").all()).reverse().map((tab) => () => tab.click()),
-    ...(await optionsOf("More charts")),
+    ...tabs.reverse().map((tab) => () => tab.click()),
     () => press(charts, "The paper"),
     ...(await optionsOf("Figure")),
   ];
-  assert.equal(choices.length, 27);
+  assert.equal(choices.length, 28);
   for (const choose of choices) {
     await charts.locator("canvas").evaluate((canvas) => (canvas.width = 10));
     await choose();

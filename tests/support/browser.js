@@ -65,6 +65,9 @@ export const press = (scope, name) => scope.getByRole("button", { name, exact: t
 export const input = (scope, label) =>
   scope.getByLabel(label, { exact: true }).filter({ visible: true });
 
+/** Opens one of the form's folded groups, or closes it. */
+export const unfold = (page, title) => page.locator(".form summary").getByText(title).click();
+
 /** The number shown under or beside a name. */
 export async function figure(scope, name) {
   const text = await scope
@@ -88,7 +91,7 @@ export async function assertDrawn(canvas) {
 /** The text of the chart's table alternative. */
 export async function chartTable(scope) {
   await press(scope, "Table");
-  const text = await scope.locator(".chart table").innerText();
+  const text = await scope.locator(".chart-head ~ div table").innerText();
   await press(scope, "Table");
   return text;
 }

@@ -9,6 +9,7 @@ import { field, fieldGrid, goToField } from "../ui/field.js";
 import { answers } from "../views/answers.js";
 import { CHARTS, PAPER_OPENING, extraFor, showChart } from "../views/charts.js";
 import { liveCrossSection } from "../views/cross-section.js";
+import { faceSummary } from "../views/face-summary.js";
 import { markState } from "../views/root-state.js";
 
 const DEFAULT_INPUTS = "width gap rq frequency";
@@ -55,6 +56,7 @@ export class Widget {
     const links = {
       help,
       toLimit: this.#link("Change the limit", "&tool=budget"),
+      toFoils: this.#link("Compare the foils", "&tool=compare"),
       toPaper: this.#link("See the paper's figures", `&chart=${PAPER_OPENING}`),
     };
     // A narrow iframe has room for the drawing or the chart, and cannot grow.
@@ -66,7 +68,7 @@ export class Widget {
     fill(
       root,
       this.#problems,
-      h("div", { class: "design" }, drawing, this.#form),
+      h("div", { class: "design" }, drawing, this.#form, faceSummary(calculator)),
       h("div", { class: "answers" }, answers(calculator, links)),
       this.#view.element,
       h("p", { class: "open" }, swap, this.#link("Open in Roughline", "")),

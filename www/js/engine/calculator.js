@@ -188,6 +188,7 @@ export class Calculator extends EventTarget {
       keys,
       inputs.screening,
       inputs.values.units,
+      inputs.values.rq_as,
       pins.map((pin) => pin.name),
     ]);
     if (identity === this.#identity) return false;

@@ -15,6 +15,7 @@ import { exampleTexts } from "./starts.js";
 /** @import { Page } from "./start.js" */
 
 const THEME_KEY = "roughline-theme";
+const THEMES = ["auto", "dark", "light"];
 
 /** The menu's groups, by the start of an example's id or by the process that it names. */
 const EXAMPLE_GROUPS = ["Wafers", "Boards", "Chen and Tian's paper", "More"];
@@ -98,28 +99,29 @@ function undoButtons({ calculator, history }) {
   });
 }
 
-export function themeMenu() {
-  const select = menu(
-    [
-      ["auto", "Auto theme"],
-      ["light", "Light"],
-      ["dark", "Dark"],
-    ],
-    { "aria-label": "Theme" },
-  );
-  const apply = () => {
-    document.body.dataset.theme = select.value;
+/** A button that steps through the themes. */
+export function themeButton() {
+  const control = button("", () => {
+    const theme = THEMES[(THEMES.indexOf(document.body.dataset.theme ?? "") + 1) % THEMES.length];
+    apply(theme);
+    try {
+      localStorage.setItem(THEME_KEY, theme);
+    } catch {
+      // Storage is barred, so the choice lasts for this visit only.
+    }
+  });
+  /** @param {string} theme */
+  function apply(theme) {
+    document.body.dataset.theme = theme;
+    control.textContent = `Theme: ${theme}`;
     dispatchEvent(new Event(APPEARANCE_EVENT));
-  };
-  select.addEventListener("change", apply);
-  try {
-    select.value = localStorage.getItem(THEME_KEY) ?? "auto";
-    select.addEventListener("change", () => localStorage.setItem(THEME_KEY, select.value));
-  } catch {
-    // Storage is barred, so the choice lasts for this visit only.
   }
-  apply();
-  return select;
+  try {
+    apply(localStorage.getItem(THEME_KEY) ?? THEMES[0]);
+  } catch {
+    apply(THEMES[0]);
+  }
+  return control;
 }
 
 /** @param {Page} page */

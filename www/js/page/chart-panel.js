@@ -9,8 +9,7 @@ import { unitsOf } from "../ui/units.js";
 import { LINE_CHARTS, PAPER_CHARTS, PAPER_OPENING } from "../views/charts.js";
 import { chartKind, isPaperChart, showChart } from "../views/charts.js";
 import { figureItems } from "../views/figure-list.js";
-import { leakFigures, lineFigures, roughnessShift } from "../views/line-figures.js";
-import { solverDifference } from "../views/line-figures.js";
+import { leakFigures, lineFigures } from "../views/line-figures.js";
 import { CAVEAT, screeningFigures } from "../views/verdict.js";
 
 /** @import { Calculator } from "../engine/calculator.js" */
@@ -32,41 +31,37 @@ function tab(calculator, label, target, isOpen) {
   return control;
 }
 
-/**
- * @param {Calculator} calculator
- * @param {string} label
- * @param {ChartKind[]} kinds
- * @param {string} [prompt] What it shows while another chart is open.
- */
-function chartMenu(calculator, label, kinds, prompt) {
-  /** @type {[string, string][]} */
-  const options = kinds.map(({ id, title }) => [id, title]);
-  const select = menu(prompt ? [["", prompt], ...options] : options, {
-    "aria-label": label,
-    onchange: () => select.value && calculator.set({ chart: select.value }),
-  });
-  calculator.watch(() => {
-    const kind = chosenKind(calculator);
-    // The chart's heading names it, so a menu with a prompt can stay short.
-    select.value = prompt ? "" : kind.id;
-    select.classList.toggle("chosen", prompt !== undefined && kinds.includes(kind));
-  }, "change");
+/** @param {Calculator} calculator */
+function figureMenu(calculator) {
+  const select = menu(
+    PAPER_CHARTS.map(({ id, title }) => [id, title]),
+    { "aria-label": "Figure", onchange: () => calculator.set({ chart: select.value }) },
+  );
+  calculator.watch(() => (select.value = chosenKind(calculator).id), "change");
   return select;
 }
 
 /** @param {Page} page */
 function lineView({ calculator, help }) {
-  const tabs = LINE_CHARTS.filter((kind) => kind.tab).map((kind) =>
+  const tabOf = (/** @type {ChartKind} */ kind) =>
     tab(
       calculator,
-      kind.tab ?? "",
+      kind.tab ?? kind.title,
       () => kind.id,
       () => chosenKind(calculator) === kind,
-    ),
+    );
+  const tabs = LINE_CHARTS.filter((kind) => kind.tab).map(tabOf);
+  const others = LINE_CHARTS.filter((kind) => !kind.tab).map(tabOf);
+  const rest = h("div", { class: "tabs more-charts", hidden: true }, others);
+  const more = button("More…", () => showRest(rest.hidden), { "aria-expanded": "false" });
+  /** @param {boolean} isShown */
+  function showRest(isShown) {
+    [rest.hidden, more.ariaExpanded] = [!isShown, String(isShown)];
+  }
+  calculator.addEventListener(
+    "change",
+    () => isPaperChart(chosenKind(calculator).id) && showRest(false),
   );
-  const others = LINE_CHARTS.filter((kind) => !kind.tab);
-  const more = chartMenu(calculator, "More charts", others, "More…");
-  more.classList.add("more");
   const aside = h("div", { class: "aside line-figures" });
   calculator.watch(
     () => {
@@ -77,14 +72,13 @@ function lineView({ calculator, help }) {
         aside,
         h("h3", {}, `At ${si(result.point.frequency[0], "Hz")}`),
         h("dl", { class: "figures" }, figureItems(figures, help)),
-        h("p", { class: "note" }, roughnessShift(result)),
-        h("p", { class: "note" }, solverDifference(result)),
+        h("p", { class: "note" }, chosenKind(calculator).remark?.(result)),
       );
     },
     "change",
     "result",
   );
-  return { choices: h("div", { class: "tabs" }, tabs, more), aside };
+  return { choices: h("div", { class: "tabs" }, tabs, more), rest, aside };
 }
 
 /** @param {Page} page */
@@ -110,7 +104,7 @@ function paperView({ calculator }) {
     ),
   );
   return {
-    choices: h("div", { class: "tabs" }, chartMenu(calculator, "Figure", PAPER_CHARTS)),
+    choices: h("div", { class: "tabs" }, figureMenu(calculator)),
     aside: h("div", { class: "aside" }, heading, figures, h("p", { class: "note" }, CAVEAT)),
     settings,
   };
@@ -130,7 +124,7 @@ export function chartPanel(page) {
     () => {
       const kind = chosenKind(calculator);
       last[isPaper() ? "paper" : "line"] = kind.id;
-      for (const part of Object.values(line)) part.hidden = isPaper();
+      line.choices.hidden = line.aside.hidden = isPaper();
       for (const part of Object.values(paper)) part.hidden = !isPaper();
       showChart(
         view,
@@ -155,7 +149,7 @@ export function chartPanel(page) {
     tab(calculator, "The paper", () => last.paper, isPaper),
   );
   return [
-    h("div", { class: "chart-choices" }, views, line.choices, paper.choices),
+    h("div", { class: "chart-choices" }, views, line.choices, paper.choices, line.rest),
     h("div", { class: "chart-area" }, view.element, footnote),
     line.aside,
     paper.aside,

@@ -1,26 +1,33 @@
 // The design's form: the start and the drawing, the main inputs, and the rest folded away.
 
-import { applies, fieldInfo, hasCover } from "../engine/catalogue.js";
+import { hasCover } from "../engine/catalogue.js";
+import { materialIn } from "../engine/materials.js";
 import { button, h, setText } from "../ui/dom.js";
 import { featureSwitch, field, fieldGrid, goToField } from "../ui/field.js";
+import { surfaceKeys } from "../ui/roughness.js";
 import { liveCrossSection } from "../views/cross-section.js";
+import { foldedGroup } from "./folded-group.js";
 import { layerList } from "./layer-list.js";
 import { materialMenu, materialSources } from "./material-menu.js";
+import { mainRoughness, otherRoughness } from "./roughness-inputs.js";
 import { impedanceTarget } from "./solve.js";
 import { startPicker } from "./start-picker.js";
 import { maskTexts, pairTexts, viaTexts } from "./starts.js";
+import { centredTexts, followingTexts, isCentred, mirrorsSubstrate } from "./stripline.js";
+import { typedFields } from "./undo.js";
 
 /** @import { Calculator } from "../engine/calculator.js" */
 /** @import { FieldStyle } from "../ui/field.js" */
 /** @import { Page } from "./start.js" */
+
+/** @typedef {(key: string, style?: FieldStyle) => HTMLElement} FieldMaker */
 
 /** @type {(keys: string, style: FieldStyle) => [string, FieldStyle][]} */
 const styled = (keys, style) => keys.split(" ").map((key) => [key, style]);
 
 /** @type {Record<string, FieldStyle>} */
 const STYLES = Object.fromEntries([
-  ...styled("w gap pair_gap t h rq f", { slider: true }),
-  ...styled("rq_top rq_bottom rq_side", { placeholder: "as Rq" }),
+  ...styled("w gap pair_gap t h above1_h f", { slider: true }),
   ...styled("er_in_plane ins_er_in_plane cover_er_in_plane", { placeholder: "as εr" }),
   ...styled("ins_h cover_h rz adhesion_t via_offset", { placeholder: "none" }),
   ...styled("wg fstart fstop", { placeholder: "auto" }),
@@ -34,28 +41,14 @@ const STYLES = Object.fromEntries([
 const hint = (text) => h("p", { class: "note wide" }, text);
 
 /**
- * A folded group. It counts the fields that differ from their defaults, so that none goes unseen,
- * and opens when one of them is wrong.
+ * Shows an element only while `isShown`.
  * @param {Calculator} calculator
- * @param {string} title
- * @param {(string | HTMLElement)[]} items Keys of fields, or other content.
+ * @param {() => boolean} isShown
+ * @param {HTMLElement} element
  */
-function group(calculator, title, items) {
-  const count = h("span", { class: "count" });
-  const content = items.map((item) =>
-    typeof item === "string" ? field(calculator, item, STYLES[item]) : item,
-  );
-  const details = h("details", {}, h("summary", {}, title, count), fieldGrid(content));
-  calculator.watch(() => {
-    const { texts, problems } = calculator.sheet;
-    const keys = [...details.querySelectorAll("[name]")].map((it) => it.getAttribute("name") ?? "");
-    const isSet = (/** @type {string} */ key) =>
-      applies(key, texts) && texts[key] !== fieldInfo(key).default;
-    const changed = keys.filter(isSet).length;
-    setText(count, changed > 0 ? `${changed} set` : "");
-    details.open ||= calculator.isStale && problems.some(({ key }) => keys.includes(key));
-  }, "change");
-  return details;
+function only(calculator, isShown, element) {
+  calculator.watch(() => (element.hidden = !isShown()), "change");
+  return element;
 }
 
 /** @param {Calculator} calculator */
@@ -96,92 +89,173 @@ function solveButton({ calculator, solveFor }) {
   return solve;
 }
 
-/** @param {Page} page */
-function mainInputs(page) {
-  const { calculator } = page;
-  const fields = (/** @type {string[]} */ ...keys) =>
-    keys.map((key) => field(calculator, key, STYLES[key]));
-  const finish = materialMenu(page, "finish");
-  calculator.watch(() => {
-    finish.hidden = calculator.process === "wafer" && calculator.sheet.texts.plating === "";
-  }, "change");
-  const rows = [
-    [fields("rq"), materialMenu(page, "foil")],
-    [fields("f", "len", "wg")],
-    [fields("w"), solveButton(page), fields("gap", "pair_gap", "via_offset")],
-    [fields("h"), materialMenu(page, "substrate")],
-    [fields("t"), materialMenu(page, "metal")],
-    [fields("er", "tand", "angle")],
-    [finish, fields("backed")],
-  ];
+/**
+ * What a stripline's upper height means, and a way back to a centred strip.
+ * @param {Calculator} calculator
+ */
+function upperHeightNote(calculator) {
+  const centre = button("Centre the strip", () => calculator.set(centredTexts(calculator)), {
+    class: "link",
+  });
   return h(
-    "div",
-    { class: "main-inputs" },
-    rows.map((row) => fieldGrid(...row)),
+    "p",
+    { class: "note" },
+    "Height above includes the metal. ",
+    only(calculator, () => isCentred(calculator), h("span", {}, "The strip is centred.")),
+    only(calculator, () => !isCentred(calculator), centre),
   );
 }
 
-/** @param {Calculator} calculator */
-const groups = (calculator) => [
-  group(calculator, "Roughness by face", [
-    "model",
-    "rz",
-    "rq_top",
-    "rq_bottom",
-    "rq_side",
-    hint("Bottom faces are bonded to the substrate. A foil's Rq is that of its bonded side."),
-  ]),
-  group(calculator, "Metal and plating", [
-    "sigma",
-    "mur",
-    "plating",
-    hint("Each layer is thickness:conductivity:µr, outermost first, on the top and the walls."),
-    "adhesion_t",
-    "adhesion_sigma",
-    "adhesion_mur",
-  ]),
-  group(calculator, "Substrate and insulator", [
-    "sigma_sub",
-    "er_in_plane",
-    "fref",
-    "ins_h",
-    "ins_er",
-    "ins_tand",
-    "ins_sigma",
-    "ins_er_in_plane",
-  ]),
-  group(calculator, "Mask or cover", [
-    "cover_h",
-    "cover_h_metal",
-    "cover_er",
-    "cover_tand",
-    "cover_sigma",
-    "cover_er_in_plane",
-    hint("It follows the metal. The Solder mask switch gives typical values: ask your fabricator."),
-  ]),
-  group(calculator, "Layers above and below", [
-    layerList(calculator, "above"),
-    layerList(calculator, "below"),
-    "support_er",
-    "support_tand",
-    "lid",
-    hint("Layers count from the line outward. The first above starts at the metal's underside."),
-  ]),
-  group(calculator, "Sweep and ports", ["fstart", "fstop", "points", "spacing", "zport", "flist"]),
-  group(calculator, "Models", ["solver", "dielectric", "dispersion", "radiation"]),
-  group(calculator, "Sources of the materials", [materialSources(calculator)]),
-];
+/**
+ * The first screen. A wafer's metal is a choice, and a board's foil and finish are.
+ * @param {Page} page
+ * @param {FieldMaker} input
+ * @param {(key: string) => void} goTo
+ */
+function mainInputs(page, input, goTo) {
+  const { calculator } = page;
+  const texts = () => calculator.sheet.texts;
+  const [isBoard, isWafer] = ["board", "wafer"].map((it) => () => calculator.process === it);
+  const isStripline = () => texts().kind === "stripline";
+  const isPlated = () => texts().plating !== "";
+  const hasFinish = () => isPlated() || (isBoard() && !isStripline());
+  /** @type {(layout: string, ...parts: HTMLElement[]) => HTMLElement} */
+  const row = (layout, ...parts) => h("div", { class: `fields ${layout}` }, parts);
+  const surfaces = row(
+    "lead",
+    only(calculator, isBoard, materialMenu(page, "foil")),
+    only(calculator, hasFinish, materialMenu(page, "finish")),
+  );
+  const maskedFinish = hint(
+    "A board is usually plated only where it has no mask. This line has both.",
+  );
+  return h(
+    "div",
+    { class: "main-inputs" },
+    mainRoughness(calculator, goTo),
+    only(calculator, () => isBoard() || isPlated(), surfaces),
+    only(calculator, () => isBoard() && isPlated() && hasCover(texts()), maskedFinish),
+    row("halves", input("f"), input("len")),
+    fieldGrid(input("w"), solveButton(page), input("gap"), input("pair_gap")),
+    fieldGrid(
+      input("h", { label: () => isStripline() && "Height below" }),
+      input("above1_h", { label: "Height above", isShown: isStripline }),
+      input("t"),
+      only(calculator, isWafer, materialMenu(page, "metal")),
+    ),
+    only(calculator, isStripline, upperHeightNote(calculator)),
+    row("material", materialMenu(page, "substrate"), input("er"), input("tand")),
+  );
+}
+
+/**
+ * Each folded group's title, and the keys of its fields or its other content.
+ * @param {Page} page
+ * @returns {[string, (string | HTMLElement)[]][]}
+ */
+function groups(page) {
+  const { calculator } = page;
+  const [isBoard, isWafer] = ["board", "wafer"].map((it) => () => calculator.process === it);
+  const isBareWafer = () => isWafer() && calculator.sheet.texts.plating === "";
+  return [
+    ["Grounds and walls", ["wg", "angle", "via_offset", "backed"]],
+    [
+      "Roughness by face",
+      [
+        only(calculator, isWafer, materialMenu(page, "foil")),
+        "model",
+        "rz",
+        ...otherRoughness(calculator),
+        hint("Bottom faces are bonded to the substrate. A foil's Rq is that of its bonded side."),
+      ],
+    ],
+    [
+      "Metal and plating",
+      [
+        only(calculator, isBoard, materialMenu(page, "metal")),
+        only(calculator, isBareWafer, materialMenu(page, "finish")),
+        "sigma",
+        "mur",
+        "plating",
+        hint("Each layer is thickness:conductivity:µr, outermost first, on the top and the walls."),
+        "adhesion_t",
+        "adhesion_sigma",
+        "adhesion_mur",
+      ],
+    ],
+    [
+      "Substrate and insulator",
+      "sigma_sub er_in_plane fref ins_h ins_er ins_tand ins_sigma ins_er_in_plane".split(" "),
+    ],
+    [
+      "Mask or cover",
+      [
+        ..."cover_h cover_h_metal cover_er cover_tand cover_sigma cover_er_in_plane".split(" "),
+        hint(
+          "It follows the metal. The Solder mask switch gives typical values: ask your fabricator.",
+        ),
+      ],
+    ],
+    [
+      "Layers above and below",
+      [
+        layerList(calculator, "above"),
+        layerList(calculator, "below"),
+        "support_er",
+        "support_tand",
+        "lid",
+        hint(
+          "Layers count from the line outward. The first above starts at the metal's underside.",
+        ),
+      ],
+    ],
+    ["Sweep and ports", ["fstart", "fstop", "points", "spacing", "zport", "flist"]],
+    ["Models", ["solver", "dielectric", "dispersion", "radiation"]],
+    ["Sources of the materials", [materialSources(calculator)]],
+  ];
+}
+
+/**
+ * Whether the first screen shows the value of a folded field.
+ * @param {Calculator} calculator
+ * @param {string} key
+ */
+function isInSight(calculator, key) {
+  const { values } = calculator.inputs;
+  if (key === "above1_h") return values.kind === "stripline";
+  if (calculator.process === "wafer" && materialIn("metal", values)?.texts[key]) return true;
+  if (key === "plating") return materialIn("finish", values) !== undefined;
+  return key === "backed" || surfaceKeys().includes(key) || mirrorsSubstrate(calculator, key);
+}
 
 /** @param {Page} page */
 export function inputs(page) {
   const { calculator } = page;
+  const isTyped = typedFields(calculator);
+  const along = followingTexts(calculator, isTyped);
+  /** @type {FieldMaker} */
+  const input = (key, style) => field(calculator, key, { ...STYLES[key], along, ...style });
+  const goTo = (/** @type {string} */ key) => goToField(form, key);
+  const folded = groups(page).map(([title, items]) =>
+    foldedGroup(
+      calculator,
+      title,
+      items.map((item) => (typeof item === "string" ? input(item) : item)),
+      (key) => isInSight(calculator, key),
+    ),
+  );
+  /** @type {HTMLElement} */
   const form = h(
     "div",
     { class: "form" },
-    mainInputs(page),
+    mainInputs(page, input, goTo),
     hint("Any unit can be typed: 4 mil, 1 oz, 500 Å."),
-    groups(calculator),
+    folded,
   );
-  const drawing = liveCrossSection(calculator, (key) => goToField(form, key));
-  return [startPicker(page), drawing, features(calculator), form];
+  return [
+    startPicker(page, isTyped),
+    liveCrossSection(calculator, goTo),
+    features(calculator),
+    form,
+  ];
 }

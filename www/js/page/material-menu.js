@@ -3,19 +3,12 @@
 import { materialIn, materialsOf } from "../engine/materials.js";
 import { fill, h } from "../ui/dom.js";
 import { labelled } from "../ui/field.js";
+import { MATERIAL_GROUPS, MATERIAL_LABELS } from "../views/input-list.js";
 import { substrateTexts } from "./starts.js";
 
 /** @import { MaterialGroup } from "../../roughline.js" */
 /** @import { Calculator } from "../engine/calculator.js" */
 /** @import { KnownMaterial } from "../engine/materials.js" */
-
-/** @type {Record<MaterialGroup, string>} */
-export const MATERIAL_LABELS = {
-  substrate: "Substrate",
-  metal: "Metal",
-  foil: "Foil or film",
-  finish: "Finish",
-};
 
 const PROCESS_LABELS = { wafer: "For wafers", board: "For boards" };
 
@@ -24,8 +17,7 @@ const PROCESS_LABELS = { wafer: "For wafers", board: "For boards" };
  * @param {Calculator["inputs"]} inputs
  */
 export function materialsUsed({ values }) {
-  const groups = /** @type {MaterialGroup[]} */ (Object.keys(MATERIAL_LABELS));
-  return groups.flatMap((group) => materialIn(group, values) ?? []);
+  return MATERIAL_GROUPS.flatMap((group) => materialIn(group, values) ?? []);
 }
 
 /** @param {KnownMaterial[]} materials */
@@ -59,9 +51,7 @@ export function materialMenu({ calculator, say }, group) {
     select.value = material?.name ?? "";
     select.title = material?.source ?? "";
   }, "change");
-  const { element } = labelled(MATERIAL_LABELS[group], select);
-  element.classList.add("double");
-  return element;
+  return labelled(MATERIAL_LABELS[group], select).element;
 }
 
 /**

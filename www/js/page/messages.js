@@ -1,10 +1,14 @@
-// What the page has to say about the user's last action. It goes when it is no longer true.
+// What the page has to say about the user's last action. It goes once it can have been read, or is
+// no longer true.
 
 import { button, fill, h } from "../ui/dom.js";
 import { withoutView } from "./undo.js";
 
+/** A message stays this long, and this much longer for each character, in milliseconds. */
+const [LEAST_STAY, STAY_PER_CHARACTER] = [5000, 50];
+
 /**
- * Shows a message until the design next changes; "" clears it. A `change` offers to undo itself.
+ * Shows a message for a while, or until the design next changes; "" clears it. A `change` offers to undo itself.
  * @typedef {(text: string, kind?: "change" | "progress" | "problem") => void} Say
  */
 
@@ -17,8 +21,17 @@ import { withoutView } from "./undo.js";
 export function messages(element, calculator, history) {
   /** @type {string | undefined} The state that the message is about. */
   let about;
+  let timer = 0;
+  /** It waits for a reader who has the pointer or the keyboard on it. */
+  const leave = () => {
+    if (element.matches(":hover, :focus-within")) timer = setTimeout(leave, LEAST_STAY);
+    else say("");
+  };
   /** @type {Say} */
   const say = (text, kind) => {
+    clearTimeout(timer);
+    if (text && kind !== "progress")
+      timer = setTimeout(leave, LEAST_STAY + STAY_PER_CHARACTER * text.length);
     about = kind === "progress" ? undefined : withoutView(calculator.sheet.texts);
     element.className = kind ?? "";
     fill(

@@ -1,9 +1,10 @@
 // The first two choices: the type of line, from small pictures, and wafer or board.
 
 import { h, svg } from "../ui/dom.js";
+import { radioGroup } from "../ui/field.js";
+import { inputPhrase } from "../views/input-list.js";
 import { isUnedited, lineTypeOf, retypedTexts, startTexts } from "./starts.js";
 
-/** @import { Calculator } from "../engine/calculator.js" */
 /** @import { Process } from "../engine/materials.js" */
 /** @import { LineType } from "./starts.js" */
 
@@ -27,30 +28,10 @@ const TYPES = {
 };
 
 /**
- * @template {string} Value
- * @param {Calculator} calculator
- * @param {object} group
- * @param {string} group.name
- * @param {string} group.label
- * @param {[Value, import("../ui/dom.js").Child[]][]} group.choices
- * @param {() => Value} group.current
- * @param {(value: Value) => void} group.choose
+ * @param {import("./start.js").Page} page
+ * @param {(key: string) => boolean} isTyped
  */
-function radioGroup(calculator, { name, label, choices, current, choose }) {
-  const choice = (/** @type {(typeof choices)[0]} */ [value, content]) => {
-    const radio = h("input", { type: "radio", name, value, onchange: () => choose(value) });
-    calculator.watch(() => (radio.checked = current() === value), "change");
-    return h("label", {}, radio, content);
-  };
-  return h(
-    "div",
-    { class: `choices ${name}`, role: "radiogroup", "aria-label": label },
-    choices.map(choice),
-  );
-}
-
-/** @param {import("./start.js").Page} page */
-export function startPicker({ calculator, say }) {
+export function startPicker({ calculator, say }, isTyped) {
   const picture = (/** @type {LineType} */ type) =>
     svg(
       "svg",
@@ -65,9 +46,11 @@ export function startPicker({ calculator, say }) {
     choices: types.map((type) => [type, [picture(type), TYPES[type].name]]),
     current: () => lineTypeOf(calculator.sheet.texts),
     choose: (type) =>
-      isUnedited(calculator)
-        ? calculator.replace(startTexts(calculator.process, type, calculator.sheet.texts))
-        : calculator.set(retypedTexts(calculator, type)),
+      calculator.set(
+        isUnedited(calculator)
+          ? startTexts(calculator, calculator.process, type, isTyped).texts
+          : retypedTexts(calculator, type),
+      ),
   });
   const process = radioGroup(calculator, {
     name: "process",
@@ -78,10 +61,12 @@ export function startPicker({ calculator, say }) {
     ]),
     current: () => calculator.process,
     choose: (chosen) => {
-      const { texts } = calculator.sheet;
       const hadEdits = !isUnedited(calculator);
-      calculator.replace(startTexts(chosen, lineTypeOf(texts), texts));
-      if (hadEdits) say(`This is a fresh start on a ${chosen}.`, "change");
+      const type = lineTypeOf(calculator.sheet.texts);
+      const { texts, kept } = startTexts(calculator, chosen, type, isTyped);
+      calculator.set(texts);
+      const yours = kept.length > 0 ? `, with your ${inputPhrase(calculator, kept)}` : "";
+      if (hadEdits || yours) say(`This is a typical ${chosen} line${yours}.`, "change");
     },
   });
   return h("div", { class: "start" }, process, lineType);

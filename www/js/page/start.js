@@ -7,7 +7,7 @@ import { button, fill, h, messageOf } from "../ui/dom.js";
 import { answers } from "../views/answers.js";
 import { PAPER_OPENING, extraFor } from "../views/charts.js";
 import { markState } from "../views/root-state.js";
-import { actions, themeMenu } from "./actions.js";
+import { actions, themeButton } from "./actions.js";
 import { followAddress } from "./address.js";
 import { chartPanel } from "./chart-panel.js";
 import { inputs } from "./inputs.js";
@@ -15,7 +15,7 @@ import { manualLinks } from "./manual.js";
 import { messages } from "./messages.js";
 import { solver } from "./solve.js";
 import { summaryBar } from "./summary-bar.js";
-import { toolPanel } from "./tool-panel.js";
+import { openTool, toolPanel } from "./tool-panel.js";
 import { UndoHistory } from "./undo.js";
 
 /** @import { Overlay } from "../views/line-charts.js" */
@@ -61,11 +61,11 @@ function notify(heading, details = []) {
  * A button that opens something elsewhere on the page, and takes the keyboard there.
  * @param {string} label
  * @param {string} selector Of the control to focus.
- * @param {() => void} [open]
+ * @param {() => unknown} [open]
  */
 function jump(label, selector, open) {
-  const go = () => {
-    open?.();
+  const go = async () => {
+    await open?.();
     /** @type {HTMLElement | null} */ (document.querySelector(selector))?.focus();
   };
   return button(label, go, { class: "link" });
@@ -73,13 +73,13 @@ function jump(label, selector, open) {
 
 /** @param {Page} page */
 function showAnswers({ calculator, help }) {
-  const toLimit = jump("Change the limit", "[name=budget]", () =>
-    calculator.set({ tool: "budget" }),
-  );
+  const tool = (/** @type {string} */ id) => () => openTool(calculator, id);
+  const toLimit = jump("Change the limit", "[name=budget]", tool("budget"));
+  const toFoils = jump("Compare the foils", ".tool-tabs [aria-expanded=true]", tool("compare"));
   const toPaper = jump("See the paper's figures", "[aria-label=Figure]", () =>
     calculator.set({ chart: PAPER_OPENING }),
   );
-  fill(part("answers"), answers(calculator, { help, toLimit, toPaper }));
+  fill(part("answers"), answers(calculator, { help, toLimit, toFoils, toPaper }));
   const figures = part("answers").querySelectorAll(".answer, .headline");
   summaryBar(part("summary"), calculator, [...figures]);
 }
@@ -138,7 +138,7 @@ export async function start({ wasm, worker }) {
     history,
     solveFor: solver(calculator, newEngine(), say),
   };
-  part("footer").append(themeMenu());
+  part("footer").append(themeButton());
   showAnswers(page);
   await answerPainted(calculator);
   fill(

@@ -1,9 +1,11 @@
 // Sensible designs to start from, and the fields that go with each choice of line or material.
 
 import { readLink, readSettings, readTexts } from "../../roughline.js";
-import { designOf } from "../engine/catalogue.js";
+import { FREQUENCY_KEYS, designOf, fieldInfo } from "../engine/catalogue.js";
 import { THINNEST_FOIL, hasFilmOnBoard, materialNamed, processOf } from "../engine/materials.js";
 import { textsFor } from "../ui/field-text.js";
+import { surfaceKeys } from "../ui/roughness.js";
+import { asUpperDielectric, centredTexts, mirrorsSubstrate } from "./stripline.js";
 
 /** @import { Calculator } from "../engine/calculator.js" */
 /** @import { Texts } from "../engine/catalogue.js" */
@@ -15,12 +17,17 @@ import { textsFor } from "../ui/field-text.js";
 export const OPENING = "preset=alumina-100";
 
 const BOARD =
-  "process=board&units=mm&t=1oz&angle=70&len=50mm&h=0.254mm&er=3.48&tand=0.0037&fref=10GHz" +
-  "&rq=1um&rq_top=1.4um&rq_side=0.35um&f=10GHz&budget=extra_db&budget_db=0.25";
+  "process=board&units=mm&t=1oz&angle=70&len=50mm&h=0.254mm&er=3.48&tand=0.0037&fref=10GHz&f=10GHz";
+const BOARD_FOIL = "Reverse-treated foil (RTF)";
 /** Typical of liquid photo-imageable masks. */
 const MASK = "cover_h=25um&cover_h_metal=15um&cover_er=3.8&cover_tand=0.025";
 const NO_COVER = { cover_h: "", cover_h_metal: "" };
-const OUTER_LAYER = `${MASK}&plating=50nm:41MS/m;4um:1.4MS/m`;
+
+/** How a line is used and solved, which is the same on a wafer and on a board. */
+const USE_KEYS = [
+  ...FREQUENCY_KEYS,
+  ..."name len zport model solver dielectric dispersion radiation".split(" "),
+];
 
 /** @type {Record<Process, Record<LineType, string>>} Each is a 50 Ω line with no warning. */
 const STARTS = {
@@ -28,13 +35,13 @@ const STARTS = {
     coplanar: OPENING,
     grounded: `${OPENING}&w=41um&gap=25um&backed=true&via_offset=30um`,
     microstrip: `${OPENING}&kind=microstrip&wg=&w=101um&h=100um`,
-    stripline: `${OPENING}&kind=stripline&wg=&w=34um&h=100um&above1_h=100um&above1_er=9.9&above1_tand=0.0001`,
+    stripline: `${OPENING}&kind=stripline&wg=&w=34um&h=100um&above1_h=102um&above1_er=9.9&above1_tand=0.0001`,
   },
   board: {
-    coplanar: `${BOARD}&${OUTER_LAYER}&w=0.9mm&gap=0.1mm&wg=1mm&h=0.508mm`,
-    grounded: `${BOARD}&${OUTER_LAYER}&w=0.46mm&gap=0.2mm&wg=0.6mm&backed=true&via_offset=0.2mm`,
-    microstrip: `${BOARD}&${OUTER_LAYER}&kind=microstrip&w=0.54mm&gap=0.2mm`,
-    stripline: `${BOARD}&kind=stripline&w=0.26mm&gap=0.2mm&above1_h=0.289mm&above1_er=3.48&above1_tand=0.0037`,
+    coplanar: `${BOARD}&w=1.54mm&gap=0.1mm&wg=1mm&h=0.508mm`,
+    grounded: `${BOARD}&w=0.49mm&gap=0.2mm&wg=0.6mm&backed=true&via_offset=0.2mm`,
+    microstrip: `${BOARD}&kind=microstrip&w=0.565mm&gap=0.2mm`,
+    stripline: `${BOARD}&kind=stripline&w=0.264mm&gap=0.2mm&above1_h=0.289mm&above1_er=3.48&above1_tand=0.0037`,
   },
 };
 
@@ -70,16 +77,58 @@ export function lineTypeOf({ kind, backed }) {
   return backed === "true" ? "grounded" : "coplanar";
 }
 
-/** @type {(process: Process, type: LineType, current: Texts) => Texts} */
-export const startTexts = (process, type, current) => exampleTexts(STARTS[process][type], current);
+/** @type {(process: Process, type: LineType) => Texts} */
+function startOf(process, type) {
+  const foil = process === "board" ? `&${materialNamed("foil", BOARD_FOIL).link}` : "";
+  return readLink(STARTS[process][type] + foil).texts;
+}
 
 /**
- * Whether the design is still the start of its kind, with nothing of the user's in it.
+ * The keys of the design's fields that differ from the start of its kind.
  * @param {Calculator} calculator
  */
-export function isUnedited({ process, sheet: { texts } }) {
-  const start = designOf(readLink(STARTS[process][lineTypeOf(texts)]).texts);
-  return Object.entries(start).every(([key, text]) => texts[key] === text);
+function editedKeys({ process, sheet: { texts } }) {
+  const start = designOf(startOf(process, lineTypeOf(texts)));
+  return Object.keys(start).filter((key) => texts[key] !== start[key]);
+}
+
+/**
+ * Whether the cross-section is still that of a start, with nothing of the user's in it.
+ * @param {Calculator} calculator
+ */
+export const isUnedited = (calculator) =>
+  editedKeys(calculator).every((key) => USE_KEYS.includes(key));
+
+/**
+ * The fields that load a start, and the keys that are kept as the user's own.
+ * @param {Calculator} calculator
+ * @param {Process} process
+ * @param {LineType} type
+ * @param {(key: string) => boolean} isTyped
+ */
+export function startTexts(calculator, process, type, isTyped) {
+  const { texts: current } = calculator.sheet;
+  const start = startOf(process, type);
+  const isOwnUse = (/** @type {string} */ key) =>
+    USE_KEYS.includes(key) && current[key] !== fieldInfo(key).default;
+  const edited = editedKeys(calculator);
+  const kept = Object.keys(designOf(current)).filter(
+    (key) => isTyped(key) || (edited.includes(key) && isOwnUse(key)),
+  );
+  // A foil's other faces would not go with the user's own roughness.
+  const hasOwnSurface = kept.some((key) => surfaceKeys().includes(key)) || current.spectrum;
+  const own = [...kept, ...(hasOwnSurface ? surfaceKeys() : [])].map((key) => [key, current[key]]);
+  const keepsUnits = process === calculator.process || current.units.startsWith("mil");
+  /** @type {Texts} */
+  const texts = {
+    ...designOf(start),
+    ...Object.fromEntries(own),
+    units: keepsUnits ? current.units : start.units,
+  };
+  if (current.pair_gap && !texts.pair_gap) texts.pair_gap = start.gap;
+  // The start's sloped walls may not fit on a strip of the user's width.
+  if (!readTexts(texts).resolved && !isTyped("angle")) texts.angle = fieldInfo("angle").default;
+  return { texts, kept: kept.filter((key) => current[key] !== "") };
 }
 
 /** @param {boolean} isOn */
@@ -105,14 +154,6 @@ export const pairTexts = (calculator, isOn) =>
     ? textsFor(calculator, { pair_gap: (calculator.number("w") ?? 0) / 2 }, 1)
     : { pair_gap: "" };
 
-/** @param {Texts} texts A substrate's. */
-const asFirstLayerAbove = (texts) => ({
-  above1_er: texts.er,
-  above1_tand: texts.tand,
-  above1_sigma: texts.sigma_sub,
-  above1_er_in_plane: texts.er_in_plane,
-});
-
 /**
  * Makes the user's own design another type of line. Its sizes and materials stay.
  * @param {Calculator} calculator
@@ -132,15 +173,11 @@ export function retypedTexts(calculator, type) {
     const span = (calculator.number("w") ?? 0) + 2 * (calculator.number("gap") ?? 0);
     Object.assign(changes, isCoplanar ? textsFor(calculator, { wg: span }, 2) : { wg: "" });
   }
-  if (type === "stripline" && !texts.above1_h) {
-    const height = (calculator.number("h") ?? 0) + (calculator.number("t") ?? 0);
-    Object.assign(changes, asFirstLayerAbove(texts), textsFor(calculator, { above1_h: height }));
-  }
+  if (type === "stripline" && !texts.above1_h)
+    Object.assign(changes, asUpperDielectric(texts), centredTexts(calculator));
   // Only a board's outer layers are masked and finished.
   if (calculator.process === "board" && type === "stripline")
     Object.assign(changes, NO_COVER, { plating: "" });
-  if (calculator.process === "board" && was === "stripline")
-    Object.assign(changes, readSettings(OUTER_LAYER).texts);
   if (was === "stripline" && !texts.above2_h) Object.assign(changes, { above1_h: "" });
   return changes;
 }
@@ -154,10 +191,9 @@ export function retypedTexts(calculator, type) {
 export function substrateTexts(calculator, substrate) {
   const { process = calculator.process } = substrate;
   const { values } = calculator.inputs;
-  const isBuriedInIt = values.kind === "stripline" && values.above1_er === values.er;
   const texts = {
     ...substrate.texts,
-    ...(isBuriedInIt && asFirstLayerAbove(substrate.texts)),
+    ...(mirrorsSubstrate(calculator, "above1_er") && asUpperDielectric(substrate.texts)),
     process,
   };
   const isThick = Number(values.t) >= THINNEST_FOIL;

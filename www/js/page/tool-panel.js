@@ -1,15 +1,9 @@
-// The tools, each built when it is first opened, and the files dropped on the page.
+// The tools, each built when it is first opened, and the files dropped on the page. Their code is
+// loaded after the first answer.
 
-import { budgetTool } from "../tools/budget.js";
-import { compareTool } from "../tools/compare.js";
-import { exportTool } from "../tools/export.js";
-import { measuredTool } from "../tools/measured.js";
-import { scanTool } from "../tools/scan.js";
-import { sweepTool } from "../tools/sweep.js";
-import { synthesisTool } from "../tools/synthesis.js";
-import { toleranceTool } from "../tools/tolerance.js";
-import { button, h } from "../ui/dom.js";
+import { button, fill, h, messageOf } from "../ui/dom.js";
 
+/** @import { Calculator } from "../engine/calculator.js" */
 /** @import { Page } from "./start.js" */
 
 /**
@@ -18,17 +12,39 @@ import { button, h } from "../ui/dom.js";
  * @property {(files: File[]) => unknown} [open] Takes the files that are meant for it.
  */
 
-/** @type {Record<string, [string, (page: Page) => Tool]>} */
+/** @type {Record<string, string>} The label of each of tools/index.js. */
 const TOOLS = {
-  synthesis: ["Synthesis", synthesisTool],
-  budget: ["Roughness budget", budgetTool],
-  sweep: ["Sweep", sweepTool],
-  compare: ["Compare", compareTool],
-  tolerance: ["Tolerances", toleranceTool],
-  scan: ["Surface scan", scanTool],
-  measured: ["Measured lines", measuredTool],
-  export: ["Export and open", exportTool],
+  synthesis: "Synthesis",
+  budget: "Roughness budget",
+  sweep: "Sweep",
+  compare: "Compare",
+  tolerance: "Tolerances",
+  scan: "Surface scan",
+  measured: "Measured lines",
+  export: "Export and open",
 };
+
+/** @type {Record<string, (page: Page) => Tool> | undefined} */
+let makers;
+/** @type {Promise<string> | undefined} Gives the reason for a failure, or else "". */
+let loading;
+
+const loadTools = () =>
+  (loading ??= import("../tools/index.js").then(({ MAKERS }) => {
+    makers = MAKERS;
+    return "";
+  }, messageOf));
+
+/**
+ * Opens a tool, or with "" closes the open one, and brings it into view.
+ * @param {Calculator} calculator
+ * @param {string} id
+ */
+export async function openTool(calculator, id) {
+  await loadTools();
+  calculator.set({ tool: id });
+  document.getElementById("tools")?.scrollIntoView({ block: "nearest" });
+}
 
 /** @param {File} file */
 function toolFor({ name }) {
@@ -43,35 +59,37 @@ export function toolPanel(page) {
   /** @type {Map<string, Tool & { panel: HTMLElement }>} */
   const built = new Map();
 
-  /** @param {string} id */
-  function choose(id) {
-    calculator.set({ tool: id });
-    body.parentElement?.scrollIntoView({ block: "nearest" });
+  const tabs = Object.entries(TOOLS).map(([id, label]) => ({
+    id,
+    tab: button(label, () => openTool(calculator, calculator.sheet.texts.tool === id ? "" : id)),
+  }));
+
+  /** @param {string} failure */
+  function onLoaded(failure) {
+    if (!failure) return show();
+    const message = `The tools could not be loaded: ${failure}. Reload the page.`;
+    fill(body, h("p", { class: "problem", role: "alert" }, message));
   }
 
-  const tabs = Object.entries(TOOLS).map(([id, [label]]) => ({
-    id,
-    tab: button(label, () => choose(calculator.sheet.texts.tool === id ? "" : id)),
-  }));
-  calculator.watch(() => {
+  function show() {
     const chosen = calculator.sheet.texts.tool;
     if (Object.hasOwn(TOOLS, chosen) && !built.has(chosen)) {
-      const [label, make] = TOOLS[chosen];
-      const tool = make(page);
-      built.set(chosen, {
-        ...tool,
-        panel: body.appendChild(h("section", { class: "tool", "aria-label": label }, tool.content)),
-      });
+      if (!makers) return void loadTools().then(onLoaded);
+      const tool = makers[chosen](page);
+      const panel = h("section", { class: "tool", "aria-label": TOOLS[chosen] }, tool.content);
+      built.set(chosen, { ...tool, panel: body.appendChild(panel) });
     }
     for (const [id, { panel }] of built) panel.hidden = id !== chosen;
     for (const { id, tab } of tabs) tab.ariaExpanded = String(id === chosen);
-  }, "change");
+  }
+  calculator.watch(show, "change");
+  calculator.watch(() => calculator.state === "ready" && loadTools(), "result");
 
   addEventListener(
     "dragover",
     (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault(),
   );
-  addEventListener("drop", (event) => {
+  addEventListener("drop", async (event) => {
     const files = [...(event.dataTransfer?.files ?? [])];
     if (files.length === 0) return;
     event.preventDefault();
@@ -81,7 +99,7 @@ export function toolPanel(page) {
       isAimed ? calculator.sheet.texts.tool : toolFor(file);
     const targets = files.map(target);
     for (const id of new Set(targets)) {
-      choose(id);
+      await openTool(calculator, id);
       built.get(id)?.open?.(files.filter((_, index) => targets[index] === id));
     }
   });

@@ -27,6 +27,22 @@ export function typingRuns(calculator) {
   };
 }
 
+/**
+ * Tells whether a field still holds what the user typed there, since the design was loaded.
+ * @param {Calculator} calculator
+ * @returns {(key: string) => boolean}
+ */
+export function typedFields(calculator) {
+  /** @type {Map<string, string>} */
+  const typed = new Map();
+  calculator.addEventListener("replace", () => typed.clear());
+  calculator.addEventListener("change", () => {
+    const { typedIn, sheet } = calculator;
+    if (typedIn) typed.set(typedIn, sheet.texts[typedIn]);
+  });
+  return (key) => typed.get(key) === calculator.sheet.texts[key];
+}
+
 export class UndoHistory {
   #calculator;
   /** @type {string[]} */

@@ -8,9 +8,9 @@ import { field, fieldGrid } from "../ui/field.js";
 import { number } from "../ui/format.js";
 import { unitsOf } from "../ui/units.js";
 import { figureItems } from "../views/figure-list.js";
-import { limitSentence } from "../views/line-figures.js";
+import { limitSentence } from "../views/limit.js";
 import { FREQUENCY_AXIS } from "../views/outputs.js";
-import { foilTable } from "./foil-table.js";
+import { foilsAgainstLimit } from "./material-tables.js";
 import { band, bandFields, intro, liveStudy, setValues, studyWarnings } from "./parts.js";
 
 /** @import { Budget, BudgetInput, Chart } from "../../roughline.js" */
@@ -80,7 +80,7 @@ export function budgetTool(page) {
       );
       fill(
         summary,
-        h("p", { class: "outcome", role: "status" }, limitSentence(budget, input, units)),
+        h("p", { class: "outcome", role: "status" }, limitSentence(calculator, budget, input)),
         h("dl", { class: "headline" }, figures),
         status === "limited" &&
           button("Use this Rq", () => setValues(calculator, { rq: rq ?? 0 }, 5)),
@@ -88,8 +88,8 @@ export function budgetTool(page) {
       );
       view.show(`${label} against Rq and frequency`, map(budget, input, inputs));
     },
-    context: () => calculator.inputs.screening,
-    output: [summary, foilTable(calculator), view.element],
+    context: () => [calculator.inputs.screening, calculator.valid.texts.rq_as],
+    output: [summary, foilsAgainstLimit(calculator), view.element],
   });
   const fields = fieldGrid(
     field(calculator, "budget"),

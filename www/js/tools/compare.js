@@ -1,16 +1,17 @@
-// Pinned designs, and a table of what differs between them.
+// Pinned designs with a table of what differs, and the line with each foil and finish.
 
 import { readTexts, screen } from "../../roughline.js";
 import { PIN_KEYS } from "../engine/calculator.js";
-import { designOf, labelOf } from "../engine/catalogue.js";
+import { designOf } from "../engine/catalogue.js";
 import { button, fill, h, table } from "../ui/dom.js";
 import { inPageWords } from "../ui/field-text.js";
 import { field, fieldGrid } from "../ui/field.js";
 import { decibels, si } from "../ui/format.js";
 import { unitsOf } from "../ui/units.js";
-import { differingKeys, inputText } from "../views/input-list.js";
+import { differingKeys, inputRows, pinName } from "../views/input-list.js";
 import { headlineFigures, lossOver } from "../views/line-figures.js";
 import { isBeyondRange } from "../views/trust.js";
+import { finishesByLoss, foilsByLoss } from "./material-tables.js";
 import { intro } from "./parts.js";
 
 /** @import { Calculator, Pin, Result } from "../engine/calculator.js" */
@@ -23,10 +24,6 @@ function differences(calculator, { point: own, pins, inputs }) {
   const units = unitsOf(calculator);
   const sheets = [calculator.valid, ...pins.map(({ sheet }) => sheet)];
   const resolved = [inputs, ...pins.map((pin) => pin.resolved)];
-  const inputRows = differingKeys(sheets).map((key) => [
-    labelOf(key, calculator.process),
-    ...sheets.map(({ texts }) => inputText(key, texts, units)),
-  ]);
   const columns = [own, ...pins.map(({ value }) => value?.point)].map((point, index) => {
     if (!point) return [];
     const cost = decibels(lossOver(point, resolved[index].design.line.length).roughness);
@@ -42,14 +39,15 @@ function differences(calculator, { point: own, pins, inputs }) {
     si(screen({ ...inputs.screening, rq, conductivity, mu_r }).max_frequency, "Hz"),
   );
   return [
-    ...inputRows,
+    ...inputRows(calculator, differingKeys(sheets), sheets),
     ...columns[0].map(({ name }, row) => [name, ...columns.map((it) => it[row]?.cell ?? "–")]),
     ["Screening limit", ...limits],
   ];
 }
 
 /** @param {import("../page/start.js").Page} page */
-export function compareTool({ calculator }) {
+export function compareTool(page) {
+  const { calculator } = page;
   const freeKey = () => PIN_KEYS.find((key) => !calculator.sheet.texts[key]);
   const pin = button("Pin this design", () =>
     calculator.set({ [freeKey() ?? ""]: readTexts(designOf(calculator.valid.texts)).link }),
@@ -71,7 +69,11 @@ export function compareTool({ calculator }) {
     const { result } = calculator;
     if (!result?.pins.length) return fill(output);
     const { pins, point } = result;
-    const headings = ["Quantity", "Current", ...pins.map(({ name }) => name)];
+    const headings = [
+      "Quantity",
+      "Current",
+      ...pins.map((it) => pinName(it, result.inputs.values)),
+    ];
     const rows = [...differences(calculator, result), ["Pin", "", ...pins.map(pinActions)]];
     fill(
       output,
@@ -89,6 +91,8 @@ export function compareTool({ calculator }) {
       ),
       fieldGrid(field(calculator, "name"), pin),
       output,
+      foilsByLoss(calculator),
+      finishesByLoss(page),
     ],
   };
 }

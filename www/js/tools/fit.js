@@ -1,16 +1,22 @@
 // Fits the design's materials and roughness to an extracted line.
 
-import { fieldInfo } from "../engine/catalogue.js";
-import { ChartView } from "../ui/chart-view.js";
-import { button, fill, h, messageOf, setText, table, warningList } from "../ui/dom.js";
-import { textsFor } from "../ui/field-text.js";
-import { fieldGrid, labelled, textBox } from "../ui/field.js";
-import { asTyped, number, percent, si, withUnit } from "../ui/format.js";
+import { readTexts } from "../../roughline.js";
+import { applies, fieldInfo, labelOf } from "../engine/catalogue.js";
+import { isSet } from "../page/folded-group.js";
+import { button, fill, h, messageOf, setText } from "../ui/dom.js";
+import { inPageWords, textsFor } from "../ui/field-text.js";
+import { fieldGrid, labelled } from "../ui/field.js";
+import { asTyped, number, si } from "../ui/format.js";
+import { emptied, faceKeys, facesOf } from "../ui/roughness.js";
 import { onNewUnits, unitsOf } from "../ui/units.js";
-import { FREQUENCY_AXIS } from "../views/outputs.js";
-import { intro, problemLine } from "./parts.js";
+import { figureItems } from "../views/figure-list.js";
+import { inputText, lineKeys } from "../views/input-list.js";
+import { fitResults } from "./fit-results.js";
+import { intro, problemLine, quantityBox } from "./parts.js";
 
 /** @import { Design, Estimate, ExtractedLine, Fit, InSi } from "../../roughline.js" */
+/** @import { Calculator } from "../engine/calculator.js" */
+/** @import { Texts } from "../engine/catalogue.js" */
 
 /**
  * @typedef {object} Fittable
@@ -41,6 +47,22 @@ const fittable = () => ({
 
 /** What a fit does not depend on. */
 const IGNORED = ["frequencies", "line.length", "port_impedance"];
+/** What a fit holds is listed if it is not at its default, or is one of these. */
+const ALWAYS_LISTED = "kind w gap t h er tand sigma plating rq model".split(" ");
+
+/**
+ * The object in `design` that holds the value at `path`, and the value's key in it.
+ * @param {InSi<Design>} design
+ * @param {string} path
+ * @returns {[object, string]}
+ */
+function placeOf(design, path) {
+  const thicknesses = (design.metal?.plating ?? []).map(({ thickness }) => thickness);
+  const thickest = String(thicknesses.lastIndexOf(Math.max(...thicknesses)));
+  const keys = path.replace("#", thickest).split(".");
+  const owner = keys.slice(0, -1).reduce((part, key) => Reflect.get(part, key) ?? {}, design);
+  return [owner, keys[keys.length - 1]];
+}
 
 /**
  * A copy of `design` with the value at each path replaced.
@@ -50,13 +72,7 @@ const IGNORED = ["frequencies", "line.length", "port_impedance"];
  */
 function changed(design, changes) {
   const copy = structuredClone(design);
-  const thicknesses = (design.metal?.plating ?? []).map(({ thickness }) => thickness);
-  const thickest = String(thicknesses.lastIndexOf(Math.max(...thicknesses)));
-  for (const [path, value] of changes) {
-    const keys = path.replace("#", thickest).split(".");
-    const owner = keys.slice(0, -1).reduce((part, key) => Reflect.get(part, key) ?? {}, copy);
-    Reflect.set(owner, keys[keys.length - 1], value);
-  }
+  for (const [path, value] of changes) Reflect.set(...placeOf(copy, path), value);
   return copy;
 }
 
@@ -73,17 +89,34 @@ const platingText = ({ metal }) =>
     .join("; ");
 
 /**
- * A text box whose bare numbers are in `unit`.
- * @param {string} label
- * @param {string} unit
- * @param {string} placeholder
+ * A fitted Rq is that of every face, so no face keeps a surface of its own from a foil's preset.
+ * @param {string[]} parameters
  */
-function quantityBox(label, unit, placeholder) {
-  const box = textBox({ placeholder });
-  return {
-    element: labelled(label, box, unit).element,
-    value: () => withUnit(box.value.trim(), unit) || undefined,
-  };
+const displaced = (parameters) => (parameters.includes("rq") ? emptied(faceKeys()) : {});
+
+/**
+ * The design's fields with `changes`.
+ * @param {Calculator} calculator
+ * @param {Texts} changes
+ */
+const sheetWith = (calculator, changes) => readTexts({ ...calculator.valid.texts, ...changes });
+
+/**
+ * What a fit takes from the design as it stands.
+ * @param {Calculator} calculator
+ * @param {string[]} notHeld The keys of the fields that it fits or empties.
+ * @returns {[string, string][]}
+ */
+function heldFigures(calculator, notHeld) {
+  const isHeld = (/** @type {string} */ key) =>
+    !["len", "zport", ...notHeld].includes(key) &&
+    (ALWAYS_LISTED.includes(key) ? applies(key, calculator.valid.texts) : isSet(calculator, key));
+  return lineKeys()
+    .filter(isHeld)
+    .map((key) => [
+      labelOf(key, calculator.process),
+      inputText(key, calculator.valid, unitsOf(calculator)),
+    ]);
 }
 
 /** @param {import("../page/start.js").Page} page */
@@ -93,7 +126,7 @@ export function fitPanel({ calculator, newEngine, say }) {
   const choices = Object.entries(FITTABLE).map(([parameter, { label, unit, key, isChosen }]) => {
     const checkbox = h("input", { type: "checkbox", checked: isChosen });
     const [min, max] = ["least", "most"].map((end) =>
-      quantityBox(`${label}, at ${end}`, unit, "auto"),
+      quantityBox(calculator, `${label}, at ${end}`, unit, "auto"),
     );
     return {
       parameter,
@@ -105,59 +138,40 @@ export function fitPanel({ calculator, newEngine, say }) {
     };
   });
   const [from, to] = [
-    quantityBox("Fit from", "GHz", "lowest"),
-    quantityBox("Fit to", "GHz", "auto"),
+    quantityBox(calculator, "Fit from", "GHz", "lowest"),
+    quantityBox(calculator, "Fit to", "GHz", "auto"),
   ];
-  const [problem, summary, status] = [problemLine(), h("div"), h("span", { role: "status" })];
-  const view = new ChartView(() => calculator.valid.texts.name);
-  const results = h("div", { hidden: true }, summary, view.element);
+  const [problem, status] = [problemLine(), h("span", { role: "status" })];
+  const [held, facesNote] = [h("dl", { class: "figures held" }), h("p", { class: "note" })];
   /** @type {ExtractedLine | undefined} */
   let measured;
+  /** @type {Fit | undefined} */
+  let fit;
   /** The `basis` of the fit that is shown. */
   let holdsFor = "";
 
   const chosen = () =>
     choices.filter(({ checkbox, element }) => checkbox.checked && !element.hidden);
+  const parameters = () => chosen().map(({ parameter }) => parameter);
+  const designWith = (/** @type {Texts} */ changes) =>
+    sheetWith(calculator, changes).resolved?.design ?? calculator.inputs.design;
 
   /** The design without what a fit may change or does not depend on. */
   function basis() {
-    const paths = [...IGNORED, ...chosen().map(({ parameter }) => FITTABLE[parameter].path)];
+    const paths = [...IGNORED, ...parameters().map((parameter) => FITTABLE[parameter].path)];
     return JSON.stringify(
       changed(
-        calculator.inputs.design,
+        designWith(displaced(parameters())),
         paths.map((path) => [path, undefined]),
       ),
     );
   }
 
-  /**
-   * @param {Estimate} estimate
-   * @param {HTMLInputElement} pick
-   */
-  function row({ parameter, value, low, high, determined, at_bound: isAtBound }, pick) {
-    const { label, unit, path } = FITTABLE[parameter];
-    const format = (/** @type {number} */ amount) => {
-      if (path.startsWith("roughness")) return unitsOf(calculator).rq(amount);
-      return unit ? si(amount, unit) : number(amount, 4);
-    };
-    const standing = determined ? "Yes" : isAtBound ? "No, at a bound" : "No";
-    pick.ariaLabel = `Apply ${label}`;
-    return [
-      h("label", {}, pick, ` ${label}`),
-      format(value),
-      standing,
-      `${format(low)} to ${format(high)}`,
-    ];
-  }
-
   /** @param {Estimate[]} estimates */
-  function write(estimates) {
+  function textsOf(estimates) {
     const entries = estimates.map(({ parameter, value }) => ({ ...FITTABLE[parameter], value }));
-    const texts = textsFor(
-      calculator,
-      Object.fromEntries(entries.flatMap(({ key, value }) => (key ? [[key, value]] : []))),
-      5,
-    );
+    const values = entries.flatMap(({ key, value }) => (key ? [[key, value]] : []));
+    const texts = textsFor(calculator, Object.fromEntries(values), 5);
     if (entries.some(({ key }) => !key))
       texts.plating = platingText(
         changed(
@@ -165,61 +179,53 @@ export function fitPanel({ calculator, newEngine, say }) {
           entries.map(({ path, value }) => [path, value]),
         ),
       );
-    calculator.set(texts);
-    say(`Applied ${entries.map(({ label }) => label).join(", ")} to the design.`, "change");
+    return { ...displaced(estimates.map(({ parameter }) => parameter)), ...texts };
   }
+
+  /** @param {Design} design */
+  async function lineOf(design) {
+    const frequencies = [...(fit?.frequency ?? [])];
+    return (await engine.run("variants", [[{ ...design, frequencies }]]))[0];
+  }
+
+  const label = (/** @type {Estimate} */ { parameter }) => FITTABLE[parameter].label;
+  const results = fitResults(calculator, {
+    label,
+    format: ({ parameter }, amount) => {
+      const { unit } = FITTABLE[parameter];
+      if (/^[nµ]m$/.test(unit)) return unitsOf(calculator).rq(amount);
+      return unit ? si(amount, unit) : number(amount, 4);
+    },
+    present: ({ parameter }) => {
+      const { design, values } = calculator.inputs;
+      const faces = facesOf(values).map(({ rq }) => rq);
+      if (parameter.startsWith("rq")) return parameter === "rq" ? faces : faces.slice(0, 1);
+      const [owner, key] = placeOf(design, FITTABLE[parameter].path);
+      return [Reflect.get(owner, key) ?? -Infinity];
+    },
+    preview: (estimates) => lineOf(designWith(textsOf(estimates))),
+    apply: (estimates) => {
+      calculator.set(textsOf(estimates));
+      say(`Applied ${estimates.map(label).join(", ")} to the design.`, "change");
+    },
+  });
 
   function clear() {
     engine.cancel();
-    results.hidden = true;
+    results.element.hidden = true;
     for (const line of [status, problem]) setText(line, "");
   }
 
-  /** @param {Fit} fit */
-  function show({ estimates, warnings, frequency: x, ...fit }) {
-    const picks = estimates.map(({ determined }) =>
-      h("input", { type: "checkbox", checked: determined, oninput: refresh }),
+  function showHeld() {
+    const emptiedKeys = Object.keys(displaced(parameters()));
+    const fitted = parameters().flatMap((parameter) => FITTABLE[parameter].key ?? []);
+    fill(held, figureItems(heldFigures(calculator, [...fitted, ...emptiedKeys])));
+    setText(
+      facesNote,
+      emptiedKeys.some((key) => calculator.valid.texts[key])
+        ? "The fitted Rq takes the place of each face's own. To hold the top and the walls, fit only the bottom's."
+        : "",
     );
-    const picked = () => estimates.filter((_, index) => picks[index].checked);
-    const apply = button("Apply the fit", () => write(picked()), { class: "primary" });
-    const hint = h("span", { class: "note" });
-    function refresh() {
-      apply.disabled = picked().length === 0;
-      setText(
-        hint,
-        apply.disabled
-          ? " Tick a value to apply it all the same."
-          : " Only the ticked values are written.",
-      );
-    }
-    refresh();
-    const isMisfit = warnings.some(({ code }) => code === "fit_misfit");
-    const match = `Up to ${si(x.at(-1), "Hz")}, the fitted model ${isMisfit ? "misses the line by" : "follows the line within"} ${percent(fit.eps_eff_rms)} in ε eff and ${percent(fit.loss_rms)} in loss, RMS.`;
-    const estimateTable = table(
-      "Fitted values, allowing for 2% in the geometry",
-      ["Input", "Value", "Determined", "95% interval"],
-      estimates.map((estimate, index) => row(estimate, picks[index])),
-    );
-    fill(
-      summary,
-      h("p", { class: "outcome" }, match),
-      estimateTable,
-      warningList(warnings),
-      h("p", {}, apply, hint),
-    );
-    const curve = (/** @type {string} */ label, /** @type {Float64Array} */ shares) => ({
-      label,
-      x,
-      y: shares.map((share) => 100 * share),
-    });
-    const series = [curve("Loss", fit.loss_residual), curve("ε eff", fit.eps_eff_residual)];
-    view.show("Residuals", {
-      x: FREQUENCY_AXIS,
-      y: { label: "Model less measurement", unit: "%" },
-      series,
-      guides: [{ y: 0 }],
-    });
-    results.hidden = false;
   }
 
   async function run() {
@@ -227,27 +233,31 @@ export function fitPanel({ calculator, newEngine, say }) {
     clear();
     if (calculator.isStale) return setText(problem, "Correct the marked field first.");
 
-    const parameters = Object.fromEntries(
+    const bounds = Object.fromEntries(
       chosen().map(({ parameter, min, max }) => [
         parameter,
         { min: min.value(), max: max.value() },
       ]),
     );
-    const band = { start: from.value(), stop: to.value() };
+    const input = { parameters: bounds, band: { start: from.value(), stop: to.value() } };
     holdsFor = basis();
     setText(status, "Fitting…");
     try {
-      show(await engine.run("fit", [calculator.inputs.design, measured, { parameters, band }]));
+      fit = await engine.run("fit", [designWith(displaced(parameters())), measured, input]);
+      results.show(fit, await lineOf(fit.design), measured);
     } catch (error) {
-      setText(problem, messageOf(error));
+      setText(problem, inPageWords(messageOf(error), calculator));
     }
     setText(status, "");
   }
 
   const form = h(
     "div",
-    { oninput: clear },
+    {},
     fieldGrid(choices.map(({ element }) => element)),
+    facesNote,
+    h("h4", {}, "Held as in the design: check these against the measured line"),
+    held,
     h(
       "details",
       {},
@@ -256,24 +266,24 @@ export function fitPanel({ calculator, newEngine, say }) {
     ),
     fieldGrid(from.element, to.element, button("Fit", run, { class: "primary" }), status),
   );
+  for (const listener of [clear, showHeld]) form.addEventListener("input", listener);
   calculator.watch(() => {
     const isPlated = (calculator.inputs.design.metal?.plating ?? []).length > 0;
     for (const { needsPlating, element, min, max } of choices)
       element.hidden = min.element.hidden = max.element.hidden = needsPlating && !isPlated;
     if (basis() !== holdsFor) clear();
+    showHeld();
   }, "change");
-  onNewUnits(calculator, () => results.hidden || run());
+  onNewUnits(calculator, () => results.element.hidden || run());
   return {
     element: h(
       "div",
       {},
       h("h3", {}, "Fit the model"),
-      intro(
-        "εr is taken from the phase, and the rest from the loss. The geometry and the inputs that are not ticked stay as they are in the design.",
-      ),
+      intro("εr is taken from the phase, and the rest from the loss."),
       form,
       problem,
-      results,
+      results.element,
     ),
     /** @param {ExtractedLine | undefined} line */
     setMeasurement(line) {

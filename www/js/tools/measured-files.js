@@ -1,44 +1,46 @@
 // The list of measured lines, each with its length.
 
 import { button, fill, h } from "../ui/dom.js";
-import { labelled, textBox } from "../ui/field.js";
-import { withUnit } from "../ui/format.js";
 import { lengthsIn } from "./line-lengths.js";
+import { quantityBox } from "./parts.js";
 
+/** @import { Calculator } from "../engine/calculator.js" */
 /** @typedef {{ name: string, bytes: Uint8Array | string, length: string }} LineFile */
 
 /**
  * @typedef {object} Row
  * @property {string} name
  * @property {LineFile["bytes"]} bytes
- * @property {HTMLInputElement} box Its length.
+ * @property {ReturnType<typeof quantityBox>} length
  * @property {boolean} isTyped Whether the length is the user's, and not from the name.
  * @property {HTMLElement} element
- * @property {(problem?: string) => void} refresh
  */
 
 export class LineFiles {
   /** @type {Row[]} */
   #rows = [];
+  #calculator;
   #changed;
   #compare;
   element = h("div", { class: "files" });
 
   /**
+   * @param {Calculator} calculator
    * @param {() => void} changed
    * @param {(file: LineFile) => void} compare Shows one file's S-parameters beside the model's.
    */
-  constructor(changed, compare) {
+  constructor(calculator, changed, compare) {
+    this.#calculator = calculator;
     this.#changed = changed;
     this.#compare = compare;
   }
 
   /** @returns {LineFile[]} Each length has its unit, or is empty. */
   get lines() {
-    return this.#rows.map(({ name, bytes, box }) => ({
+    return this.#rows.map(({ name, bytes, length }) => ({
       name,
       bytes,
-      length: withUnit(box.value.trim(), "mm"),
+      length: length.value() ?? "",
     }));
   }
 
@@ -60,13 +62,12 @@ export class LineFiles {
    * @param {string} [message]
    */
   mark(index, message) {
-    this.#rows.forEach((row, other) => row.refresh(other === index ? message : ""));
+    this.#rows.forEach((row, other) => row.length.refresh(other === index ? message : ""));
   }
 
   /** @param {{ name: string, bytes: LineFile["bytes"], isPair?: boolean }} file */
   #row({ name, bytes, isPair }) {
-    const box = textBox({ placeholder: "length" });
-    const { element: lengthField, refresh } = labelled(`Length of ${name}`, box, "mm");
+    const length = quantityBox(this.#calculator, `Length of ${name}`, "mm", "length");
     const remove = button("Remove", () => this.#set(this.#rows.filter((other) => other !== row)), {
       "aria-label": `Remove ${name}`,
     });
@@ -79,12 +80,11 @@ export class LineFiles {
     const row = {
       name,
       bytes,
-      box,
+      length,
       isTyped: false,
-      refresh,
-      element: h("div", { class: "file" }, lengthField, compare, remove),
+      element: h("div", { class: "file" }, length.element, compare, remove),
     };
-    box.addEventListener("input", () => {
+    length.box.addEventListener("input", () => {
       row.isTyped = true;
       this.#changed();
     });
@@ -97,7 +97,7 @@ export class LineFiles {
     // A new name may settle what the earlier ones mean. Taking one out unsettles nothing.
     const lengths = lengthsIn(rows.map(({ name }) => name));
     rows.forEach((row, index) => {
-      if (!row.isTyped && (isAdding || lengths[index])) row.box.value = lengths[index];
+      if (!row.isTyped && (isAdding || lengths[index])) row.length.set(lengths[index]);
     });
     fill(
       this.element,

@@ -2,9 +2,12 @@
 
 import { ChartView } from "../ui/chart-view.js";
 import { button, fill, h, messageOf, setText, warningList } from "../ui/dom.js";
+import { textsFor } from "../ui/field-text.js";
 import { fieldGrid, labelled, menu } from "../ui/field.js";
 import { number, si } from "../ui/format.js";
+import { unitsOf } from "../ui/units.js";
 import { FREQUENCY_AXIS, OUTPUTS, perMillimetre } from "../views/outputs.js";
+import { MEASURED_COLOUR } from "./fit-results.js";
 import { fitPanel } from "./fit.js";
 import { LineFiles } from "./measured-files.js";
 import { bytesOf, filePicker, intro, problemLine } from "./parts.js";
@@ -14,7 +17,8 @@ import { SwitchTerms, holdsSwitchTerms } from "./switch-terms.js";
 /** @import { LineFile } from "./measured-files.js" */
 /** @import { Page } from "../page/start.js" */
 
-const MEASURED_COLOUR = 5;
+/** A sweep that reaches this share of the last measured frequency covers the measurement. */
+const SWEEP_REACHES = 0.99;
 const SYNTHETIC = "synthetic_";
 
 /**
@@ -127,16 +131,21 @@ export function measuredTool(page) {
   );
   const modeField = fieldGrid(labelled("Mode of the pair", mode).element);
   const switchTerms = new SwitchTerms(extract, (error) => setText(readProblem, messageOf(error)));
+  const extend = button("Extend the model's sweep over the measured band", () => {
+    const [start, stop] = [measured?.frequency[0], measured?.frequency.at(-1)].map(Number);
+    calculator.set({ flist: "", ...textsFor(calculator, { fstart: start, fstop: stop }) });
+  });
   const results = h(
     "div",
     { hidden: true },
     modeField,
     notes,
+    extend,
     h("div", { class: "pair" }, views.eps_eff.element, views.loss.element),
     fit.element,
   );
   const overlayScattering = scatteringOverlay(page);
-  const files = new LineFiles(extract, (file) => {
+  const files = new LineFiles(calculator, extract, (file) => {
     overlayScattering(file);
     calculator.set({ chart: "s21", ...(parseFloat(file.length) > 0 && { len: file.length }) });
     document.getElementById("charts")?.scrollIntoView({ block: "nearest" });
@@ -162,6 +171,8 @@ export function measuredTool(page) {
     results.hidden = !measured || !setAside.hidden;
     if (!measured || results.hidden) return setOverlay("extracted", {});
     const { frequency: x, eps_eff, loss_db_per_m: loss } = measured;
+    const top = calculator.result?.line.frequency.reduce((most, it) => Math.max(most, it)) ?? 0;
+    extend.hidden = top >= SWEEP_REACHES * x[x.length - 1];
     const label = files.lines.every(({ name }) => name.startsWith(SYNTHETIC))
       ? "Synthetic"
       : "Measured";
@@ -284,7 +295,7 @@ export function measuredTool(page) {
       const example = await syntheticExample(calculator, reader);
       setText(
         origin,
-        `Synthetic data, not a measurement: the model's own line with Rq ${si(example.rq, "m")}, imperfect launches and noise.`,
+        `Synthetic data, not a measurement: the model's own line with Rq ${unitsOf(calculator).rq(example.rq)}, imperfect launches and noise.`,
       );
       files.add(example.files, () => true);
     } catch (error) {

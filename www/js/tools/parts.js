@@ -3,7 +3,9 @@
 import { checkFileSize } from "../../roughline.js";
 import { button, h, messageOf, setText, warningList } from "../ui/dom.js";
 import { inPageWords, textsFor } from "../ui/field-text.js";
-import { field } from "../ui/field.js";
+import { field, labelled, textBox } from "../ui/field.js";
+import { withUnit } from "../ui/format.js";
+import { onNewUnits, unitsOf } from "../ui/units.js";
 
 /** @import { Calculator } from "../engine/calculator.js" */
 /** @import { Job, RequestOf, ResultOf } from "../engine/jobs.js" */
@@ -47,11 +49,38 @@ export function setValues(calculator, values, digits) {
 }
 
 /**
+ * A text box that is no field of the link. It follows the units switch all the same.
+ * @param {Calculator} calculator
+ * @param {string} label
+ * @param {string} linkUnit What a link would take for a bare number, which says what it measures.
+ * @param {string} [placeholder]
+ */
+export function quantityBox(calculator, label, linkUnit, placeholder) {
+  const box = textBox({ placeholder });
+  const { element, refresh, unitTag } = labelled(label, box, linkUnit);
+  let [value, unit] = ["", linkUnit];
+  /** @param {string} text With its unit. */
+  function set(text) {
+    const units = unitsOf(calculator);
+    const shown = units.id ? units.shown(text, linkUnit) : { text, unit: linkUnit };
+    [value, box.value, unit] = [text, shown.text, shown.unit];
+    setText(unitTag, unit);
+    refresh();
+  }
+  box.addEventListener("input", () => (value = withUnit(box.value.trim(), unit)));
+  onNewUnits(calculator, () => set(value));
+  set("");
+  /** `value` gives the text with its unit, or undefined if it is empty. */
+  return { element, box, refresh, set, value: () => value || undefined };
+}
+
+/**
  * Keeps a job's result up to date while its tool is open. Returns its progress bar and its output.
  * @template {Job} Name
  * @param {Page} page
  * @param {object} study
- * @param {Name} study.job Also the tool's id.
+ * @param {Name} study.job
+ * @param {string} [study.tool] The tool's id, if it is not the job's.
  * @param {() => RequestOf<Name>} study.request
  * @param {(result: ResultOf<Name>, request: RequestOf<Name>) => void} study.show
  * @param {() => unknown} [study.context] Whatever else `show` reads.
@@ -60,7 +89,7 @@ export function setValues(calculator, values, digits) {
  */
 export function liveStudy(
   { calculator, newEngine },
-  { job, request, show, context, outdate, output },
+  { job, tool = job, request, show, context, outdate, output },
 ) {
   const engine = newEngine();
   const [problem, bar] = [problemLine(), h("progress", { "aria-label": "Progress", value: 0 })];
@@ -105,7 +134,7 @@ export function liveStudy(
       stop("running");
       outdate?.();
     }
-    if (isCurrent || calculator.sheet.texts.tool !== job) return;
+    if (isCurrent || calculator.sheet.texts.tool !== tool) return;
     isCurrent = true;
     timer = setTimeout(run, SETTLE);
   }, "change");

@@ -3,10 +3,9 @@
 import * as wasm from "../../roughline.js";
 import { completeModule } from "../engine/module.js";
 import { applies, labelOf } from "../engine/catalogue.js";
-import { budgetInput } from "../engine/plan.js";
 import { addressOf } from "../page/address.js";
 import { openDialog } from "../page/dialog.js";
-import { MATERIAL_LABELS, materialsUsed } from "../page/material-menu.js";
+import { materialsUsed } from "../page/material-menu.js";
 import { drawable } from "../ui/chart-data.js";
 import { chartInUnits } from "../ui/chart-units.js";
 import { button, h, warningList } from "../ui/dom.js";
@@ -16,11 +15,13 @@ import { lossBar } from "../views/answers.js";
 import { buildChart, chartKind } from "../views/charts.js";
 import { crossSection } from "../views/cross-section.js";
 import { figureItems } from "../views/figure-list.js";
-import { differingKeys, inputText, lineKeys } from "../views/input-list.js";
-import { headlineFigures, leakFigures, limitSentence, lineFigures } from "../views/line-figures.js";
+import { MATERIAL_LABELS, differingKeys, inputPhrase, inputText } from "../views/input-list.js";
+import { lineKeys, pinName } from "../views/input-list.js";
+import { advice } from "../views/limit.js";
+import { headlineFigures, leakFigures, lineFigures } from "../views/line-figures.js";
 import { roughnessShift, sentence } from "../views/line-figures.js";
-import { rangeSentence, sortedWarnings } from "../views/trust.js";
-import { CAVEAT, verdict } from "../views/verdict.js";
+import { sortedWarnings, trustSentence } from "../views/trust.js";
+import { CAVEAT, outsideTheRule, verdict } from "../views/verdict.js";
 
 /** @import { Calculator, Result } from "../engine/calculator.js" */
 /** @import { Page } from "../page/start.js" */
@@ -62,7 +63,7 @@ function inputFigures(calculator, { line: { models } }) {
   const keys = [...lineKeys(), "f", "threshold"].filter((key) => texts[key] && applies(key, texts));
   return keys.map((key) => [
     labelOf(key, calculator.process),
-    inputText(key, texts, unitsOf(calculator)),
+    inputText(key, { ...calculator.valid, texts }, unitsOf(calculator)),
   ]);
 }
 
@@ -71,13 +72,10 @@ function inputFigures(calculator, { line: { models } }) {
  * @param {Page} page
  * @param {Result} result
  */
-function otherCurves({ calculator, overlays }, { pins }) {
-  const pin = (/** @type {Result["pins"][0]} */ { name, sheet }) => {
-    const changes = differingKeys([calculator.valid, sheet]).map(
-      (key) =>
-        `${labelOf(key, calculator.process)} ${inputText(key, sheet.texts, unitsOf(calculator))}`,
-    );
-    return `${name}: this design${changes.length > 0 ? `, but with ${changes.join("; ")}` : ""}.`;
+function otherCurves({ calculator, overlays }, { pins, inputs }) {
+  const pin = (/** @type {Result["pins"][0]} */ it) => {
+    const changes = inputPhrase(calculator, differingKeys([calculator.valid, it.sheet]), it.sheet);
+    return `${pinName(it, inputs.values)}: this design${changes && `, but with ${changes}`}.`;
   };
   return [...pins.map(pin), ...[...overlays.values()].flatMap(({ origin }) => origin ?? [])];
 }
@@ -107,7 +105,7 @@ export async function openReport(page, result) {
   await completeModule();
   const { calculator } = page;
   const { texts, link } = calculator.valid;
-  const { inputs, budget, point } = result;
+  const { inputs, point } = result;
   const units = unitsOf(calculator);
   const { here, elsewhere } = sortedWarnings(calculator, result);
   const materials = materialsUsed(inputs).map(({ group, name, source }) =>
@@ -118,7 +116,11 @@ export async function openReport(page, result) {
   const report = h(
     "article",
     { class: "report roughline", "data-theme": "light" },
-    h("h2", {}, texts.name || `${inputText("kind", texts, units)} ${point.even ? "pair" : "line"}`),
+    h(
+      "h2",
+      {},
+      texts.name || `${inputText("kind", calculator.valid, units)} ${point.even ? "pair" : "line"}`,
+    ),
     h(
       "div",
       { class: "pair" },
@@ -127,10 +129,10 @@ export async function openReport(page, result) {
         {},
         h("p", { class: "answer" }, sentence(result)),
         lossBar(result),
-        h("p", {}, budget.value && limitSentence(budget.value, budgetInput(inputs), units)),
+        h("p", {}, advice(calculator, result)?.text),
         h("h3", {}, "Chen and Tian's rule"),
         h("p", { class: "verdict" }, verdict(result.screening, inputs.screening, units)),
-        note(CAVEAT),
+        note(`${outsideTheRule(calculator)} ${CAVEAT}`),
       ),
       crossSection(calculator),
     ),
@@ -157,7 +159,8 @@ export async function openReport(page, result) {
     curves.length > 0 && section("Other curves", curves.map(note)),
     section(
       "Warnings",
-      warningList([...here, ...elsewhere]) || h("p", {}, `None. ${rangeSentence(result)}`),
+      warningList([...here, ...elsewhere]),
+      h("p", {}, here.length + elsewhere.length === 0 && "None. ", trustSentence(result)),
     ),
     h(
       "p",

@@ -24,6 +24,7 @@ export function synthesisTool({ calculator, solveFor }) {
         solveButton("width"),
         solveButton("gap"),
         solveButton("pair_gap"),
+        solveButton("height"),
       ),
       fieldGrid(field(calculator, "target_phase"), solveButton("length")),
     ],

@@ -1,5 +1,6 @@
 // Between a field's text, its SI value and what the user reads.
 
+import { readSettings } from "../../roughline.js";
 import { fieldInfo, withLabels } from "../engine/catalogue.js";
 import { METRES_IN, asTyped, withUnit } from "./format.js";
 import { unitsOf } from "./units.js";
@@ -14,6 +15,20 @@ export function isQuantity(key) {
 }
 
 /**
+ * The SI value of `text` in the field `key`, or undefined if it is empty or not allowed.
+ * @param {string} key
+ * @param {string} text
+ */
+export function valueOf(key, text) {
+  try {
+    const value = readSettings(`${key}=${encodeURIComponent(text)}`).values[key];
+    return typeof value === "number" ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
  * How the field `key` shows `text`, and the unit of a bare number in it.
  * @param {string} key
  * @param {string} text
@@ -21,8 +36,8 @@ export function isQuantity(key) {
  */
 export function shownText(key, text, units) {
   if (!isQuantity(key)) return { text, unit: "" };
-  // Rz is a surface's measure, although a link gives it in µm.
-  const isFine = /(^|_)rz$/.test(key) && !units.isPrefixed;
+  // These measure a surface, although a link gives them in µm.
+  const isFine = /(^|_)rz$|correlation_length/.test(key) && !units.isPrefixed;
   return units.shown(text, fieldInfo(key).unit, isFine ? "fine" : undefined);
 }
 

@@ -1,16 +1,14 @@
 // Labelled inputs.
 
-import { applies, fieldInfo, labelOf } from "../engine/catalogue.js";
+import { applies, fieldInfo } from "../engine/catalogue.js";
 import { h, setText } from "./dom.js";
-import { inPageWords, isQuantity, shownText } from "./field-text.js";
-import { asTyped, withUnit } from "./format.js";
-import { splitUnit, unitsOf } from "./units.js";
+import { inPageWords } from "./field-text.js";
+import { withUnit } from "./format.js";
+import { captionOf } from "./roughness.js";
+import { bindText } from "./text-binding.js";
 
 /** @import { Calculator } from "../engine/calculator.js" */
-
-/** A slider's ends lie this many times above and below where it starts. */
-const SLIDER_REACH = 4;
-const LEADING_NUMBER = /^\s*(\d*[.,]?\d+(?:e[-+]?\d+)?)(\s*[^\d\s/.,].*|\s*)$/i;
+/** @import { Texts } from "../engine/catalogue.js" */
 
 let fieldCount = 0;
 
@@ -70,107 +68,16 @@ export const menu = (options, attributes) =>
   );
 
 /**
- * Typed text with its number multiplied and its unit kept.
- * @param {string} text
- * @param {number} factor
- */
-function scaled(text, factor) {
-  const [, digits, unit] = LEADING_NUMBER.exec(text) ?? [];
-  return digits ? asTyped(Number(digits.replace(",", ".")) * factor, "", 3) + unit : text;
-}
-
-/**
- * A slider that scales the typed value, and returns to its middle when it is let go. It is for
- * pointers; the arrow keys do the same in the text box.
- * @param {HTMLInputElement | HTMLSelectElement} control
- * @param {(text: string) => void} set
- */
-function slider(control, set) {
-  const range = h("input", {
-    type: "range",
-    min: -1,
-    max: 1,
-    step: 0.01,
-    value: 0,
-    tabindex: -1,
-    "aria-hidden": "true",
-  });
-  /** @type {string | undefined} */
-  let start;
-  range.addEventListener("input", () =>
-    set(scaled((start ??= control.value), SLIDER_REACH ** range.valueAsNumber)),
-  );
-  range.addEventListener("change", () => {
-    start = undefined;
-    range.value = "0";
-  });
-  return range;
-}
-
-/**
  * @typedef {object} FieldStyle
  * @property {boolean} [slider]
  * @property {string} [placeholder]
  * @property {boolean} [wide]
- * @property {string} [label] In place of the field's own.
+ * @property {string | (() => string | false)} [label] In place of the field's own.
+ * @property {() => boolean} [isShown] Whether this is the place for it, if it has more than one.
+ * @property {(key: string, text: string) => Texts} [along] The fields that follow what is typed.
  * @property {[string, string][]} [options]
  * @property {() => string} [unitsAs] The key of the field whose units it takes.
  */
-
-/**
- * Binds a text box to a field. The box keeps its unit: a bare number is stored with it.
- * @param {Calculator} calculator
- * @param {string} key
- * @param {HTMLInputElement} box
- * @param {HTMLElement} unitTag
- * @param {FieldStyle} style
- * @returns {() => void} Shows the field's text, unless it is what the box has just stored.
- */
-function bindText(calculator, key, box, unitTag, { unitsAs = () => key, slider: hasSlider }) {
-  let [unit, showing] = ["", ""];
-  const identity = (/** @type {string} */ text) =>
-    [unitsOf(calculator).id, unitsAs(), text].join("\n");
-
-  /** @param {string} text */
-  function store(text) {
-    const isLinkUnit = unit === fieldInfo(unitsAs()).unit;
-    const items = text.split(/;|, /).map((item) => withUnit(item, unit));
-    const stored = isLinkUnit ? text : items.join("; ");
-    showing = identity(stored);
-    calculator.set({ [key]: stored }, key);
-  }
-
-  // Not on every key, since "4 mil" passes through "4 m" on its way in and out.
-  function adoptTypedUnit() {
-    const isRight = !calculator.sheet.problems.some((problem) => problem.key === key);
-    if (isRight && isQuantity(unitsAs()) && !box.value.includes(";"))
-      setText(unitTag, (unit = splitUnit(box.value).unit || unit));
-  }
-  box.addEventListener("change", adoptTypedUnit);
-  box.addEventListener("beforeinput", () => {
-    if (box.selectionStart === 0 && box.selectionEnd === box.value.length) adoptTypedUnit();
-  });
-  box.addEventListener("input", () => store(box.value));
-
-  if (hasSlider) {
-    const set = (/** @type {string} */ text) => store((box.value = text));
-    unitTag.after(slider(box, set));
-    box.addEventListener("keydown", (event) => {
-      if (event.key !== "ArrowUp" && event.key !== "ArrowDown") return;
-      event.preventDefault();
-      const step = event.shiftKey ? 1.2 : 1.02;
-      set(scaled(box.value, event.key === "ArrowUp" ? step : 1 / step));
-    });
-  }
-  return () => {
-    const stored = calculator.sheet.texts[key];
-    if (showing === identity(stored)) return;
-    showing = identity(stored);
-    const shown = shownText(unitsAs(), stored, unitsOf(calculator));
-    box.value = shown.text;
-    setText(unitTag, (unit = shown.unit));
-  };
-}
 
 /**
  * An input that is bound to one of the calculator's fields. It is hidden while the design has no
@@ -206,8 +113,10 @@ export function field(calculator, key, style = {}) {
     const problem = calculator.isStale && problems.find((problem) => problem.key === key);
     show();
     refresh(problem ? inPageWords(problem.message, calculator) : "");
-    setText(caption, style.label ?? labelOf(key, calculator.process));
-    element.hidden = !applies(key, texts) && !problem && calculator.typedIn !== key;
+    const label = typeof style.label === "function" ? style.label() : style.label;
+    setText(caption, label || captionOf(calculator, key));
+    const isUnused = !applies(key, texts) && !problem && calculator.typedIn !== key;
+    element.hidden = isUnused || style.isShown?.() === false;
   }, "change");
   return element;
 }
@@ -233,12 +142,35 @@ export function featureSwitch(calculator, label, { isOn, texts, isOffered = () =
 }
 
 /**
+ * @template {string} Value
+ * @param {Calculator} calculator
+ * @param {object} group
+ * @param {string} group.name
+ * @param {string} group.label
+ * @param {[Value, import("./dom.js").Child[]][]} group.choices
+ * @param {() => Value} group.current
+ * @param {(value: Value) => void} group.choose
+ */
+export function radioGroup(calculator, { name, label, choices, current, choose }) {
+  const choice = (/** @type {(typeof choices)[0]} */ [value, content]) => {
+    const radio = h("input", { type: "radio", name, value, onchange: () => choose(value) });
+    calculator.watch(() => (radio.checked = current() === value), "change");
+    return h("label", {}, radio, content);
+  };
+  return h(
+    "div",
+    { class: `choices ${name}`, role: "radiogroup", "aria-label": label },
+    choices.map(choice),
+  );
+}
+
+/**
  * Opens whatever hides a field, and puts the cursor in it.
  * @param {ParentNode} root
  * @param {string} key
  */
 export function goToField(root, key) {
-  const control = root.querySelector(`.field [name="${key}"]`);
+  const control = root.querySelector(`.field:not([hidden]) [name="${key}"]`);
   if (!(control instanceof HTMLElement)) return;
   control.closest("details")?.setAttribute("open", "");
   control.focus();

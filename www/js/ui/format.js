@@ -15,8 +15,8 @@ export const METRES_IN = {
   in: 25.4e-3,
 };
 
-/** @type {Record<string, number>} The fields' units that are not SI. */
-const FIELD_UNITS = { ...METRES_IN, GHz: 1e9 };
+/** @type {Record<string, number>} The SI value of each unit of length or frequency. */
+export const FIELD_UNITS = { ...METRES_IN, Hz: 1, kHz: 1e3, MHz: 1e6, GHz: 1e9, THz: 1e12 };
 
 /**
  * @param {number | null | undefined} value

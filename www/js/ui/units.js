@@ -1,6 +1,6 @@
 // The systems of units that the page can show. None of them changes what a field holds.
 
-import { METRES_IN, asTyped, number, si } from "./format.js";
+import { FIELD_UNITS, METRES_IN, asTyped, number, si } from "./format.js";
 
 /**
  * What a length measures: the cross-section, the way along the line, or a surface.
@@ -18,13 +18,27 @@ const SCALE_OF = { µm: "size", mm: "run", nm: "fine" };
 /** In metres. A length of no stated scale is a surface's below the first, and a run above the last. */
 const SCALE_EDGES = [5e-6, 20e-3];
 
+/** @type {[RegExp, string][]} Other ways to write a unit. Case does not matter in any of them. */
+const SPELLINGS = [
+  [/^([uµμ]m?|microns?)$/i, "µm"],
+  [/^[uµμ](in|inch|")$/i, "µin"],
+  [/^(mils?|thou)$/i, "mil"],
+  [/^("|inch(es)?)$/i, "in"],
+];
+
+/** @param {string} unit */
+const usualSpelling = (unit) =>
+  SPELLINGS.find(([spelling]) => spelling.test(unit))?.[1] ??
+  Object.keys(FIELD_UNITS).find((known) => known.toLowerCase() === unit.toLowerCase()) ??
+  unit;
+
 /**
  * Typed text as its number and its unit, which may be empty.
  * @param {string} text
  */
 export function splitUnit(text) {
   const [, digits = text, unit = ""] = /^\s*(.*[\d.,¼½¾])\s*([^\d;]*?)\s*$/.exec(text) ?? [];
-  return { digits, unit: unit.replace(/^[uμ](m|in)$/, "µ$1").replace("mils", "mil") };
+  return { digits, unit: usualSpelling(unit) };
 }
 
 export class Units {
@@ -103,16 +117,16 @@ export class Units {
     const own = (!isList && items[0].unit) || linkUnit;
     if (this.id === "") return { text, unit: own };
     const asItIs = { text: isList ? text : items[0].digits, unit: own };
-    if (!scale) return asItIs;
-    const unit = this.system[scale];
+    if (!scale && linkUnit !== "GHz") return asItIs;
+    const unit = scale ? this.system[scale] : linkUnit;
     if (text.trim() === "") return { text, unit };
     if (!isList && this.isPrefixed && scale === "fine" && own === "µm") return asItIs;
-    const metres = items.map(
-      (item) => Number(item.digits.replace(/^0,/, "0.")) * METRES_IN[item.unit || linkUnit],
+    const values = items.map(
+      (item) => Number(item.digits.replace(/^0,/, "0.")) * FIELD_UNITS[item.unit || linkUnit],
     );
     // A copper weight, a percentage, a fraction or a mistake stays as it is.
-    if (own === unit || metres.some(Number.isNaN)) return asItIs;
-    return { text: metres.map((value) => asTyped(value, unit)).join("; "), unit };
+    if (own === unit || values.some(Number.isNaN)) return asItIs;
+    return { text: values.map((value) => asTyped(value, unit)).join("; "), unit };
   }
 }
 

@@ -2,16 +2,16 @@
 
 import { screen } from "../../roughline.js";
 import { labelOf } from "../engine/catalogue.js";
-import { budgetInput } from "../engine/plan.js";
 import { fill, h, setText } from "../ui/dom.js";
 import { inPageWords } from "../ui/field-text.js";
-import { decibels, si } from "../ui/format.js";
+import { decibels } from "../ui/format.js";
 import { unitsOf } from "../ui/units.js";
 import { figureItems } from "./figure-list.js";
-import { headlineFigures, limitSentence, lossOver, sentence } from "./line-figures.js";
+import { advice } from "./limit.js";
+import { headlineFigures, lossOver, sentence } from "./line-figures.js";
 import { SOLVER_NAMES } from "./outputs.js";
 import { isDoubtful, trustStrip } from "./trust.js";
-import { verdict } from "./verdict.js";
+import { outsideTheRule, verdict } from "./verdict.js";
 
 /** @import { Calculator, Result } from "../engine/calculator.js" */
 /** @import { HelpLink } from "./figure-list.js" */
@@ -20,6 +20,7 @@ import { verdict } from "./verdict.js";
  * @typedef {object} Links
  * @property {HelpLink} help
  * @property {HTMLElement} toLimit Leads to where the limit on roughness is set.
+ * @property {HTMLElement} toFoils Leads to the table of foils.
  * @property {HTMLElement} toPaper Leads to the paper's figures.
  */
 
@@ -76,15 +77,16 @@ function standing(result) {
  * @param {Calculator} calculator
  * @param {Links} links
  */
-function lineCard(calculator, { help, toLimit }) {
+function lineCard(calculator, { help, toLimit, toFoils }) {
   const [heading, badge] = [h("h2", {}, "Line model"), h("span", { class: "badge" })];
   const words = h("p", { class: "answer", role: "status" }, "Solving…");
   const [split, limit] = [h("div", { class: "split" }), h("span")];
   const headline = h("dl", { class: "headline" });
+  toLimit.hidden = toFoils.hidden = true;
   calculator.watch(
     () => {
       const { result } = calculator;
-      headline.hidden = toLimit.hidden = !result;
+      headline.hidden = !result;
       if (!result) return setText(words, calculator.failure ? "No result." : "Solving…");
       const units = unitsOf(calculator);
       const solver = result.isProvisional ? "full_wave" : result.point.models.solver;
@@ -97,16 +99,12 @@ function lineCard(calculator, { help, toLimit }) {
       fill(split, lossBar(result));
       fill(headline, figureItems(headlineFigures(result.point, units), help));
 
-      // Until the budget comes, the one before it holds its place.
-      const { value: budget, failure } = result.budget;
-      limit.classList.toggle("pending", !budget && !failure);
-      if (result.failure) return setText(limit, "");
-      if (failure) setText(limit, inPageWords(failure, calculator));
-      if (!budget) return;
-      const input = budgetInput(result.inputs);
-      const top = Number(input.band?.stop);
-      const band = top === result.point.frequency[0] ? "" : ` That is up to ${si(top, "Hz")}.`;
-      setKeepingUnits(limit, limitSentence(budget, input, units) + band);
+      // Until the advice comes, the one before it holds its place.
+      const helpful = advice(calculator, result);
+      limit.classList.toggle("pending", !helpful);
+      if (!helpful) return;
+      setKeepingUnits(limit, helpful.text);
+      [toLimit.hidden, toFoils.hidden] = [!helpful.hasLimit, !helpful.hasFoil];
     },
     "change",
     "result",
@@ -117,7 +115,7 @@ function lineCard(calculator, { help, toLimit }) {
     h("header", {}, heading, badge),
     words,
     split,
-    h("p", { class: "limit" }, limit, " ", toLimit),
+    h("p", { class: "limit" }, limit, " ", toFoils, " ", toLimit),
     headline,
     trustStrip(calculator, help),
   );
@@ -132,23 +130,26 @@ function ruleCard(calculator, { help, toPaper }) {
     h("p", { class: "verdict", role: "status" }),
     h("span", { class: "badge" }),
   ];
+  const scope = h("p");
   calculator.watch(() => {
     const input = calculator.inputs.screening;
     const answer = screen(input);
     setKeepingUnits(words, verdict(answer, input, unitsOf(calculator)));
     setText(badge, answer.passes ? "Passes" : "Fails");
-    badge.className = `badge ${answer.passes ? "passes" : "fails"}`;
+    const outside = outsideTheRule(calculator);
+    badge.className = `badge ${outside ? "outside" : answer.passes ? "passes" : "fails"}`;
+    scope.className = outside ? "scope" : "note";
+    setText(
+      scope,
+      outside || "It compares the roughest face with the skin depth, and says nothing of decibels.",
+    );
   }, "change");
   return h(
     "section",
     { class: "card screening" },
     h("header", {}, h("h2", {}, help("screening-rule", "Chen and Tian's rule")), badge),
     words,
-    h(
-      "p",
-      { class: "note" },
-      "It compares the roughest face with the skin depth, and says nothing of decibels.",
-    ),
+    scope,
     toPaper,
   );
 }

@@ -6,6 +6,7 @@ import { inPageWords } from "../ui/field-text.js";
 import { unitsOf } from "../ui/units.js";
 import { currentDensity, electricField, modeField } from "./field-charts.js";
 import { lossBudget, modes, outputChart, roughnessModels } from "./line-charts.js";
+import { roughnessShift, solverDifference } from "./line-figures.js";
 
 /** @import { Chart } from "../../roughline.js" */
 /** @import { Calculator, Result } from "../engine/calculator.js" */
@@ -27,11 +28,15 @@ import { lossBudget, modes, outputChart, roughnessModels } from "./line-charts.j
  * @property {string} [tab] The name of its own button, if it has one.
  * @property {string} topic Its section of the manual.
  * @property {"models" | "maps"} [extra] What it needs beside the line.
+ * @property {(result: Result) => string} [remark] What its reader should also know.
  * @property {Builder} build
  */
 
 /** @type {(id: string, title: string, topic: string, tab?: string) => ChartKind} */
 const output = (id, title, topic, tab) => ({ id, title, topic, tab, build: outputChart(id) });
+
+/** @type {(id: string, title: string, topic: string, tab?: string) => ChartKind} */
+const shifted = (...named) => ({ ...output(...named), remark: roughnessShift });
 
 /** @type {(figure: string, title: string) => ChartKind} */
 const paper = (figure, title) => ({
@@ -49,7 +54,7 @@ const paper = (figure, title) => ({
 /** @type {ChartKind[]} */
 export const LINE_CHARTS = [
   { id: "loss", tab: "Loss", title: "Loss budget", topic: "loss", build: lossBudget },
-  output("z0", "Characteristic impedance", "line-and-s-parameters", "Z0"),
+  shifted("z0", "Characteristic impedance", "line-and-s-parameters", "Z0"),
   output("s21", "Transmission, S21", "line-and-s-parameters", "S21"),
   output("s11", "Reflection, S11", "line-and-s-parameters", "S11"),
   {
@@ -74,8 +79,9 @@ export const LINE_CHARTS = [
     extra: "models",
     build: roughnessModels,
   },
-  output("eps_eff", "Effective permittivity", "dispersion"),
-  output("delay", "Phase delay over the line's length", "line-and-s-parameters"),
+  { ...output("loss", "Solvers compared", "full-wave"), id: "solvers", remark: solverDifference },
+  shifted("eps_eff", "Effective permittivity", "dispersion"),
+  shifted("delay", "Phase delay over the line's length", "line-and-s-parameters"),
   output("r", "Series resistance", "field-solver"),
   output("l", "Series inductance", "field-solver"),
   output("g", "Shunt conductance", "dielectrics"),

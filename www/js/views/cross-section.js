@@ -2,10 +2,12 @@
 
 import { fill, svg } from "../ui/dom.js";
 import { number } from "../ui/format.js";
+import { facesOf, textureText } from "../ui/roughness.js";
 import { unitsOf } from "../ui/units.js";
 import { HALF_WIDTH, PLANE, ROW, clamp, layoutOf } from "./section-layout.js";
 
 /** @import { Calculator } from "../engine/calculator.js" */
+/** @import { Values } from "../engine/materials.js" */
 /** @import { Units } from "../ui/units.js" */
 /** @import { Design } from "./section-layout.js" */
 
@@ -44,24 +46,13 @@ const measure = (left, right, y) =>
   svg("path", { class: "measure", d: `M${left} ${y - 3}v6m0 -3H${right}m0 -3v6` });
 
 /**
- * Each face's Rq, or its Rz where Huray's model takes that.
- * @param {Design} design
- * @returns {Faces}
- */
-function roughnessOf({ roughness = {} }) {
-  if (roughness.model === "none") return { top: 0, bottom: 0, side: 0 };
-  const common = (roughness.model === "huray" ? roughness.rz : undefined) ?? roughness.rq ?? 0;
-  const { rq_top: top = common, rq_bottom: bottom = common, rq_side: side = common } = roughness;
-  return { top, bottom, side };
-}
-
-/**
  * The height of each face's teeth. They are in proportion to its Rq, on a scale that the roughest
  * face sets: a film's are drawn small and a foil's large, and both can be seen.
- * @param {Faces} faces
+ * @param {Values} values
  * @returns {Faces}
  */
-function teethOf({ top, bottom, side }) {
+function teethOf(values) {
+  const [bottom, top, side] = facesOf(values).map(({ rq }) => rq);
   const roughest = Math.max(top, bottom, side);
   const gain = roughest && clamp(1.2 + 1.1 * Math.log10(roughest / 5e-9), 1, 4.5) / roughest;
   return { top: top * gain, bottom: bottom * gain, side: side * gain };
@@ -140,17 +131,24 @@ function planes({ outer, via, ceiling, floor, isBacked, hasLid }, teeth) {
 }
 
 /**
- * @param {Design} design
+ * The bonded side's surface, and each other face's Rq where it differs.
+ * @param {Values} values
  * @param {Units} units
  */
-function roughnessLabel(design, units) {
-  const { roughness = {} } = design;
-  const { top, bottom, side } = roughnessOf(design);
-  if (Math.max(top, bottom, side) === 0) return "smooth metal";
-  if (roughness.model === "huray" && roughness.rz) return `Rz ${units.rq(roughness.rz)}`;
+function roughnessLabel(values, units) {
+  const faces = facesOf(values);
+  const [bonded] = faces;
+  if (faces.every(({ rq }) => rq === 0)) return "smooth metal";
   const size = (/** @type {number} */ rq) => (rq > 0 ? units.rq(rq) : "smooth");
-  if (top === bottom) return `Rq ${size(bottom)}`;
-  return `Rq ${size(bottom)}, top ${size(top)}`;
+  const others = faces.filter(({ rq }) => rq !== bonded.rq);
+  const isOneTexture = faces.every(({ texture }) => texture === bonded.texture);
+  return [
+    bonded.rq > 0 ? `Rq ${size(bonded.rq)}` : "smooth below",
+    ...others.map(({ name, rq }) => `${name} ${size(rq)}`),
+    others.length === 0 && isOneTexture && textureText(bonded.texture, values, units),
+  ]
+    .filter(Boolean)
+    .join(", ");
 }
 
 /**
@@ -194,16 +192,16 @@ function metalLabels({ line, metal }, { strips, edge, inner, outer, measures, ha
 }
 
 /**
- * @param {Design} design
+ * @param {Values} values
  * @param {Layout} layout
  * @param {Units} units
  */
-function layerLabels(design, { bands }, units) {
+function layerLabels(values, { bands }, units) {
   return bands.flatMap(({ name, key, layer, top }) => {
     const size = layer.height ? ` ${units.length(layer.height)},` : "";
     const text = `${name}${size} εr ${number(layer.eps_r, 4)}`;
     if (key !== "h") return label(text, key, 0, top + ROW - (key === "ins_h" ? -1 : 3));
-    return [label(roughnessLabel(design, units), "rq", 0, top + 16), label(text, key, 0, top + 30)];
+    return [label(roughnessLabel(values, units), "rq", 0, top + 16), label(text, key, 0, top + 30)];
   });
 }
 
@@ -216,9 +214,9 @@ export function crossSection(
   calculator,
   drawing = svg("svg", { class: "cross-section", role: "img" }),
 ) {
-  const [{ design }, units] = [calculator.inputs, unitsOf(calculator)];
+  const [{ design, values }, units] = [calculator.inputs, unitsOf(calculator)];
   const { line, cover, support } = design;
-  const [layout, teeth] = [layoutOf(design), teethOf(roughnessOf(design))];
+  const [layout, teeth] = [layoutOf(design), teethOf(values)];
   const { bands, floor, ceiling, isBacked, hasLid } = layout;
   const footer = floor + (support ? ROW + 2 : PLANE) + ROW;
   const coverName = calculator.process === "board" ? "solder mask" : "cover";
@@ -227,7 +225,7 @@ export function crossSection(
     planes(layout, teeth),
     topMetal(design, layout, teeth),
     metalLabels(design, layout, units),
-    layerLabels(design, layout, units),
+    layerLabels(values, layout, units),
     line.via_offset !== undefined &&
       label(
         `vias ${units.length(line.via_offset)} from the gap`,

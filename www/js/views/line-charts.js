@@ -2,6 +2,7 @@
 
 import { fieldInfo } from "../engine/catalogue.js";
 import { si } from "../ui/format.js";
+import { pinName } from "./input-list.js";
 import { CAUSES, FREQUENCY_AXIS, GREY, OUTPUTS, SOLVER_NAMES } from "./outputs.js";
 import { lossParts, modeCurves } from "./outputs.js";
 
@@ -58,9 +59,12 @@ function againstFrequency({ inputs, line, isProvisional, failure }, y, series) {
  * @returns {Series[]}
  */
 function companions(key, { result, overlays }) {
-  const pins = result.pins.flatMap(({ name, value }, index) =>
-    value ? { ...curve(key, value.line, name), colour: index + 1, dashed: true } : [],
-  );
+  const pins = result.pins.flatMap((pin, index) => {
+    const name = pinName(pin, result.inputs.values);
+    return pin.value
+      ? { ...curve(key, pin.value.line, name), colour: index + 1, dashed: true }
+      : [];
+  });
   return [...pins, ...overlays.flatMap((overlay) => overlay[key] ?? [])];
 }
 
@@ -95,17 +99,6 @@ export const outputChart = (key) => (sources) => {
 };
 
 /**
- * The total loss that the radiation formula gives, where that differs from the solver's own.
- * @param {Result} result
- * @returns {Series[]}
- */
-function endlessGrounds({ line, other }) {
-  const isEstimated = other?.line.loss_db_per_m.radiation.some((loss) => loss > 0);
-  if (line.models.solver !== "full_wave" || !other || !isEstimated) return [];
-  return [{ ...curve("loss", other.line, "Endless-ground estimate"), colour: GREY, dashed: true }];
-}
-
-/**
  * The scale is logarithmic, so that a small cost of roughness can be read beside a large loss.
  * @type {Builder}
  */
@@ -123,7 +116,7 @@ export function lossBudget(sources) {
   const isAlone = result.pins.length === 0;
   const series = [
     { ...curve("loss", line, "Total"), colour: GREY },
-    ...(isAlone ? [...causes, ...endlessGrounds(result)] : []),
+    ...(isAlone ? causes : []),
     ...companions("loss", sources),
   ];
   const y = { ...OUTPUTS.loss.axis, log: total > 0, min: isAlone ? floor : undefined };

@@ -1,9 +1,10 @@
 // The line model's answer at one frequency, in words and figures.
 
 import { change, decibels, number, si } from "../ui/format.js";
+import { facesOf } from "../ui/roughness.js";
 import { CAUSES, SOLVER_NAMES, lossParts } from "./outputs.js";
 
-/** @import { Analysis, Budget, BudgetInput } from "../../roughline.js" */
+/** @import { Analysis } from "../../roughline.js" */
 /** @import { Result } from "../engine/calculator.js" */
 /** @import { Units } from "../ui/units.js" */
 
@@ -30,27 +31,6 @@ export function sentence({ point, inputs }) {
   const line = point.even ? "pair" : "line";
   if (roughness <= 0) return `The metal is smooth, and this ${line} loses ${whole}.`;
   return `Roughness adds ${decibels(roughness)} of this ${line}'s ${whole}.`;
-}
-
-/**
- * The largest Rq for the user's limit.
- * @param {Budget} budget
- * @param {BudgetInput} input
- * @param {Units} units
- */
-export function limitSentence({ status, max_rq: rq, at_zero: smooth }, { kind, limit }, units) {
-  const amount = number(Number(limit));
-  if (kind === "insertion_loss" && status === "smooth_fails")
-    return `No Rq will do: smooth metal already breaks the limit of ${amount} dB, at ${decibels(smooth)}.`;
-  const goal = {
-    extra_percent: `add under ${amount}% to the smooth loss`,
-    extra_db: `add under ${amount} dB`,
-    insertion_loss: `lose under ${amount} dB in all`,
-  }[kind];
-  if (status === "limited") return `Keep Rq below ${units.rq(rq)} to ${goal}.`;
-  if (status === "unlimited") return `Any Rq up to ${units.rq(rq)} will ${goal}.`;
-  const cost = kind === "extra_db" ? decibels(smooth) : `${number(smooth)}%`;
-  return `No Rq will ${goal}: the other faces alone add ${cost}.`;
 }
 
 /**
@@ -112,17 +92,27 @@ export function leakFigures({ line: { leaks_from: onset, models } }) {
 }
 
 /**
- * What roughness does to Z0 and delay. That rests on a convention, as its loss does not.
+ * Whether any rough face is known by its Rq alone.
  * @param {Result} result
  */
-export function roughnessShift({ point, smooth, inputs }) {
+export const lacksTexture = ({ inputs }) =>
+  facesOf(inputs.values).some(({ rq, texture }) => rq > 0 && !texture);
+
+/**
+ * What roughness does to Z0 and delay. Without a texture that rests on a convention.
+ * @param {Result} result
+ */
+export function roughnessShift(result) {
+  const { point, smooth, inputs } = result;
   if (lossOver(point, 1).roughness <= 0) return "";
   const by = (/** @type {"z0_re" | "delay"} */ key) => change(point[key][0] / smooth[key][0] - 1);
-  const convention =
+  const shift = `Roughness also shifts Z0 by ${by("z0_re")} and delay by ${by("delay")}.`;
+  if (!lacksTexture(result)) return shift;
+  const outline =
     inputs.design.roughness?.model === "gradient"
-      ? "That takes the drawn outline to lie 5 Rq outside the mean surface, a convention that measurements do not bear out well."
-      : "That takes the drawn outline as the smooth surface under the roughness.";
-  return `Roughness also shifts Z0 by ${by("z0_re")} and delay by ${by("delay")}. ${convention}`;
+      ? "to lie 5 Rq outside the mean surface, a convention that measurements do not bear out well"
+      : "as the smooth surface under the roughness";
+  return `${shift} On a face with no texture, that takes the drawn outline ${outline}.`;
 }
 
 /** @param {Result} result */

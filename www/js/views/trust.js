@@ -4,6 +4,7 @@ import { hasFilmOnBoard } from "../engine/materials.js";
 import { fill, h, setText, warningList } from "../ui/dom.js";
 import { inPageWords } from "../ui/field-text.js";
 import { si } from "../ui/format.js";
+import { lacksTexture } from "./line-figures.js";
 
 /** @import { Analysis, Warning } from "../../roughline.js" */
 /** @import { Calculator, Result } from "../engine/calculator.js" */
@@ -11,6 +12,7 @@ import { si } from "../ui/format.js";
 
 const FILM_ON_BOARD =
   "This Rq is that of a thin film. Copper foil is several times rougher: pick one under Foil or film.";
+const RQ_ALONE = "From Rq alone, the cost of roughness assumes fine texture and is likely high.";
 const OUTSIDE_SWEEP = "The charts do not reach this frequency. Widen them under Sweep and ports.";
 
 /**
@@ -64,7 +66,7 @@ export function sortedWarnings(calculator, { point, line, isProvisional, failure
 }
 
 /** @param {Result} result */
-export function rangeSentence({ line, point, isProvisional, failure }) {
+function rangeSentence({ line, point, isProvisional, failure }) {
   if (failure) return "There is no full-wave result, so these figures leave out radiation.";
   if (isProvisional)
     return "Provisional: quasi-TEM, without radiation. The full-wave result is on its way.";
@@ -76,6 +78,15 @@ export function rangeSentence({ line, point, isProvisional, failure }) {
   const exception = bands.length > 0 ? ", except where two modes share the current" : "";
   if (ceiling >= top) return `Trustworthy over the whole sweep, to ${si(top, "Hz")}${exception}.`;
   return `Trustworthy up to ${si(ceiling, "Hz")}${exception}.`;
+}
+
+/**
+ * The one statement of trust: the model's range, and what is assumed within it.
+ * @param {Result} result
+ */
+export function trustSentence(result) {
+  const range = rangeSentence(result);
+  return lacksTexture(result) && !result.isProvisional ? `${range} ${RQ_ALONE}` : range;
 }
 
 /** @param {Result} result A warning gives only the span of several bands. */
@@ -104,12 +115,12 @@ export function trustStrip(calculator, help) {
       if (!result) return;
       const { here, elsewhere } = sortedWarnings(calculator, result);
       const others = [...here.slice(1), ...elsewhere];
-      setText(first, here[0]?.message ?? rangeSentence(result));
+      setText(first, here[0]?.message ?? trustSentence(result));
       strip.classList.toggle("warns", here.length > 0);
       setText(summary, others.length > 0 ? `${others.length} more` : "Limits");
       fill(
         rest,
-        h("p", {}, rangeSentence(result)),
+        h("p", {}, trustSentence(result)),
         warningList(others),
         sharedBandList(result),
         help("limits-of-the-line-model", "How the limits are found"),

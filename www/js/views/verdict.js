@@ -60,6 +60,16 @@ export const verdict = (answer, input, units) =>
   `${overFrequency(answer, input)} ${overRoughness(answer, input, units)}`;
 
 /**
+ * How the line lies outside the paper, which treats thin-film coplanar lines. Empty if it does not.
+ * @param {import("../engine/calculator.js").Calculator} calculator
+ */
+export function outsideTheRule({ process, valid: { texts } }) {
+  const outside = "This line is outside what it was made for:";
+  if (process === "board") return `${outside} thin films, not foil.`;
+  return texts.kind === "coplanar" ? "" : `${outside} coplanar lines.`;
+}
+
+/**
  * @param {Screening} answer
  * @param {Units} units
  * @returns {[string, string][]}

@@ -1,0 +1,75 @@
+// The form's roughness: its height and texture on the first screen, and each face's further down.
+
+import { fieldInfo } from "../engine/catalogue.js";
+import { button, h } from "../ui/dom.js";
+import { field, fieldGrid, radioGroup } from "../ui/field.js";
+import { FACES, MEASURES } from "../ui/roughness.js";
+import { faceSummary } from "../views/face-summary.js";
+
+/** @import { Calculator } from "../engine/calculator.js" */
+
+const TYPED_TEXTURES = () => ["correlation_length", "area_ratio"].filter(fieldInfo);
+
+/**
+ * The key of the texture that stands beside Rq: the one in use, or else the one that the trade
+ * knows. A film is measured by AFM, and a foil maker states a surface-area index.
+ * @param {Calculator} calculator
+ */
+function mainTexture({ sheet: { texts }, typedIn, process }) {
+  const inUse = TYPED_TEXTURES().find((key) => texts[key] !== "" || key === typedIn);
+  return inUse ?? (process === "board" ? "area_ratio" : "correlation_length");
+}
+
+/**
+ * @param {Calculator} calculator
+ * @param {boolean} isMain Whether these stand beside Rq, or are the other form.
+ */
+const textureFields = (calculator, isMain) =>
+  TYPED_TEXTURES().map((key) =>
+    field(calculator, key, {
+      placeholder: "unknown",
+      isShown: () => (mainTexture(calculator) === key) === isMain,
+    }),
+  );
+
+/**
+ * @param {Calculator} calculator
+ * @param {(key: string) => void} goTo
+ */
+export function mainRoughness(calculator, goTo) {
+  const measure = radioGroup(calculator, {
+    name: "measure",
+    label: fieldInfo("rq_as").label,
+    choices: Object.entries(MEASURES).map(([id, { symbol }]) => [id, [symbol]]),
+    current: () => calculator.valid.texts.rq_as,
+    choose: (id) => calculator.set({ rq_as: id }),
+  });
+  const height = field(calculator, "rq", { slider: true });
+  return [
+    fieldGrid(height, measure, textureFields(calculator, true)),
+    faceSummary(calculator, goTo),
+  ];
+}
+
+/**
+ * @param {Calculator} calculator
+ * @param {[string, string]} face Its fields' ending, and its name.
+ */
+function faceRow(calculator, [ending, name]) {
+  const key = `spectrum${ending}`;
+  const remove = button(`Remove the scanned texture from the ${name}`, () =>
+    calculator.set({ [key]: "" }),
+  );
+  remove.className = "link wide";
+  calculator.watch(() => (remove.hidden = !calculator.sheet.texts[key]), "change");
+  const fields = ["rq", ...TYPED_TEXTURES()].map((common) =>
+    field(calculator, common + ending, { placeholder: "as above" }),
+  );
+  return h("div", { class: "fields face wide" }, fields, remove);
+}
+
+/** @param {Calculator} calculator */
+export const otherRoughness = (calculator) => [
+  ...textureFields(calculator, false),
+  ...Object.entries(FACES).map((face) => faceRow(calculator, face)),
+];

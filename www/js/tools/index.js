@@ -1,0 +1,21 @@
+// Every tool, by its id in a link. The page loads this after the first answer.
+
+import { budgetTool } from "./budget.js";
+import { compareTool } from "./compare.js";
+import { exportTool } from "./export.js";
+import { measuredTool } from "./measured.js";
+import { scanTool } from "./scan.js";
+import { sweepTool } from "./sweep.js";
+import { synthesisTool } from "./synthesis.js";
+import { toleranceTool } from "./tolerance.js";
+
+export const MAKERS = {
+  synthesis: synthesisTool,
+  budget: budgetTool,
+  sweep: sweepTool,
+  compare: compareTool,
+  tolerance: toleranceTool,
+  scan: scanTool,
+  measured: measuredTool,
+  export: exportTool,
+};

@@ -1,0 +1,143 @@
+// What would keep the cost of roughness down: the largest Rq for a limit, or another foil.
+
+import { fieldInfo } from "../engine/catalogue.js";
+import { foilsFor } from "../engine/materials.js";
+import { budgetInput } from "../engine/plan.js";
+import { inPageWords } from "../ui/field-text.js";
+import { decibels, number, si } from "../ui/format.js";
+import { facesSetByRq, measureOf } from "../ui/roughness.js";
+import { unitsOf } from "../ui/units.js";
+import { lossOver } from "./line-figures.js";
+import { lossParts } from "./outputs.js";
+
+/** @import { Analysis, Budget, BudgetInput } from "../../roughline.js" */
+/** @import { Calculator, Result } from "../engine/calculator.js" */
+
+/** A saving of less than this share of the line's loss is not worth a change of foil. */
+const WORTH_SAVING = 0.01;
+
+/**
+ * The limit and its band, as the end of a sentence.
+ * @param {BudgetInput} input
+ */
+export function goalOf({ kind, limit, band }) {
+  const amount = number(Number(limit));
+  const goal = {
+    extra_percent: `add under ${amount}% to the loss`,
+    extra_db: `add under ${amount} dB`,
+    insertion_loss: `lose under ${amount} dB in all`,
+  }[kind];
+  const [start, stop] = [band?.start, band?.stop].map((end) => si(Number(end), "Hz"));
+  if (start === stop) return `${goal} at ${stop}`;
+  const [from, unit] = start.split(" ");
+  return `${goal} from ${stop.endsWith(` ${unit}`) ? from : start} to ${stop}`;
+}
+
+/** @type {(value: number, input: BudgetInput) => string} */
+const amountOf = (value, { kind }) =>
+  kind === "extra_percent" ? `${number(value)}%` : decibels(value);
+
+/**
+ * The largest Rq for the user's limit.
+ * @param {Calculator} calculator
+ * @param {Budget} budget
+ * @param {BudgetInput} input
+ */
+export function limitSentence(calculator, { status, max_rq: rq, at_zero: smooth }, input) {
+  const [{ symbol, factor }, faces] = [measureOf(calculator), facesSetByRq(calculator.valid.texts)];
+  const name = faces ? `${symbol} on the ${faces}` : symbol;
+  const [height, goal] = [unitsOf(calculator).rq(factor * Number(rq)), goalOf(input)];
+  if (status === "limited") return `Keep ${name} below ${height} to ${goal}.`;
+  if (status === "unlimited") return `Any ${name} up to ${height} will ${goal}.`;
+  const cause =
+    input.kind === "insertion_loss" && !faces
+      ? "smooth metal already breaks the limit, at"
+      : `the other faces alone bring it to`;
+  return `No ${name} will ${goal}: ${cause} ${amountOf(smooth, input)}.`;
+}
+
+/**
+ * Where the limit is broken, if the answer's own frequency keeps it and so seems to disagree.
+ * @param {Result} result
+ * @param {Budget} budget
+ * @param {BudgetInput} input
+ */
+function worstCase({ line, point, inputs }, { at_design: worst }, input) {
+  const limited = (/** @type {Analysis} */ of) => {
+    const { roughness, total } = lossParts(of);
+    if (input.kind === "insertion_loss") return of.s21_db.map((gain) => -gain);
+    return roughness.map((cost, index) =>
+      input.kind === "extra_db"
+        ? cost * inputs.design.line.length
+        : (100 * cost) / (total[index] - cost),
+    );
+  };
+  const limit = Number(input.limit);
+  if (worst <= limit || limited(point)[0] > limit) return "";
+  const [start, stop] = [Number(input.band?.start), Number(input.band?.stop)];
+  const inBand = limited(line).map((value, index) =>
+    start <= line.frequency[index] && line.frequency[index] <= stop ? value : 0,
+  );
+  const peak = inBand.reduce((most, value) => Math.max(most, value));
+  const place =
+    peak > limit ? `near ${si(line.frequency[inBand.indexOf(peak)], "Hz", 2)}` : "there";
+  return ` It now reaches ${amountOf(worst, input)} ${place}.`;
+}
+
+/**
+ * A board's advice. It speaks of a limit that no foil can meet only if the user has set it.
+ * @param {Result} result
+ * @param {NonNullable<Result["foils"]["value"]>} lines
+ * @param {string} rqLimit The sentence on the largest Rq, if there is such an Rq.
+ */
+function foilAdvice({ point, inputs, budget }, lines, rqLimit) {
+  const [input, { length }] = [budgetInput(inputs), inputs.design.line];
+  const limit = Number(input.limit);
+  const own = lossOver(point, length);
+  const foils = foilsFor("board")
+    .map(({ name }, index) => ({
+      name,
+      meets: lines[index].limited <= limit,
+      saving: own.total - lossOver(lines[index].point, length).total,
+    }))
+    .sort((a, b) => a.saving - b.saving);
+  if (rqLimit && Number(budget.value?.at_design) <= limit) return { text: rqLimit, hasLimit: true };
+
+  // The roughest that will do, since a smoother foil costs more and holds less well.
+  const enough = foils.find(({ meets, saving }) => meets && saving > 0);
+  if (enough) {
+    const verb = rqLimit ? "would do" : `would ${goalOf(input)}`;
+    const text = `${rqLimit} ${enough.name} ${verb}, and saves ${decibels(enough.saving)}.`;
+    return { text: text.trim(), hasLimit: true };
+  }
+  const best = foils[foils.length - 1];
+  const help =
+    best.saving > WORTH_SAVING * own.total
+      ? `${best.name} would save ${decibels(best.saving)} of that.`
+      : "No listed foil would lose less.";
+  const isSet =
+    input.kind !== "extra_percent" || limit !== Number(fieldInfo("budget_percent").default);
+  if (!isSet) return { text: help, hasLimit: false };
+  const miss = rqLimit ? `${rqLimit} No foil is that smooth.` : `No foil will ${goalOf(input)}.`;
+  return { text: `${miss} ${help.replace(" of that", "")}`, hasLimit: true };
+}
+
+/**
+ * The line under the answer, or undefined while what it needs is on its way.
+ * @param {Calculator} calculator
+ * @param {Result} result
+ * @returns {{ text: string, hasLimit?: boolean, hasFoil?: boolean } | undefined}
+ */
+export function advice(calculator, result) {
+  const { budget, foils, inputs } = result;
+  if (result.failure || inputs.values.model === "none") return { text: "" };
+  if (!budget.value && !budget.failure) return undefined;
+  const input = budgetInput(inputs);
+  const text = budget.value
+    ? limitSentence(calculator, budget.value, input) + worstCase(result, budget.value, input)
+    : inPageWords(budget.failure ?? "", calculator);
+  if (calculator.process !== "board" || foils.failure) return { text, hasLimit: true };
+  if (!foils.value) return undefined;
+  const hasRq = budget.value && budget.value.status !== "smooth_fails";
+  return { ...foilAdvice(result, foils.value, hasRq ? text : ""), hasFoil: true };
+}
