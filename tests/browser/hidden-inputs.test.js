@@ -206,11 +206,16 @@ test("a message stays clear of the tools' tabs, and leaves", async (t) => {
     await page.clock.install();
     await press(page, "Solve for 50 Ω");
     await page.getByText("The width is now").waitFor();
-    await page.evaluate(() => scrollTo(0, document.body.scrollHeight));
+    await page.locator(".tool-tabs").evaluate(async (tabs) => {
+      const scrolled = new Promise((end) => addEventListener("scroll", end));
+      scrollTo(0, 1);
+      tabs.scrollIntoView({ block: "end" });
+      await scrolled;
+    });
     const [tabs, message] = await Promise.all(
       [".tool-tabs", "#message"].map((part) => page.locator(part).boundingBox()),
     );
-    assert.ok(tabs.y + tabs.height <= message.y || message.x + message.width <= tabs.x);
+    assert.ok(message.y + message.height <= tabs.y || message.x + message.width <= tabs.x);
     await page.mouse.move(0, 0);
     await page.clock.fastForward(15_000);
     assert.equal(await page.locator("#message").textContent(), "");

@@ -13,6 +13,19 @@ const [LEAST_STAY, STAY_PER_CHARACTER] = [5000, 50];
  */
 
 /**
+ * Lifts a message above the tools' tabs, where one column would put it over them.
+ * @param {HTMLElement} element
+ */
+function keepOffTabs(element) {
+  element.style.bottom = "";
+  const tabs = element.firstChild && document.querySelector(".tool-tabs")?.getBoundingClientRect();
+  if (!tabs) return;
+  const { top, bottom, right } = element.getBoundingClientRect();
+  if (right > tabs.left && top < tabs.bottom && bottom > tabs.top)
+    element.style.bottom = `${innerHeight - tabs.top + 4}px`;
+}
+
+/**
  * @param {HTMLElement} element It floats, so that a message moves nothing.
  * @param {import("../engine/calculator.js").Calculator} calculator
  * @param {import("./undo.js").UndoHistory} history
@@ -42,7 +55,9 @@ export function messages(element, calculator, history) {
         kind !== "progress" && button("Dismiss", () => say("")),
       ],
     );
+    keepOffTabs(element);
   };
+  addEventListener("scroll", () => keepOffTabs(element));
   calculator.addEventListener("change", () => {
     if (about && element.firstChild && about !== withoutView(calculator.sheet.texts)) say("");
   });

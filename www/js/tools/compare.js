@@ -3,7 +3,7 @@
 import { readTexts, screen } from "../../roughline.js";
 import { PIN_KEYS } from "../engine/calculator.js";
 import { designOf } from "../engine/catalogue.js";
-import { button, fill, h, table } from "../ui/dom.js";
+import { button, fill, h, setText, table } from "../ui/dom.js";
 import { inPageWords } from "../ui/field-text.js";
 import { field, fieldGrid } from "../ui/field.js";
 import { decibels, si } from "../ui/format.js";
@@ -11,7 +11,7 @@ import { unitsOf } from "../ui/units.js";
 import { differingKeys, inputRows, pinName } from "../views/input-list.js";
 import { headlineFigures, lossOver } from "../views/line-figures.js";
 import { isBeyondRange } from "../views/trust.js";
-import { finishesByLoss, foilsByLoss } from "./material-tables.js";
+import { finishesByLoss, foilsByLoss, takesFinish } from "./material-tables.js";
 import { intro } from "./parts.js";
 
 /** @import { Calculator, Pin, Result } from "../engine/calculator.js" */
@@ -52,6 +52,14 @@ export function compareTool(page) {
   const pin = button("Pin this design", () =>
     calculator.set({ [freeKey() ?? ""]: readTexts(designOf(calculator.valid.texts)).link }),
   );
+  const lead = intro();
+  calculator.watch(() => {
+    const tried = calculator.process === "board" ? "foil" : "film";
+    setText(
+      lead,
+      `Below, each ${tried}${takesFinish(calculator) ? " and finish" : ""} is tried on this line. To compare anything else, pin up to four designs and change the inputs: the charts overlay them.`,
+    );
+  }, "change");
   const output = h("div", { class: "results" });
 
   const pinActions = (/** @type {Pin} */ { key, name, sheet }) =>
@@ -86,9 +94,7 @@ export function compareTool(page) {
   }, "result");
   return {
     content: [
-      intro(
-        "Pin up to four designs, then change the inputs. The line model's charts overlay them.",
-      ),
+      lead,
       fieldGrid(field(calculator, "name"), pin),
       output,
       foilsByLoss(calculator),

@@ -123,14 +123,19 @@ export const foilsAgainstLimit = (calculator) =>
   });
 
 /**
- * The finishes, for the outer layer of a board. Each needs a solve of its own.
+ * Whether the line is on the outer layer of a board.
+ * @param {Calculator} calculator
+ */
+export const takesFinish = ({ process, valid }) =>
+  process === "board" && valid.texts.kind !== "stripline";
+
+/**
+ * Each finish needs a solve of its own.
  * @param {import("../page/start.js").Page} page
  */
 export function finishesByLoss(page) {
   const { calculator } = page;
   const finishes = materialsOf("finish");
-  const isOffered = () =>
-    calculator.process === "board" && calculator.valid.texts.kind !== "stripline";
   const output = h("div");
   /** @type {Analysis[]} */
   let points = [];
@@ -154,7 +159,7 @@ export function finishesByLoss(page) {
         metal: { ...design.metal, plating: /** @type {Plating[]} */ (values.plating ?? []) },
         frequencies: [screening.frequency],
       });
-      return [isOffered() ? finishes.map(plated) : []];
+      return [takesFinish(calculator) ? finishes.map(plated) : []];
     },
     show: (lines) => {
       points = lines;
@@ -162,7 +167,7 @@ export function finishesByLoss(page) {
     },
     output: [output],
   });
-  calculator.watch(() => (study.hidden = !isOffered()), "change");
+  calculator.watch(() => (study.hidden = !takesFinish(calculator)), "change");
   calculator.addEventListener("result", show);
   return study;
 }

@@ -2,7 +2,7 @@
 
 import { fill, svg } from "../ui/dom.js";
 import { number } from "../ui/format.js";
-import { facesOf, textureText } from "../ui/roughness.js";
+import { facesOf } from "../ui/roughness.js";
 import { unitsOf } from "../ui/units.js";
 import { HALF_WIDTH, PLANE, ROW, clamp, layoutOf } from "./section-layout.js";
 
@@ -131,7 +131,7 @@ function planes({ outer, via, ceiling, floor, isBacked, hasLid }, teeth) {
 }
 
 /**
- * The bonded side's surface, and each other face's Rq where it differs.
+ * The bonded side's Rq, and each other face's Rq where it differs.
  * @param {Values} values
  * @param {Units} units
  */
@@ -141,14 +141,10 @@ function roughnessLabel(values, units) {
   if (faces.every(({ rq }) => rq === 0)) return "smooth metal";
   const size = (/** @type {number} */ rq) => (rq > 0 ? units.rq(rq) : "smooth");
   const others = faces.filter(({ rq }) => rq !== bonded.rq);
-  const isOneTexture = faces.every(({ texture }) => texture === bonded.texture);
   return [
     bonded.rq > 0 ? `Rq ${size(bonded.rq)}` : "smooth below",
     ...others.map(({ name, rq }) => `${name} ${size(rq)}`),
-    others.length === 0 && isOneTexture && textureText(bonded.texture, values, units),
-  ]
-    .filter(Boolean)
-    .join(", ");
+  ].join(", ");
 }
 
 /**

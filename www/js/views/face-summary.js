@@ -8,9 +8,10 @@ import { unitsOf } from "../ui/units.js";
 
 /**
  * @param {Calculator} calculator
+ * @param {boolean} withTextures
  * @param {(key: string) => void} [goTo] Leads to a field.
  */
-function faceList(calculator, goTo) {
+function faceList(calculator, withTextures, goTo) {
   const [{ values }, units] = [calculator.inputs, unitsOf(calculator)];
   const { symbol, factor } = measureOf(calculator);
   const face = (/** @type {ReturnType<typeof facesOf>[0]} */ { ending, name, rq, texture }) => {
@@ -21,7 +22,7 @@ function faceList(calculator, goTo) {
       {},
       h("b", {}, name),
       goTo ? button(height, () => goTo(key), { class: "link" }) : h("span", {}, height),
-      textureText(texture, values, units),
+      withTextures && (textureText(texture, values, units) || "no texture"),
     );
   };
   return h("ul", { "aria-label": "Each face" }, facesOf(values).map(face));
@@ -46,6 +47,10 @@ export function faceSummary(calculator, goTo) {
     const { symbol, factor, formula } = measureOf(calculator);
     const rq = Number(values.rq);
     const hasOwn = faceKeys().some((key) => key !== "rz" && key in values);
+    const textures = facesOf(values).map(({ texture = "" }) => texture);
+    const hasOwnTexture = textures.some((key) => faceKeys().includes(key));
+    // The page has a field for a common texture, and the element's drawing gives each face's Rq.
+    const common = !goTo && !hasOwnTexture && textureText(textures[0], values, units);
     return [
       factor !== 1 &&
         h("p", {}, `${symbol} ${units.rq(factor * rq)} is Rq ${units.rq(rq)}, by Rq = ${formula}.`),
@@ -54,9 +59,11 @@ export function faceSummary(calculator, goTo) {
         remark(`Huray's model takes Rz ${units.rq(Number(values.rz))} in place of Rq. `, "Use Rq", {
           rz: "",
         }),
-      hasOwn && faceList(calculator, goTo),
+      (goTo ? hasOwn : hasOwnTexture) && faceList(calculator, hasOwnTexture, goTo),
+      common && h("p", {}, `Every face: ${common}.`),
       hasOwn && goTo && remark("", "Make every face the same", emptied(faceKeys())),
-      "spectrum" in values &&
+      goTo &&
+        "spectrum" in values &&
         remark("The texture is a scan's spectrum. ", "Remove it", { spectrum: "" }),
     ];
   }
