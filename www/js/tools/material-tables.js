@@ -1,6 +1,6 @@
 // The foils, films and finishes that suit the design, each tried on its own line.
 
-import { foilsFor, materialIn, materialsOf } from "../engine/materials.js";
+import { foilsFor, materialIn, materialsOf, processOf } from "../engine/materials.js";
 import { budgetInput } from "../engine/plan.js";
 import { button, fill, h, table } from "../ui/dom.js";
 import { inPageWords } from "../ui/field-text.js";
@@ -55,14 +55,14 @@ function trialTable(calculator, kind, trials, columns, where = "this line") {
 function foilTable(calculator, layout) {
   const element = h("div");
   function show() {
-    const { result, process } = calculator;
+    const { result } = calculator;
     const { value, failure } = result?.foils ?? {};
     if (failure) fill(element, h("p", { class: "problem" }, inPageWords(failure, calculator)));
     if (calculator.inputs.values.model === "none") fill(element);
     // Until the new figures come, the old ones hold their place.
     element.classList.toggle("outdated", !value && !failure);
-    if (!result || !value || result.inputs.values.process !== calculator.inputs.values.process)
-      return;
+    if (!result || !value) return;
+    const process = processOf(result.inputs.values);
     const trials = foilsFor(process).map((material, index) => ({ material, ...value[index] }));
     const { columns, where } = layout(trials, result);
     const { symbol, factor } = measureOf(calculator);

@@ -126,7 +126,7 @@ export class Units {
     );
     // A copper weight, a percentage, a fraction or a mistake stays as it is.
     if (own === unit || values.some(Number.isNaN)) return asItIs;
-    return { text: values.map((value) => asTyped(value, unit)).join("; "), unit };
+    return { text: values.map((value) => asTyped(value, unit, scale ? 4 : 7)).join("; "), unit };
   }
 }
 

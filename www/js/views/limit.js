@@ -1,7 +1,7 @@
 // What would keep the cost of roughness down: the largest Rq for a limit, or another foil.
 
 import { fieldInfo } from "../engine/catalogue.js";
-import { foilsFor } from "../engine/materials.js";
+import { foilsFor, processOf } from "../engine/materials.js";
 import { budgetInput } from "../engine/plan.js";
 import { inPageWords } from "../ui/field-text.js";
 import { decibels, number, si } from "../ui/format.js";
@@ -136,7 +136,7 @@ export function advice(calculator, result) {
   const text = budget.value
     ? limitSentence(calculator, budget.value, input) + worstCase(result, budget.value, input)
     : inPageWords(budget.failure ?? "", calculator);
-  if (calculator.process !== "board" || foils.failure) return { text, hasLimit: true };
+  if (processOf(inputs.values) !== "board" || foils.failure) return { text, hasLimit: true };
   if (!foils.value) return undefined;
   const hasRq = budget.value && budget.value.status !== "smooth_fails";
   return { ...foilAdvice(result, foils.value, hasRq ? text : ""), hasFoil: true };
