@@ -45,6 +45,22 @@ test("the rest is not asked for until the first answer is on the page", async (t
   assert.equal(await page.evaluate(() => window.wasAnswered), true);
 });
 
+test("the tools' code is not among what the first answer waits for", async (t) => {
+  const site = await serve("dist");
+  t.after(site.close);
+  const page = await visit(t, `${site.url}embed.js`);
+  const early = [];
+  await page.route(REST, () => {});
+  page.on("response", (response) => /\.js$/.test(response.url()) && early.push(response.text()));
+  await page.goto(site.url);
+  await page.getByRole("button", { name: "Tolerances" }).waitFor();
+  const code = (await Promise.all(early)).join();
+  assert.deepEqual(
+    [code.includes("Roughness adds"), code.includes("Apply the fit")],
+    [true, false],
+  );
+});
+
 test("a worker that started on the core catches up once another part has the rest", async (t) => {
   const page = await open(t, "#solver=field&help=roughness");
   await page.locator(".manual h2").first().waitFor();
