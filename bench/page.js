@@ -43,7 +43,7 @@ async function filesBeforeAnswer(browser, url) {
 
 export async function benchPage() {
   const files = readdirSync("dist").filter((name) => /\.(wasm|js|css)$/.test(name));
-  report("The whole site, gzipped", gzippedKilobytes(["index.html", ...files]), "kB", 700);
+  report("The whole site, gzipped", gzippedKilobytes(["index.html", ...files]), "kB", 900);
 
   const [site, browser] = await Promise.all([serve("dist"), launchChromium()]);
   const first = gzippedKilobytes(await filesBeforeAnswer(browser, site.url));

@@ -9,6 +9,7 @@ import init, {
   readSurface,
   surfaceImpedance,
 } from "../pkg/index.js";
+import { publishedBoards } from "./boards.js";
 
 /** @import { Design, InSi } from "../pkg/index.js" */
 
@@ -263,4 +264,5 @@ await init();
 againstTables();
 unfitted();
 laminates();
+publishedBoards();
 fromMeasurements();

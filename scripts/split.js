@@ -10,10 +10,10 @@ import { readdirSync, readFileSync } from "node:fs";
 /** What the worker calls for the first answer. */
 const FIRST_JOB = ["analyze"];
 /** Code that the first answer could reach, but does not. Its entry must be `#[inline(never)]`. */
-const LATER = /WaveSolver>?::solve|with_leakage/;
+const LATER = /WaveSolver>?::solve|with_leakage|cell_excess_near/;
 
 /** Modules whose trait methods and closures no function of the core calls. */
-const NEVER_CALLED_BACK = /plotters|roughline::(chart::painter|files::(surface|touchstone))/;
+const NEVER_CALLED_BACK = /plotters|rustfft|roughline::(chart::painter|files::(surface|touchstone))/;
 /** Bytes. A shorter function may have been merged with its like from any other module. */
 const SURELY_UNIQUE = 200;
 

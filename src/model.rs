@@ -7,7 +7,8 @@ pub use crate::files::csv::write as to_csv;
 pub use crate::files::touchstone::write_line as to_touchstone;
 pub use crate::input::{
     Cover, Design, Deviation, DielectricModel, Frequencies, Input, Layer, Line, LineKind, Metal,
-    Models, Plating, Roughness, RoughnessModel, Solver, Spacing, Substrate, Support,
+    Models, Plating, Roughness, RoughnessModel, Solver, Spacing, Spectrum, Substrate, Support,
+    Texture, Textures,
 };
 pub use crate::line::{Analysis, Analyzer, LossBudget, SharedBand, SlabMode, analyze};
 pub use crate::roughness::{SurfaceImpedance, SurfaceInput, surface_impedance};
@@ -18,13 +19,14 @@ pub use crate::studies::budget::{
 };
 pub use crate::studies::extraction::{ExtractedLine, MeasuredLine, SwitchTerms, extract_line};
 pub use crate::studies::fit::{Bounds, Estimate, Fit, FitInput, Fitted, fit_line};
+pub use crate::studies::surface_solve::{Impedances, SolvedSurface, solve_surface};
 pub use crate::studies::sweep::{Sweep, SweepInput, sweep};
 pub use crate::studies::synthesis::{Span, Synthesis, Target, synthesize};
 pub use crate::studies::tolerance::{
     Distribution, Envelope, Influence, Specification, Tolerance, ToleranceInput, Yields, tolerance,
 };
 pub use crate::studies::topography::{
-    Histogram, Level, Proposal, SurfaceOptions, Topography, read_surface,
+    HeightMap, Histogram, Level, Proposal, SurfaceOptions, Topography, read_surface,
 };
 pub use crate::studies::{Band, Progress};
 pub use crate::warning::Warning;

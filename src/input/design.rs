@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Choice, Frequencies, Metal, Models, Roughness};
+use super::{Choice, Frequencies, Metal, Models, Roughness, Textures};
 use crate::Quantity;
 
 /// A transmission line, the models to use and the frequencies to solve at.
@@ -49,6 +49,9 @@ pub struct Design {
     /// Default: smooth.
     #[serde(default)]
     pub roughness: Roughness,
+    /// How wide the bumps are. Default: unknown, so that `roughness.model` works from Rq alone.
+    #[serde(default, skip_serializing_if = "Textures::is_empty")]
+    pub texture: Textures,
     /// Default: the most accurate models.
     #[serde(default)]
     pub models: Models,
@@ -314,6 +317,7 @@ impl Design {
             support: None,
             metal: Metal::default(),
             roughness: Roughness::default(),
+            texture: Textures::NONE,
             models: Models::default(),
             port_impedance: 50.0,
             frequencies: Frequencies::default(),

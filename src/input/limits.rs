@@ -33,6 +33,12 @@ impl Limits {
     pub const LINE_LENGTH: Self = Self::new(Length, 1e-9, 1e3).or_zero();
     /// RMS or peak-to-valley roughness.
     pub const ROUGHNESS: Self = Self::new(Length, 0.0, 1e-3);
+    /// A surface's correlation length, or a wavelength of its spectrum.
+    pub(crate) const BUMP_WIDTH: Self = Self::new(Length, 1e-12, 10.0);
+    /// A surface's true area over its flat area.
+    pub(crate) const AREA_RATIO: Self = Self::new(Ratio, 1.0, 6.0);
+    /// A part of a whole.
+    pub(crate) const SHARE: Self = Self::new(Ratio, 0.0, 1.0);
     /// A frequency of the line model. Z0 has no finite value at 0 Hz.
     pub const FREQUENCY: Self = Self::new(Frequency, 1.0, 1e13);
     /// Relative permittivity.

@@ -25,7 +25,7 @@ pub enum MaterialGroup {
     Metal,
     /// Permittivity, loss and conductivity.
     Substrate,
-    /// The roughness of a foil or a film.
+    /// The roughness of a foil or a film, and a foil's texture.
     Foil,
     /// A plating stack.
     Finish,
@@ -43,12 +43,44 @@ const ROGERS: &str = "Typical process Dk, from transcriptions of Rogers's data. 
                       would count the foil's slowing twice.";
 const LAMINATE: &str = "Typical, from a public transcription of the data sheet. Check it for your \
                         thickness and resin content.";
-const FOIL: &str = "Typical Rq of the treated, bonded side, from a transcription of Rogers 92-243. \
-                    The top and walls take the untreated side's 0.3 to 0.4 µm.";
 const FILM: &str = "Typical Rq on a polished wafer, and not verified. It varies with the process.";
 const ON_ALUMINA: &str = "Typical: a film follows its substrate. Knowles gives Ra under 25 nm \
                           polished and 50 to 100 nm as fired, and Rq is taken as 1.25 Ra.";
 const PLATED: &str = "Typical stack, with the metals' bulk conductivities. Ask your fabricator.";
+
+// Macros, since only literals can be joined in a constant.
+macro_rules! foil_rq {
+    () => {
+        "Typical Rq of the treated, bonded side, from a transcription of Rogers 92-243. The top and \
+         walls take the untreated side's 0.3 to 0.4 µm."
+    };
+}
+macro_rules! sourced_ratio {
+    () => {
+        " The area ratio is that of the treated side in Rogers's MWI calculator, at second hand. It \
+         is assumed for the top and walls."
+    };
+}
+macro_rules! assumed_ratio {
+    () => {
+        " The area ratio is assumed: it is that of RO4350B's foil, and a smoother foil's may be lower."
+    };
+}
+
+/// The link of a foil or a film, which also empties every other field of roughness and texture.
+macro_rules! surface {
+    ($heights:literal, $area_ratio:literal) => {
+        concat!(
+            $heights,
+            "&area_ratio=",
+            $area_ratio,
+            "&rq_bottom=&rz=&correlation_length=&spectrum=\
+             &area_ratio_top=&correlation_length_top=&spectrum_top=\
+             &area_ratio_bottom=&correlation_length_bottom=&spectrum_bottom=\
+             &area_ratio_side=&correlation_length_side=&spectrum_side="
+        )
+    };
+}
 
 const fn entry(
     group: MaterialGroup,
@@ -104,17 +136,17 @@ pub const MATERIALS: &[Material] = {
         entry(Substrate, "Liquid-crystal polymer", "er=2.9&er_in_plane=3.3&tand=0.002&sigma_sub=0&fref=14GHz&process=board", "Typical of Panasonic R-F705S, from a public transcription of its data sheet."),
         entry(Substrate, "Polyimide", "er=3.4&er_in_plane=&tand=0.008&sigma_sub=0&fref=10GHz&process=board", UNVERIFIED),
 
-        entry(Foil, "Evaporated or sputtered film", "rq=3nm&rq_top=&rq_side=&rq_bottom=&rz=&process=wafer", FILM),
-        entry(Foil, "Film on polished alumina", "rq=30nm&rq_top=&rq_side=&rq_bottom=&rz=&process=wafer", ON_ALUMINA),
-        entry(Foil, "Electroplated film", "rq=50nm&rq_top=&rq_side=&rq_bottom=&rz=&process=wafer", FILM),
-        entry(Foil, "Film on as-fired alumina", "rq=95nm&rq_top=&rq_side=&rq_bottom=&rz=&process=wafer", ON_ALUMINA),
-        entry(Foil, "Hyper-low-profile foil (HVLP)", "rq=0.3um&rq_top=0.3um&rq_side=0.3um&rq_bottom=&rz=&process=board", "Typical, and an estimate: makers give only Rz, from 0.6 to 2.5 µm."),
-        entry(Foil, "Rolled annealed foil", "rq=0.4um&rq_top=0.3um&rq_side=0.3um&rq_bottom=&rz=&process=board", FOIL),
-        entry(Foil, "Very-low-profile foil (VLP)", "rq=0.7um&rq_top=0.35um&rq_side=0.35um&rq_bottom=&rz=&process=board", "Typical Rq of the bonded side on RO3003G2, from a transcription of its data sheet. The top and walls take an untreated side's 0.3 to 0.4 µm."),
-        entry(Foil, "Reverse-treated foil (RTF)", "rq=1um&rq_top=1.4um&rq_side=0.35um&rq_bottom=&rz=&process=board", "Typical Rq of the bonded side, from a transcription of Rogers 92-243. The top takes the middle of the other side's 0.8 to 2 µm."),
-        entry(Foil, "Standard electrodeposited foil", "rq=2um&rq_top=0.35um&rq_side=0.35um&rq_bottom=&rz=&process=board", FOIL),
-        entry(Foil, "RO4000's standard foil, ½ oz", "rq=2.8um&rq_top=0.35um&rq_side=0.35um&rq_bottom=&rz=&process=board", FOIL),
-        entry(Foil, "RO4000's standard foil, 1 oz", "rq=3.2um&rq_top=0.35um&rq_side=0.35um&rq_bottom=&rz=&process=board", FOIL),
+        entry(Foil, "Evaporated or sputtered film", surface!("rq=3nm&rq_top=&rq_side=&process=wafer", ""), FILM),
+        entry(Foil, "Film on polished alumina", surface!("rq=30nm&rq_top=&rq_side=&process=wafer", ""), ON_ALUMINA),
+        entry(Foil, "Electroplated film", surface!("rq=50nm&rq_top=&rq_side=&process=wafer", ""), FILM),
+        entry(Foil, "Film on as-fired alumina", surface!("rq=95nm&rq_top=&rq_side=&process=wafer", ""), ON_ALUMINA),
+        entry(Foil, "Hyper-low-profile foil (HVLP)", surface!("rq=0.3um&rq_top=0.3um&rq_side=0.3um&process=board", "3.8"), concat!("Typical, and an estimate: makers give only Rz, from 0.6 to 2.5 µm.", assumed_ratio!())),
+        entry(Foil, "Rolled annealed foil", surface!("rq=0.4um&rq_top=0.3um&rq_side=0.3um&process=board", "3.8"), concat!(foil_rq!(), assumed_ratio!())),
+        entry(Foil, "Very-low-profile foil (VLP)", surface!("rq=0.7um&rq_top=0.35um&rq_side=0.35um&process=board", "3.8"), concat!("Typical Rq of the bonded side on RO3003G2, from a transcription of its data sheet. The top and walls take an untreated side's 0.3 to 0.4 µm.", assumed_ratio!())),
+        entry(Foil, "Reverse-treated foil (RTF)", surface!("rq=1um&rq_top=1.4um&rq_side=0.35um&process=board", "3.8"), concat!("Typical Rq of the bonded side, from a transcription of Rogers 92-243. The top takes the middle of the other side's 0.8 to 2 µm.", assumed_ratio!())),
+        entry(Foil, "Standard electrodeposited foil", surface!("rq=2um&rq_top=0.35um&rq_side=0.35um&process=board", "3.8"), concat!(foil_rq!(), assumed_ratio!())),
+        entry(Foil, "RO4000's standard foil, ½ oz", surface!("rq=2.8um&rq_top=0.35um&rq_side=0.35um&process=board", "3.8"), concat!(foil_rq!(), sourced_ratio!())),
+        entry(Foil, "RO4000's standard foil, 1 oz", surface!("rq=3.2um&rq_top=0.35um&rq_side=0.35um&process=board", "3.8"), concat!(foil_rq!(), sourced_ratio!())),
 
         entry(Finish, "Bare", "plating=", ""),
         entry(Finish, "ENIG", "plating=50nm:41MS/m;4um:1.4MS/m", "Typical, with non-magnetic nickel-phosphorus. On one measured microstrip it gives about half of the added loss above 28 GHz: nickel depends on its bath."),

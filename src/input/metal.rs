@@ -129,6 +129,14 @@ impl Metal {
         }
     }
 
+    /// The same metal, less the layers that have no thickness.
+    pub(crate) fn without_empty_layers(&self) -> Self {
+        let mut metal = self.clone();
+        metal.plating.retain(|layer| layer.thickness > 0.0);
+        metal.adhesion.take_if(|layer| layer.thickness == 0.0);
+        metal
+    }
+
     /// Whether it has neither plating nor an adhesion layer.
     pub(crate) fn is_bare(&self) -> bool {
         self.plating.is_empty() && self.adhesion.is_none()

@@ -16,6 +16,7 @@ mod read;
 pub(crate) mod reader;
 mod shape;
 mod table;
+mod texture;
 pub mod units;
 
 pub(crate) use case::lower_case;
@@ -27,3 +28,4 @@ pub use metal::{Faces, Metal, Plating, Roughness, RoughnessModel};
 pub use models::{DielectricModel, Models, Solver};
 pub use numeric_input::Input;
 pub use reader::Choice;
+pub use texture::{Spectrum, Texture, Textures};

@@ -82,12 +82,18 @@ impl Input {
         &self.path
     }
 
+    /// Whether it is a face's correlation length or area ratio.
+    pub(crate) fn is_texture(&self) -> bool {
+        self.place.part.starts_with("texture")
+    }
+
     /// The value in `design`, or `None` for an optional input that is absent.
     pub fn get(&self, design: &Design) -> Option<f64> {
         (self.place.get)(design, self.index)
     }
 
-    /// Sets the value, unchecked. An input of an absent layer stays absent.
+    /// Sets the value, unchecked. An input of an absent layer stays absent. One of a texture
+    /// replaces whatever texture those faces had.
     pub fn set(&self, design: &mut Design, value: f64) {
         (self.place.set)(design, self.index, value);
     }

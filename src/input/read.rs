@@ -4,7 +4,7 @@ use serde::de::{Deserialize, Deserializer, Error as _};
 use serde_json::Value;
 
 use super::reader::Reader;
-use super::{Cover, Design, Frequencies, Input, Layer, LineKind, Plating, Support};
+use super::{Cover, Design, Frequencies, Input, Layer, LineKind, Plating, Support, Textures};
 use crate::Result;
 
 /// Stands in a blank design for each value that has no default.
@@ -26,6 +26,7 @@ const PARTS: &[&str] = &[
     "support",
     "metal",
     "roughness",
+    "texture",
     "models",
     "frequencies",
 ];
@@ -124,7 +125,7 @@ impl Design {
         self.read_entries(&above, "layers_above")
     }
 
-    /// Reads the `metal` and `roughness` keys of `parent`.
+    /// Reads the `metal`, `roughness` and `texture` keys of `parent`.
     pub(crate) fn read_metal(&mut self, parent: &Reader) -> Result<()> {
         let metal = self.read_part(parent.get("metal"), "metal", None, &["plating", "adhesion"])?;
         let plating = metal.list("plating", Plating::MOST, |entry, _| Ok(entry))?;
@@ -136,6 +137,7 @@ impl Design {
 
         let roughness = self.read_part(parent.get("roughness"), "roughness", None, &["model"])?;
         self.roughness.model = roughness.choice("model")?.unwrap_or_default();
+        self.texture = Textures::read(parent)?;
         Ok(())
     }
 

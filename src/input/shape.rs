@@ -1,7 +1,7 @@
 //! Checks of a whole design: each input within its limits, and a shape that can be built.
 
 use super::units::Dimension;
-use super::{Design, Input, LineKind, Metal, Plating};
+use super::{Design, Input, LineKind, Metal, Plating, Textures};
 use crate::{Error, Result};
 
 /// Walls count as meeting once less than this share of the distance between them is left.
@@ -23,14 +23,16 @@ fn check_count(field: &str, count: usize, most: usize) -> Result<()> {
 }
 
 impl Metal {
-    /// Checks the bulk and each layer against their limits.
-    pub(crate) fn validate(&self) -> Result<()> {
+    /// Checks the bulk, each layer and the faces' `texture` against their limits.
+    pub(crate) fn validate_with(&self, texture: &Textures) -> Result<()> {
         check_count("metal.plating", self.plating.len(), Plating::MOST)?;
+        texture.validate_spectra()?;
         let design = Design {
             metal: self.clone(),
+            texture: texture.clone(),
             ..Design::blank()
         };
-        design.check_inputs(|input| input.path.starts_with("metal"))
+        design.check_inputs(|input| input.path.starts_with("metal") || input.is_texture())
     }
 }
 
@@ -45,6 +47,7 @@ impl Design {
         check_count("layers_above", self.layers_above.len(), Self::MOST_LAYERS)?;
         check_count("metal.plating", self.metal.plating.len(), Plating::MOST)?;
         self.check_inputs(|_| true)?;
+        self.texture.validate_spectra()?;
         self.frequencies.validate()?;
         self.check_shape()
     }

@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use super::numeric_input::{Place, place};
 use super::reader::not_allowed;
-use super::{Design, Input, Limits, Plating};
+use super::{Design, Input, Limits, Plating, Texture};
 use crate::Result;
 
 static INPUTS: LazyLock<Vec<Input>> = LazyLock::new(declare);
@@ -25,6 +25,26 @@ macro_rules! layer {
         row(place!([$part].conductivity), Limits::SUBSTRATE_CONDUCTIVITY, concat!($key, "_sigma"), concat!($label, " conductivity"), "S/m", "0"),
         row(place!([$part].eps_r_in_plane), Limits::PERMITTIVITY, concat!($key, "_er_in_plane"), concat!($label, " εr in plane"), "", ""),
     ]};
+}
+
+/// The two numeric forms of an entry of `texture`, given its path and the end of their keys and labels.
+#[rustfmt::skip]
+macro_rules! texture {
+    ($entry:ident, $part:literal, $key:literal, $label:literal) => {[
+        row(texture!($entry, $part, "correlation_length", CorrelationLength,), Limits::BUMP_WIDTH, concat!("correlation_length", $key), concat!("Correlation length", $label), "µm", ""),
+        row(texture!($entry, $part, "area_ratio", AreaRatio,), Limits::AREA_RATIO, concat!("area_ratio", $key), concat!("Area ratio", $label), "", ""),
+    ]};
+    ($entry:ident, $part:literal, $name:literal, $form:ident,) => {
+        Place {
+            part: $part,
+            name: $name,
+            get: |design, _| match design.texture.$entry {
+                Some(Texture::$form(value)) => Some(value),
+                _ => None,
+            },
+            set: |design, _, value| design.texture.$entry = Some(Texture::$form(value)),
+        }
+    };
 }
 
 /// The rows, in the order in which a link lists them. `#` stands for the number of a list's entry.
@@ -76,6 +96,10 @@ fn declare() -> Vec<Input> {
             row(place!(roughness.rz), Limits::ROUGHNESS, "rz", "Rz, for Huray", "µm", ""),
             row(place!(port_impedance), Limits::IMPEDANCE, "zport", "Port impedance", "Ω", "50"),
         ],
+        &texture!(all, "texture", "", ""),
+        &texture!(top, "texture.top", "_top", ", top"),
+        &texture!(bottom, "texture.bottom", "_bottom", ", bottom"),
+        &texture!(side, "texture.side", "_side", ", sidewalls"),
     ]
     .concat()
 }

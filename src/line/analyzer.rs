@@ -1,13 +1,16 @@
 //! The way from a design to its analysis: cross-section, solver, roughness and warnings.
 
-use super::{Analysis, Mode, Row, Verdict, roughen, validity};
+use std::cell::OnceCell;
+
+use super::{Analysis, Mode, Row, Verdict, excesses, roughen, validity};
 use crate::constants::eps_eff;
-use crate::input::{Design, Limits, Models, Roughness, Solver};
+use crate::input::{Design, Limits, Models, Solver};
+use crate::roughness::Surfaces;
 use crate::section::{CrossSection, Parity};
 use crate::solver::closed_form::ClosedForm;
 use crate::solver::estimates::{self, Radiation};
 use crate::solver::field::{FieldMaps, FieldSolver, MOST_ASPECT};
-use crate::solver::statics::{StaticLine, StaticPoint, StaticSolution};
+use crate::solver::statics::{CapacitanceRates, StaticLine, StaticPoint, StaticSolution};
 use crate::solver::wave::{WaveSolution, WaveSolver};
 use crate::solver::{Resolution, SmoothMode, propagate};
 use crate::{Error, Result};
@@ -30,6 +33,10 @@ pub struct SolvedLine {
     pub statics: StaticLine,
     /// Its full-wave correction at each of them, if one was asked for.
     pub wave: Option<WaveSolution>,
+    /// Those of the design that was solved.
+    pub surfaces: Surfaces,
+    /// See [`Self::capacitance_growth`]. Only a texture needs it.
+    growth: OnceCell<Vec<CapacitanceRates>>,
 }
 
 impl Default for Analyzer {
@@ -153,9 +160,7 @@ impl Analyzer {
 
     /// The signal's mode at one frequency.
     pub(crate) fn mode(&mut self, design: &Design, frequency: f64) -> Result<Mode> {
-        Ok(self
-            .solve(&design.at(&[frequency]))?
-            .modes(&design.roughness)[0])
+        Ok(self.solve(&design.at(&[frequency]))?.modes()[0])
     }
 
     fn solve_section(
@@ -193,6 +198,8 @@ impl Analyzer {
             solution,
             statics,
             wave,
+            surfaces: Surfaces::of(design),
+            growth: OnceCell::new(),
         })
     }
 }
@@ -202,8 +209,44 @@ impl SolvedLine {
         self.complete(&self.section, &self.statics)
     }
 
-    pub fn modes(&self, roughness: &Roughness) -> Vec<Mode> {
-        roughen(&self.smooth(), &self.section.metal, roughness)
+    /// The modes of the design that was solved.
+    pub fn modes(&self) -> Vec<Mode> {
+        self.roughen(&self.smooth(), &self.surfaces, &self.surfaces)
+    }
+
+    /// Adds `surfaces` to `smooth`, which is at the same frequencies, and is this line or one near
+    /// it. They share the direct solves of `nominal`'s neighbours.
+    pub fn roughen(
+        &self,
+        smooth: &[SmoothMode],
+        surfaces: &Surfaces,
+        nominal: &Surfaces,
+    ) -> Vec<Mode> {
+        let excesses = excesses(smooth, surfaces, nominal);
+        let has_offset = excesses.iter().any(|excess| excess.electric_offset > 0.0);
+        let growth = if has_offset {
+            self.capacitance_growth()
+        } else {
+            &[]
+        };
+        roughen(smooth, &surfaces.metal, &excesses, growth)
+    }
+
+    /// The share by which the capacitance grows for each metre that a kind of face moves outward,
+    /// at each frequency.
+    pub fn capacitance_growth(&self) -> &[CapacitanceRates] {
+        self.growth.get_or_init(|| {
+            let (evaluate, points) = (self.section.dielectrics.evaluator(), &self.statics.points);
+            let mut materials = vec![Vec::new(); points.len()];
+            for (materials, point) in materials.iter_mut().zip(points) {
+                evaluate(point.frequency, materials);
+            }
+            let mut rates = self.solution.capacitance_rates(&materials);
+            for (rates, point) in rates.iter_mut().zip(points) {
+                *rates = rates.map(|rate| rate / point.capacitance);
+            }
+            rates
+        })
     }
 
     /// Adds dispersion and radiation to `statics`, which is at the same frequencies, and is that
@@ -257,17 +300,15 @@ impl SolvedLine {
     pub fn modes_of(&self, design: &Design) -> Vec<Mode> {
         let section = CrossSection::of(design);
         let statics = self.solution.sample(&section, &self.frequencies());
-        roughen(
-            &self.complete(&section, &statics),
-            &section.metal,
-            &design.roughness,
-        )
+        let smooth = self.complete(&section, &statics);
+        self.roughen(&smooth, &Surfaces::of(design), &self.surfaces)
     }
 
     /// The entries of the analysis of `design`, which is what was solved, and what to doubt.
     pub fn rows(&self, design: &Design) -> (Vec<Row>, Verdict) {
-        let modes = self.modes(&design.roughness);
-        let (valid_up_to, mut warnings) = validity::assess(self, &design.roughness, &modes);
+        let surfaces = Surfaces::of(design);
+        let modes = self.roughen(&self.smooth(), &surfaces, &surfaces);
+        let (valid_up_to, mut warnings) = validity::assess(self, &surfaces, &modes);
         warnings.extend(validity::not_as_asked(design, self.models));
         let models = self.applied();
         let rows = modes

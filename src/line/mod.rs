@@ -9,6 +9,6 @@ mod validity;
 pub use analysis::{Analysis, LossBudget, Row, Verdict};
 pub use analyzer::{Analyzer, SolvedLine, analyze};
 pub use leakage::{SharedBand, SlabMode};
-pub use mode::{Mode, Scattering, roughen, scattering};
+pub use mode::{Mode, Scattering, excesses, roughen, scattering};
 #[cfg(feature = "web")]
 pub use validity::check_full_wave_size;

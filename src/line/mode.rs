@@ -3,10 +3,11 @@
 use num_complex::Complex64;
 
 use crate::constants::{DB_PER_NEPER, eps_eff};
-use crate::input::{Metal, Roughness};
-use crate::roughness::excesses;
+use crate::input::Metal;
+use crate::roughness::{Excess, Surfaces};
 use crate::section::Face;
 use crate::section::surface::skin_impedance;
+use crate::solver::statics::CapacitanceRates;
 use crate::solver::{SmoothMode, propagate};
 
 /// A line's mode at one frequency, for one strip.
@@ -50,33 +51,66 @@ pub struct Scattering {
     pub s21_db: f64,
 }
 
-/// Adds roughness to `modes`: (Zs − Zs_smooth) ∮ |J|² dl / |I|² for each kind of face.
-pub fn roughen(modes: &[SmoothMode], metal: &Metal, roughness: &Roughness) -> Vec<Mode> {
+/// What roughness adds to the faces of `modes` that carry current.
+pub fn excesses(modes: &[SmoothMode], surfaces: &Surfaces, nominal: &Surfaces) -> Vec<Excess> {
     let frequencies: Vec<f64> = modes.iter().map(|mode| mode.frequency).collect();
     let carries_current = |&face: &Face| modes.iter().any(|mode| mode.weights[face] > 0.0);
     let faces = Face::ALL.into_iter().filter(carries_current);
-    let excesses = excesses(metal, roughness, faces, &frequencies);
+    surfaces.excesses(faces, &frequencies, nominal)
+}
+
+/// Adds `excesses` to `modes`: (Zs − Zs_smooth) ∮ |J|² dl / |I|² to R + jωL for each kind of face,
+/// and the electric offset times ∮ ε E² dl / V² to the capacitance.
+///
+/// `growth` has that integral over the capacitance, for each mode. It may be empty if no face has
+/// an offset.
+pub fn roughen(
+    modes: &[SmoothMode],
+    metal: &Metal,
+    excesses: &[Excess],
+    growth: &[CapacitanceRates],
+) -> Vec<Mode> {
     let rough = |(index, mode): (usize, &SmoothMode)| {
-        let mut added = Complex64::ZERO;
-        for excess in &excesses {
-            let weight: f64 = excess.faces.iter().map(|&face| mode.weights[face]).sum();
-            added += excess.impedance[index] * weight;
+        let (mut series, mut rise) = (Complex64::ZERO, Complex64::ZERO);
+        for excess in excesses {
+            for &face in &excess.faces {
+                series += excess.impedance[index] * mode.weights[face];
+                if excess.electric_offset > 0.0 {
+                    rise += excess.electric_offset * growth[index][face as usize];
+                }
+            }
         }
         if !excesses.is_empty() {
             // A real skin rounds off the corner currents, so the perfect conductor's weights are a
             // little high. Scaled to the solved R, roughness multiplies it as it does Re Zs.
             let flat = skin_impedance(metal, &mode.weights, mode.frequency).re;
-            added *= (mode.series.re / flat).min(1.0);
+            series *= (mode.series.re / flat).min(1.0);
         }
-        Mode::new(mode, added)
+        let shunt = mode.shunt * rise;
+        Mode::new(
+            mode,
+            Complex64::new(series.re, within(mode.series.im, series.im)),
+            Complex64::new(within(mode.shunt.re, shunt.re), shunt.im),
+        )
     };
     modes.iter().enumerate().map(rough).collect()
 }
 
+/// A first-order `change` of L or G, continued so that it never takes all of that `whole`. It is
+/// exact up to half. Bumps that would take more fill the gap, and `roughness_too_large` says so.
+fn within(whole: f64, change: f64) -> f64 {
+    if change >= -0.5 * whole {
+        return change;
+    }
+    -whole * (1.0 + 0.25 * whole / change)
+}
+
 impl Mode {
-    fn new(smooth: &SmoothMode, roughness: Complex64) -> Self {
+    /// `smooth`, with what roughness adds to R + jωL and to G + jωC.
+    fn new(smooth: &SmoothMode, roughness: Complex64, offset: Complex64) -> Self {
         let mut series = smooth.series + smooth.axial_resistance + roughness;
-        let mut shunt = smooth.shunt;
+        let mut shunt = smooth.shunt + offset;
+        let conductance = shunt.re;
         let (mut leak_r, mut leak_g) = (0.0, 0.0);
         if smooth.leak > 0.0 {
             // Shared between R and G so that it leaves Z0 and the phase alone.
@@ -93,7 +127,7 @@ impl Mode {
             conductor: smooth.bare_resistance * per_ohm,
             plating: (smooth.series.re - smooth.bare_resistance) * per_ohm,
             roughness: roughness.re * per_ohm,
-            dielectric: smooth.axial_resistance * per_ohm + smooth.shunt.re * per_siemens,
+            dielectric: smooth.axial_resistance * per_ohm + conductance * per_siemens,
             radiation: leak_r * per_ohm + leak_g * per_siemens,
         };
         Self {

@@ -2,8 +2,9 @@
 
 use num_complex::Complex64;
 
+use super::lattice;
 use crate::input::{Metal, Plating};
-use crate::numeric::{extent, normal_cdf};
+use crate::numeric::normal_cdf;
 use crate::section::surface;
 
 /// Each interface is blended over this many Rq on either side. The outer end is the drawn outline.
@@ -14,9 +15,6 @@ const STEP: f64 = 0.4;
 const NODE_SPACING: f64 = 0.25;
 
 /// The surface impedance at each frequency, for interfaces that all have roughness `rq`.
-///
-/// The profile is solved on a fixed logarithmic lattice and interpolated, so a long sweep costs
-/// little more than a short one, and a frequency's value does not depend on its neighbours.
 pub fn impedance(
     metal: &Metal,
     plating: &[Plating],
@@ -24,37 +22,18 @@ pub fn impedance(
     frequencies: &[f64],
 ) -> Vec<Complex64> {
     let slices = slices(metal, plating, rq);
-    let position = |frequency: f64| frequency.ln() / NODE_SPACING;
-    let (lowest, highest) = extent(frequencies.iter().copied());
-    let first = position(lowest).floor() - 1.0;
-    let mut nodes = vec![None; (position(highest) - first) as usize + 4];
     // Logarithms of both parts over the smooth surface's: nearly straight lines, positive when
     // turned back, and exact as Rq falls to 0.
-    let mut node = |index: usize| {
-        *nodes[index].get_or_insert_with(|| {
-            let frequency = ((first + index as f64) * NODE_SPACING).exp();
-            let [rough, smooth] =
-                [&slices[..], plating].map(|layers| surface::impedance(layers, metal, frequency));
-            Complex64::new((rough.re / smooth.re).ln(), (rough.im / smooth.im).ln())
-        })
-    };
-    let interpolate = |&frequency: &f64| {
-        let position = position(frequency);
-        let (index, t) = (
-            (position.floor() - first) as usize,
-            position - position.floor(),
-        );
-        let weights = [
-            -t * (t - 1.0) * (t - 2.0) / 6.0,
-            (t + 1.0) * (t - 1.0) * (t - 2.0) / 2.0,
-            -(t + 1.0) * t * (t - 2.0) / 2.0,
-            (t + 1.0) * t * (t - 1.0) / 6.0,
-        ];
-        let logs: Complex64 = (0..4).map(|k| weights[k] * node(index + k - 1)).sum();
+    let logs = lattice::over_frequency(frequencies, NODE_SPACING, &mut |frequency| {
+        let [rough, smooth] =
+            [&slices[..], plating].map(|layers| surface::impedance(layers, metal, frequency));
+        Complex64::new((rough.re / smooth.re).ln(), (rough.im / smooth.im).ln())
+    });
+    let rough = |(&frequency, logs): (&f64, Complex64)| {
         let smooth = surface::impedance(plating, metal, frequency);
         Complex64::new(smooth.re * logs.re.exp(), smooth.im * logs.im.exp())
     };
-    frequencies.iter().map(interpolate).collect()
+    frequencies.iter().zip(logs).map(rough).collect()
 }
 
 /// Uniform layers, outermost first, that stand for the blended profile to fourth order.

@@ -1,172 +1,151 @@
-//! Roughness as a surface impedance Zs. It adds to R and L, and never scales Z0.
+//! Roughness as a surface impedance Zs, which adds to R and L, and as an offset of the face, which
+//! adds to C and G. It never scales Z0.
 
 pub mod factor;
 mod gradient;
+mod impedance;
+mod lattice;
+mod rq_models;
+pub mod texture;
 
 use num_complex::Complex64;
-use serde::Serialize;
-use serde_json::Value;
 
-use crate::constants::skin_depth;
-use crate::input::reader::Reader;
-use crate::input::{Design, Frequencies, Limits, Metal, Plating, Roughness, RoughnessModel};
-use crate::interop::samples;
+pub use impedance::{SurfaceImpedance, SurfaceInput, surface_impedance};
+pub use rq_models::outermost;
+
+use crate::input::{Design, Faces, Metal, Roughness, RoughnessModel, Textures};
 use crate::section::{Face, surface};
-use crate::{Result, Samples};
+use texture::TexturedFace;
 
 /// A surface smoother than this, in metres, is smooth: no model tells the difference.
 const NEGLIGIBLE_RQ: f64 = 1e-15;
 
-/// A metal surface and the frequencies at which to evaluate it.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
-#[cfg_attr(feature = "web", derive(tsify::Tsify))]
-#[serde(default)]
-#[non_exhaustive]
-pub struct SurfaceInput {
-    /// The bulk and its plating.
+/// All that is known of the metal's faces: what they are made of, and how rough they are.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Surfaces {
     pub metal: Metal,
-    /// The surface is a top face: `rq_top` replaces `rq` where it is given.
     pub roughness: Roughness,
-    /// In hertz.
-    pub frequencies: Frequencies,
+    pub texture: Textures,
 }
 
-/// Surface impedance in ohms per square.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "web", derive(tsify::Tsify))]
-pub struct SurfaceImpedance {
-    /// In hertz.
-    #[serde(serialize_with = "samples")]
-    pub frequency: Samples,
-    /// Resistance.
-    #[serde(serialize_with = "samples")]
-    pub re: Samples,
-    /// Reactance.
-    #[serde(serialize_with = "samples")]
-    pub im: Samples,
-}
-
-impl SurfaceInput {
-    /// Reads the plain object of the JavaScript API.
-    pub fn from_value(value: &Value) -> Result<Self> {
-        let input = Reader::new(value, "", &["metal", "roughness", "frequencies"])?;
-        let mut design = Design::blank();
-        design.read_metal(&input)?;
-        Ok(Self {
-            metal: design.metal,
-            roughness: design.roughness,
-            frequencies: Frequencies::read(&input)?,
-        })
-    }
-}
-
-/// The impedance of an exposed, plated face of thick metal.
-///
-/// # Errors
-///
-/// An input out of range.
-pub fn surface_impedance(input: &SurfaceInput) -> Result<SurfaceImpedance> {
-    let SurfaceInput {
-        metal,
-        roughness,
-        frequencies,
-    } = input;
-    metal.validate()?;
-    frequencies.validate()?;
-    let rq = Limits::ROUGHNESS.check("roughness.rq", roughness.faces().top)?;
-    let frequency = frequencies.values();
-    let values = face(metal, &metal.plating, roughness.model, rq, &frequency);
-    let (re, im) = values.iter().map(|z| (z.re, z.im)).unzip();
-    Ok(SurfaceImpedance { frequency, re, im })
-}
-
-/// What roughness adds to the impedance of some faces that are alike, at each frequency.
+/// What roughness does to some faces that are alike.
 #[derive(Clone, Debug)]
 pub struct Excess {
     pub faces: Vec<Face>,
-    /// In ohms per square.
+    /// Zs less the smooth Zs at each frequency, in ohms per square.
     pub impedance: Vec<Complex64>,
+    /// How far out from its outline a face lies for the electric field, in metres.
+    pub electric_offset: f64,
 }
 
-/// The RMS height of one kind of face.
-pub fn rq_of(roughness: &Roughness, face: Face) -> f64 {
-    let rq = roughness.faces();
-    match face {
-        Face::Top | Face::PlaneTop => rq.top,
-        Face::Bottom | Face::PlaneBottom => rq.bottom,
-        Face::Wall | Face::PlaneWall => rq.side,
+impl<T: Copy> Faces<T> {
+    /// The value that applies to one kind of face.
+    pub(crate) fn of(&self, face: Face) -> T {
+        match face {
+            Face::Top | Face::PlaneTop => self.top,
+            Face::Bottom | Face::PlaneBottom => self.bottom,
+            Face::Wall | Face::PlaneWall => self.side,
+        }
     }
 }
 
-/// The excess of each of `faces` that is rough. Faces that are alike are solved once.
-pub fn excesses(
-    metal: &Metal,
-    roughness: &Roughness,
-    faces: impl Iterator<Item = Face>,
-    frequencies: &[f64],
-) -> Vec<Excess> {
-    let finish = |face| (rq_of(roughness, face), surface::layers_on(metal, face));
-    let mut excesses: Vec<Excess> = Vec::new();
-    for kind in faces {
-        let (rq, layers) = finish(kind);
-        if roughness.model == RoughnessModel::None || rq < NEGLIGIBLE_RQ {
-            continue;
+impl Surfaces {
+    pub fn of(design: &Design) -> Self {
+        Self {
+            metal: design.metal.without_empty_layers(),
+            roughness: design.roughness,
+            texture: design.texture.clone(),
         }
-        if let Some(alike) = excesses
-            .iter_mut()
-            .find(|known| finish(known.faces[0]) == (rq, layers))
-        {
-            alike.faces.push(kind);
-            continue;
-        }
-        let mut impedance = face(metal, layers, roughness.model, rq, frequencies);
-        for (impedance, &frequency) in impedance.iter_mut().zip(frequencies) {
-            // Averaging across a plated face lets buried metal conduct where the plating lies, which
-            // can read below the smooth face. Real plating follows the roughness, and gains nothing.
-            let excess = *impedance - surface::impedance(layers, metal, frequency);
-            *impedance = Complex64::new(excess.re.max(0.0), excess.im.max(0.0));
-        }
-        excesses.push(Excess {
-            faces: vec![kind],
-            impedance,
-        });
     }
-    excesses
-}
 
-/// The conductivity and permeability of the metal that the roughness is made of.
-pub fn outermost(metal: &Metal, plating: &[Plating]) -> (f64, f64) {
-    let layer = plating.iter().find(|layer| layer.thickness > 0.0);
-    layer.map_or((metal.conductivity, metal.mu_r), |layer| {
-        (layer.conductivity, layer.mu_r)
-    })
-}
+    /// The same metal with no roughness.
+    pub fn smooth(&self) -> Self {
+        Self {
+            roughness: Roughness::default(),
+            ..self.clone()
+        }
+    }
 
-fn face(
-    metal: &Metal,
-    plating: &[Plating],
-    model: RoughnessModel,
-    rq: f64,
-    frequencies: &[f64],
-) -> Vec<Complex64> {
-    let model = if rq < NEGLIGIBLE_RQ {
-        RoughnessModel::None
-    } else {
-        model
-    };
-    let excess: fn(f64) -> Complex64 = match model {
-        RoughnessModel::Gradient => return gradient::impedance(metal, plating, rq, frequencies),
-        RoughnessModel::None => |_| Complex64::ZERO,
-        RoughnessModel::Groiss => |ratio| factor::groiss(ratio).into(),
-        RoughnessModel::Hammerstad => |ratio| factor::hammerstad(ratio).into(),
-        RoughnessModel::Huray => factor::huray,
-    };
-    let (conductivity, mu_r) = outermost(metal, plating);
-    let rough = |&frequency: &f64| {
-        let smooth = surface::impedance(plating, metal, frequency);
-        // For one metal this is K Zs. Built on Re Zs, it also stays passive on any plating.
-        let excess = excess(skin_depth(frequency, conductivity, mu_r) / rq);
-        smooth + excess * Complex64::new(smooth.re, smooth.re)
-    };
-    frequencies.iter().map(rough).collect()
+    /// The RMS height of one kind of face, or `None` if it counts as smooth.
+    fn rq(&self, face: Face) -> Option<f64> {
+        let rq = self.roughness.faces().of(face);
+        (self.roughness.model != RoughnessModel::None && rq >= NEGLIGIBLE_RQ).then_some(rq)
+    }
+
+    /// The Rq of each face that is left to the roughness model, and 0 for the others.
+    pub fn rq_without_texture(&self) -> Faces<f64> {
+        let rq = |face| match self.texture.faces().of(face) {
+            Some(_) => 0.0,
+            None => self.rq(face).unwrap_or(0.0),
+        };
+        Faces {
+            top: rq(Face::Top),
+            bottom: rq(Face::Bottom),
+            side: rq(Face::Wall),
+        }
+    }
+
+    /// One kind of face, if it is rough and has a texture.
+    pub fn textured(&self, face: Face) -> Option<TexturedFace> {
+        self.rq(face).and_then(|_| self.as_stated(face))
+    }
+
+    /// Whether a face's impedance may take direct solves, at this Rq or another.
+    pub fn may_need_cells(&self) -> bool {
+        let faces = Face::ALL
+            .into_iter()
+            .filter_map(|face| self.as_stated(face));
+        faces.into_iter().any(|face| !face.is_tabled())
+    }
+
+    /// As [`Self::textured`], even if it is smooth.
+    fn as_stated(&self, face: Face) -> Option<TexturedFace> {
+        Some(TexturedFace {
+            texture: self.texture.faces().of(face)?.clone(),
+            rq: self.roughness.faces().of(face),
+            metal: Metal {
+                plating: surface::layers_on(&self.metal, face).to_vec(),
+                ..self.metal.bare()
+            },
+        })
+    }
+
+    /// The excess of each of `faces` that is rough. Faces that are alike are solved once.
+    ///
+    /// A study that tries many surfaces near one `nominal` gives it, and so shares its direct solves.
+    pub fn excesses(
+        &self,
+        faces: impl Iterator<Item = Face>,
+        frequencies: &[f64],
+        nominal: &Self,
+    ) -> Vec<Excess> {
+        let layers = |face| surface::layers_on(&self.metal, face);
+        let finish = |face| (self.rq(face), layers(face), self.texture.faces().of(face));
+        let mut excesses: Vec<Excess> = Vec::new();
+        for face in faces {
+            let Some(rq) = self.rq(face) else { continue };
+            let is_alike = |known: &&mut Excess| finish(known.faces[0]) == finish(face);
+            if let Some(alike) = excesses.iter_mut().find(is_alike) {
+                alike.faces.push(face);
+                continue;
+            }
+            let (impedance, electric_offset) = match self.textured(face) {
+                Some(textured) => (
+                    textured.excess_near(nominal.as_stated(face), frequencies),
+                    textured.electric_offset(),
+                ),
+                None => {
+                    let (metal, model) = (&self.metal, self.roughness.model);
+                    let excess = rq_models::excess(metal, layers(face), model, rq, frequencies);
+                    (excess, 0.0)
+                }
+            };
+            excesses.push(Excess {
+                faces: vec![face],
+                impedance,
+                electric_offset,
+            });
+        }
+        excesses
+    }
 }

@@ -20,9 +20,6 @@ impl CrossSection {
     pub fn of(design: &Design) -> Self {
         let mut materials = vec![Dielectric::AIR];
         let stack = stack(design, &mut materials);
-        let mut metal = design.metal.clone();
-        metal.plating.retain(|layer| layer.thickness > 0.0);
-        metal.adhesion.take_if(|layer| layer.thickness == 0.0);
         Self {
             conductors: conductors(design, &stack),
             stack,
@@ -31,7 +28,7 @@ impl CrossSection {
                 model: design.models.dielectric,
                 reference_frequency: design.substrate.reference_frequency,
             },
-            metal,
+            metal: design.metal.without_empty_layers(),
         }
     }
 }

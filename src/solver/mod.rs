@@ -2,6 +2,8 @@
 //!
 //! [`field`] or [`closed_form`] solves the quasi-static line of [`statics`]. [`wave`] then corrects it
 //! for dispersion and radiation, or [`estimates`] adds formulas for them.
+//!
+//! [`surface`] stands apart: it solves the eddy currents under a small piece of one rough face.
 
 pub mod closed_form;
 pub mod estimates;
@@ -11,7 +13,9 @@ mod recent;
 mod resolution;
 mod smooth_mode;
 pub mod statics;
+pub mod surface;
 pub mod wave;
 
+pub use recent::Recent;
 pub use resolution::Resolution;
 pub use smooth_mode::{SmoothMode, propagate};

@@ -10,6 +10,9 @@ use crate::numeric;
 use crate::section::surface::{dc_resistance, skin_impedance};
 use crate::section::{Conductors, CrossSection, PerFace, Permittivity};
 
+/// How fast C − jG/ω grows as each kind of face moves outward: ∮ ε E² dl / V², in ε0 per metre.
+pub type CapacitanceRates = [Complex64; PerFace::COUNT];
+
 /// One mode of a solved cross-section with smooth metal, for one strip.
 ///
 /// It also takes a section of the same shape with somewhat different materials, as a fit needs.
@@ -22,6 +25,9 @@ pub trait StaticSolution {
 
     /// C − jG/ω, in units of ε0, for each material's permittivity.
     fn capacitance(&self, materials: &[Permittivity]) -> Complex64;
+
+    /// Its rates, for each set of permittivities.
+    fn capacitance_rates(&self, materials: &[Vec<Permittivity>]) -> Vec<CapacitanceRates>;
 
     /// C with air for every dielectric, in units of ε0.
     fn air_capacitance(&self) -> f64;

@@ -1,18 +1,22 @@
 //! The largest Rq that a loss limit allows, and the map of loss against Rq and frequency.
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use serde_json::Value;
 
 use super::Band;
-use crate::constants::DB_PER_NEPER;
+use crate::constants::{DB_PER_NEPER, skin_depth};
 use crate::input::reader::{Reader, choice, quantity};
-use crate::input::{Choice, Design, Limits, Roughness, Spacing};
-use crate::line::{Analyzer, Mode, SolvedLine, roughen};
+use crate::input::{Choice, Design, Limits, Roughness, Spacing, Texture, Textures};
+use crate::line::{Analyzer, Mode, SolvedLine};
 use crate::numeric::extent;
 use crate::numeric::root::{self, Root};
+use crate::roughness::Surfaces;
 use crate::solver::SmoothMode;
 use crate::warning::Warning;
 use crate::{Quantity, Raster, Result};
+
+/// The search's first step, in skin depths. Below it the loss cannot dip.
+const FIRST_STEP: f64 = 0.03;
 
 /// What a budget limits, at the worst frequency of its band.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -52,8 +56,28 @@ pub struct BudgetInput {
 pub enum Candidate {
     /// In place of the design's `rq`. Faces with an Rq of their own keep it.
     Rq(Quantity),
-    /// In place of all the design's heights.
+    /// In place of all the design's heights, with no texture.
     Faces(Roughness),
+    /// The same with one texture on every face, as a foil has.
+    #[cfg_attr(
+        feature = "web",
+        tsify(type = "Roughness & { texture: { area_ratio: Quantity } }")
+    )]
+    Foil {
+        /// Its model is not used.
+        #[serde(flatten)]
+        heights: Roughness,
+        /// True area over flat area.
+        #[serde(rename = "texture", serialize_with = "as_texture")]
+        area_ratio: f64,
+    },
+}
+
+fn as_texture<S: Serializer>(
+    area_ratio: &f64,
+    serializer: S,
+) -> std::result::Result<S::Ok, S::Error> {
+    Texture::AreaRatio(*area_ratio).serialize(serializer)
 }
 
 /// How a budget came out.
@@ -115,26 +139,47 @@ impl Candidate {
         let faces = Reader::new(
             value,
             field,
-            &["rq", "rq_top", "rq_bottom", "rq_side", "rz"],
+            &["rq", "rq_top", "rq_bottom", "rq_side", "rz", "texture"],
         )?;
         let height = |key| faces.optional(key, Limits::ROUGHNESS);
-        Ok(Self::Faces(Roughness {
+        let roughness = Roughness {
             rq: height("rq")?.unwrap_or(0.0),
             rq_top: height("rq_top")?,
             rq_bottom: height("rq_bottom")?,
             rq_side: height("rq_side")?,
             rz: height("rz")?,
             ..Roughness::default()
-        }))
+        };
+        let texture = faces.section("texture", &["area_ratio"])?;
+        Ok(match texture.optional("area_ratio", Limits::AREA_RATIO)? {
+            Some(area_ratio) => Self::Foil {
+                heights: roughness,
+                area_ratio,
+            },
+            None => Self::Faces(roughness),
+        })
     }
 
-    fn in_place_of(self, own: Roughness) -> Roughness {
-        match self {
-            Self::Rq(rq) => Roughness { rq, ..own },
-            Self::Faces(faces) => Roughness {
-                model: own.model,
-                ..faces
-            },
+    fn in_place_of(self, own: &Surfaces) -> Surfaces {
+        let model = own.roughness.model;
+        let (roughness, texture) = match self {
+            Self::Rq(rq) => (
+                Roughness {
+                    rq,
+                    ..own.roughness
+                },
+                own.texture.clone(),
+            ),
+            Self::Faces(heights) => (heights, Textures::NONE),
+            Self::Foil {
+                heights,
+                area_ratio,
+            } => (heights, Textures::of(Texture::AreaRatio(area_ratio))),
+        };
+        Surfaces {
+            metal: own.metal.clone(),
+            roughness: Roughness { model, ..roughness },
+            texture,
         }
     }
 }
@@ -186,7 +231,7 @@ impl<'a> Gauge<'a> {
     ) -> Result<Self> {
         let solved = analyzer.solve(&design.at(frequencies))?;
         let smooth = solved.smooth();
-        let modes = roughen(&smooth, &solved.section.metal, &Roughness::default());
+        let modes = solved.roughen(&smooth, &solved.surfaces.smooth(), &solved.surfaces);
         let baseline = modes.iter().map(|mode| mode.gamma.re).collect();
         Ok(Self {
             kind,
@@ -197,20 +242,22 @@ impl<'a> Gauge<'a> {
         })
     }
 
-    fn values(&self, surface: Candidate) -> Vec<f64> {
+    /// At each frequency, with `surface`. It shares the direct solves of surfaces near `nominal`.
+    fn values(&self, surface: Candidate, nominal: Candidate) -> Vec<f64> {
         let (length, port) = (self.design.line.length, self.design.port_impedance);
         let value = |(mode, baseline): (&Mode, &f64)| match self.kind {
             BudgetKind::InsertionLoss => -mode.scattering(length, port).s21_db,
             BudgetKind::ExtraDb => DB_PER_NEPER * mode.loss.roughness * length,
             BudgetKind::ExtraPercent => 100.0 * mode.loss.roughness / baseline,
         };
-        let roughness = surface.in_place_of(self.design.roughness);
-        let modes = roughen(&self.smooth, &self.solved.section.metal, &roughness);
+        let [surfaces, nominal] =
+            [surface, nominal].map(|it| it.in_place_of(&self.solved.surfaces));
+        let modes = self.solved.roughen(&self.smooth, &surfaces, &nominal);
         modes.iter().zip(&self.baseline).map(value).collect()
     }
 
     fn worst_with(&self, surface: Candidate) -> f64 {
-        extent(self.values(surface)).1
+        extent(self.values(surface, surface)).1
     }
 
     fn worst(&self, rq: f64) -> f64 {
@@ -220,19 +267,30 @@ impl<'a> Gauge<'a> {
     /// The first Rq up to `ceiling` that reaches `limit`. Mismatch can make loss dip as Rq grows,
     /// so the search climbs in steps before it closes in.
     fn first_crossing(&self, limit: f64, ceiling: f64) -> Result<Option<f64>> {
-        let steps = Spacing::Log.spread(1e-6 * ceiling, ceiling, 35);
-        let Some(step) = steps.iter().position(|&rq| self.worst(rq) > limit) else {
+        let worst_near =
+            |nominal, rq| extent(self.values(Candidate::Rq(rq), Candidate::Rq(nominal))).1;
+        let (own, metal) = (self.design.roughness.rq, &self.design.metal);
+        let (_, highest) = extent(self.smooth.iter().map(|mode| mode.frequency));
+        let first = FIRST_STEP * skin_depth(highest, metal.conductivity, metal.mu_r);
+        let mut steps = Spacing::Log.spread(1e-6 * ceiling, ceiling, 35);
+        steps.retain(|&rq| rq >= first.min(ceiling));
+        let Some(step) = steps.iter().position(|&rq| worst_near(own, rq) > limit) else {
             return Ok(None);
         };
-        let (low, high) = (
-            step.checked_sub(1).map_or(0.0, |before| steps[before]),
-            steps[step],
-        );
-        // Aimed just inside the limit, so that the answer never breaks it.
-        let excess = |rq| Ok(self.worst(rq) / limit - 1.0 + 1e-6);
-        let (Root::At(rq) | Root::Missed(rq)) =
-            root::find(excess, (low, high), high, high.recip(), 1e-6)?;
-        Ok(Some(rq))
+        let low = step.checked_sub(1).map_or(0.0, |before| steps[before]);
+        let close_in = |nominal, range: (f64, f64)| {
+            // Aimed just inside the limit, so that the answer never breaks it.
+            let excess = |rq| Ok(worst_near(nominal, rq) / limit - 1.0 + 1e-6);
+            let (Root::At(rq) | Root::Missed(rq)) =
+                root::find(excess, range, range.1, range.1.recip(), 1e-6)?;
+            Ok(rq)
+        };
+        let rq = close_in(own, (low, steps[step]))?;
+        if self.worst(rq) == worst_near(own, rq) {
+            return Ok(Some(rq));
+        }
+        // That came from surfaces near the design's. Those near the answer are more exact there.
+        close_in(rq, (0.8 * rq, ceiling.min(1.25 * rq))).map(Some)
     }
 }
 
@@ -327,7 +385,7 @@ fn map(
     Ok(Raster {
         values: y
             .iter()
-            .flat_map(|&rq| gauge.values(Candidate::Rq(rq)))
+            .flat_map(|&rq| gauge.values(Candidate::Rq(rq), Candidate::Rq(design.roughness.rq)))
             .collect(),
         x,
         y,

@@ -4,6 +4,7 @@ mod band;
 pub mod budget;
 pub mod extraction;
 pub mod fit;
+pub mod surface_solve;
 pub mod sweep;
 pub mod synthesis;
 pub mod synthetic;

@@ -41,6 +41,24 @@ pub fn named_value(input: &JsValue, name: &str) -> Result<Value> {
     copy(input, name, 0, &mut room)
 }
 
+/// `undefined` if there is none, or if `object` is no object.
+pub fn property(object: &JsValue, key: &str) -> JsValue {
+    Reflect::get(object, &key.into()).unwrap_or_default()
+}
+
+/// `object` as a plain value, without the keys that hold files or maps, which are too large to
+/// copy so.
+pub fn without_keys(object: &JsValue, keys: &[&str]) -> Result<Value> {
+    if !object.is_object() {
+        return value(object);
+    }
+    let rest = Object::assign(&Object::new(), object.unchecked_ref::<Object>());
+    for &key in keys {
+        let _ = Reflect::delete_property(&rest, &key.into());
+    }
+    value(&rest)
+}
+
 pub fn design(input: &JsValue) -> Result<Design> {
     Design::from_value(&value(input)?)
 }
@@ -141,7 +159,7 @@ pub fn bytes(input: &JsValue, name: &str) -> Result<Vec<u8>> {
         check_size(name, text.length() as usize)?;
         return Ok(String::from(text).into_bytes());
     }
-    let property = |key: &str| Reflect::get(input, &key.into()).unwrap_or_default();
+    let property = |key| property(input, key);
     let Some(length) = property("byteLength").as_f64() else {
         return Err(not_allowed(
             "bytes",

@@ -3,6 +3,7 @@
 #![allow(dead_code, reason = "each test file uses its own part")]
 
 pub mod sections;
+pub mod surfaces;
 
 use std::io::Write;
 use std::path::Path;
@@ -40,6 +41,11 @@ pub fn log_uniform(low: f64, high: f64) -> impl proptest::strategy::Strategy<Val
 
 /// A table from `tests/reference/`.
 pub fn reference(name: &str) -> Vec<Value> {
+    serde_json::from_value(reference_file(name)).unwrap()
+}
+
+/// A file from there that holds several.
+pub fn reference_file(name: &str) -> Value {
     let path = Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("tests/reference")
         .join(name);

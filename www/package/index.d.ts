@@ -11,6 +11,7 @@ export {
   readTouchstone,
   roughnessBudget,
   screen,
+  solveSurface,
   surfaceImpedance,
   sweep,
   synthesize,

@@ -13,6 +13,7 @@ export {
   readTouchstone,
   roughnessBudget,
   screen,
+  solveSurface,
   surfaceImpedance,
   sweep,
   synthesize,

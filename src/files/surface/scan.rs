@@ -126,6 +126,14 @@ impl Scan {
         }
     }
 
+    /// The x and y between neighbours, if the heights lie on a grid.
+    pub fn grid_step(&self) -> Option<[f64; 2]> {
+        match self.layout {
+            Layout::Grid { step, .. } => Some(step),
+            _ => None,
+        }
+    }
+
     /// x, y and height.
     #[inline]
     fn point(&self, index: usize) -> [f64; 3] {

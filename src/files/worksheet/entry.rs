@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::Worksheet;
 use super::fields::{Field, Kind};
+use super::texture::{read_spectrum, write_spectrum};
 use crate::error::quoted;
 use crate::input::{Deviation, Limits, Plating};
 use crate::{Error, Result};
@@ -22,7 +23,7 @@ pub enum Entry {
     Numbers(Vec<f64>),
     /// A switch.
     Flag(bool),
-    /// Free text, a choice, a pinned link, or a tolerance in percent.
+    /// Free text, a choice, a pinned link, a spectrum, or a tolerance in percent.
     Text(String),
     /// Plating, outermost first.
     Layers(Vec<Plating>),
@@ -93,6 +94,7 @@ impl Field {
                     .map(|item| layer(key, item))
                     .collect::<Result<_>>()?,
             ),
+            Kind::Spectrum => Entry::Text(write_spectrum(&read_spectrum(key, trimmed)?)),
             Kind::Text if text.chars().count() > LONGEST_TEXT => {
                 return Err(refuse(&format!("at most {LONGEST_TEXT} characters")));
             }

@@ -23,6 +23,8 @@ pub enum Kind {
     Flag,
     /// Layers between semicolons, each `thickness:conductivity` or `thickness:conductivity:µr`.
     Plating,
+    /// Bands between semicolons, each `wavelength:share`.
+    Spectrum,
     /// Free text.
     Text,
     /// The link of another design.
@@ -146,12 +148,16 @@ fn declare() -> Vec<Field> {
 /// What describes the line beside its numeric inputs.
 #[rustfmt::skip]
 const DESIGN: &[Field] = {
-    use Kind::{Choice, Flag, List, Plating, Quantity};
+    use Kind::{Choice, Flag, List, Plating, Quantity, Spectrum};
     &[
         field("kind", "Line type", "", "coplanar", Choice(&[("coplanar", "Coplanar"), ("microstrip", "Microstrip"), ("stripline", "Stripline")])).or(&["line.kind"]),
         field("backed", "Metal backing", "", "false", Flag),
         field("lid", "Lid", "", "false", Flag).or(&["line.lid"]),
         field("plating", "Plating layers", "", "", Plating),
+        field("spectrum", "Spectrum", "", "", Spectrum).or(&["texture.spectrum"]),
+        field("spectrum_top", "Spectrum, top", "", "", Spectrum).or(&["texture.top.spectrum"]),
+        field("spectrum_bottom", "Spectrum, bottom", "", "", Spectrum).or(&["texture.bottom.spectrum"]),
+        field("spectrum_side", "Spectrum, sidewalls", "", "", Spectrum).or(&["texture.side.spectrum"]),
         field("model", "Roughness model", "", "gradient", Choice(&[("gradient", "Gradient"), ("huray", "Huray"), ("groiss", "Groiss"), ("hammerstad", "Hammerstad"), ("none", "None (smooth)")])),
         field("solver", "Solver", "", "full_wave", Choice(&[("full_wave", "Full wave"), ("field", "Field solver"), ("closed_form", "Closed form")])),
         field("dielectric", "Dielectric model", "", "causal", Choice(&[("causal", "Causal"), ("constant", "Constant")])),

@@ -179,7 +179,12 @@ pub fn pairs(link: &str) -> Vec<(String, String)> {
 fn is_quantity(field: &Field) -> bool {
     matches!(
         field.kind,
-        Kind::Input(_) | Kind::Quantity(_) | Kind::Tolerance(_) | Kind::List(..) | Kind::Plating
+        Kind::Input(_)
+            | Kind::Quantity(_)
+            | Kind::Tolerance(_)
+            | Kind::List(..)
+            | Kind::Plating
+            | Kind::Spectrum
     )
 }
 

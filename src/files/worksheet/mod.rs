@@ -5,6 +5,7 @@ pub mod fields;
 mod file;
 mod link;
 mod resolve;
+mod texture;
 
 use std::collections::BTreeMap;
 
@@ -18,7 +19,7 @@ pub use resolve::Resolved;
 
 use crate::error::quoted;
 use crate::input::units::Dimension;
-use crate::input::{Choice, Design, Frequencies};
+use crate::input::{Choice, Design, Frequencies, Texture};
 use crate::{Error, Result};
 use fields::{Field, Kind, LONGEST_LIST};
 
@@ -142,6 +143,12 @@ impl Worksheet {
             )
         });
         put("plating", layers.collect::<Vec<_>>().join("; "));
+
+        for ([.., key], texture) in texture::keys().iter().zip(design.texture.entries()) {
+            if let (Some(field), Some(Texture::Spectrum(spectrum))) = (Field::find(key), texture) {
+                put(field.key, texture::write_spectrum(spectrum));
+            }
+        }
 
         let hertz = |frequency: &f64| Dimension::Frequency.format_exact(*frequency);
         let (lowest, highest) = crate::numeric::extent(design.frequencies.values());

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::fields::{Field, Kind};
-use super::{Entry, Problem, Worksheet};
+use super::{Entry, Problem, Worksheet, texture};
 use crate::input::units::Dimension;
 use crate::input::{Choice, Cover, Design, Frequencies, Layer, Limits, LineKind, Plating, Support};
 use crate::screening::{IdealLine, ScreenInput};
@@ -56,7 +56,11 @@ impl Worksheet {
         if !problems.is_empty() {
             return Err(problems);
         }
-        let design = values.design();
+        let texture = texture::resolve(&|key| values.0.get(key));
+        let design = Design {
+            texture: texture.map_err(|error| vec![error.into()])?,
+            ..values.design()
+        };
         design
             .check_shape()
             .map_err(|error| vec![on_its_field(error.into())])?;

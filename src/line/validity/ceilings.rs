@@ -3,17 +3,15 @@
 use std::f64::consts::FRAC_PI_2;
 
 use crate::constants::{C0, eps_eff, frequency_of_skin_depth};
-use crate::input::{Limits, Roughness, RoughnessModel};
+use crate::input::Limits;
 use crate::line::SolvedLine;
 use crate::numeric::root::{self, Root};
-use crate::roughness::{factor, outermost};
+use crate::roughness::Surfaces;
 use crate::section::CrossSection;
 use crate::solver::estimates::{EquivalentSubstrate, Radiation, parallel_plate_cutoff};
 use crate::solver::propagate;
 use crate::warning::Warning;
 
-/// Groiss's and Hammerstad's factors are called saturated from 1.8, on their way to 2.
-const SATURATED_EXCESS: f64 = 0.8;
 /// The real leak lies anywhere from none to the endless-ground estimate. So the loss is trusted
 /// only while that estimate is under this share of the rest.
 const TRUSTED_RADIATION: f64 = 0.05;
@@ -44,38 +42,13 @@ impl Ceiling {
     }
 }
 
-pub fn all(solved: &SolvedLine, roughness: &Roughness) -> Vec<Ceiling> {
-    let mut ceilings = of_the_metal(&solved.section, roughness).to_vec();
+pub fn all(solved: &SolvedLine, surfaces: &Surfaces) -> Vec<Ceiling> {
+    let mut ceilings = super::surfaces::ceilings(solved, surfaces).to_vec();
     ceilings.extend(match &solved.wave {
         Some(wave) => super::full_wave::ceilings(solved, wave),
         None => of_quasi_tem(solved),
     });
     ceilings
-}
-
-fn of_the_metal(section: &CrossSection, roughness: &Roughness) -> [Ceiling; 3] {
-    [
-        Ceiling::new(
-            "roughness_saturated",
-            saturation(section, roughness),
-            "this roughness model saturates and reads low. Choose the gradient or Huray model.",
-        ),
-        Ceiling::new(
-            "roughness_too_large",
-            if is_too_rough(section, roughness) {
-                0.0
-            } else {
-                f64::INFINITY
-            },
-            "Rq is too coarse to model: over a tenth of the thickness, gap or width. Use thicker or \
-             smoother metal.",
-        ),
-        Ceiling::new(
-            "above_validated_range",
-            1e12,
-            "the model is not validated: it leaves out the relaxation and free path of electrons.",
-        ),
-    ]
 }
 
 fn of_quasi_tem(solved: &SolvedLine) -> Vec<Ceiling> {
@@ -187,27 +160,4 @@ fn radiation_matters(solved: &SolvedLine, substrate: &EquivalentSubstrate) -> f6
         Ok(Root::At(x) | Root::Missed(x)) => x.exp(),
         Err(_) => f64::INFINITY,
     }
-}
-
-fn saturation(section: &CrossSection, roughness: &Roughness) -> f64 {
-    let depth_over_rq = match roughness.model {
-        RoughnessModel::Groiss => factor::groiss_inverse(SATURATED_EXCESS),
-        RoughnessModel::Hammerstad => factor::hammerstad_inverse(SATURATED_EXCESS),
-        _ => return f64::INFINITY,
-    };
-    let (conductivity, mu_r) = outermost(&section.metal, &section.metal.plating);
-    frequency_of_skin_depth(depth_over_rq * roughness.roughest(), conductivity, mu_r)
-}
-
-/// At a tenth, the profiles of two opposite faces, 5 Rq deep each, meet in the middle.
-fn is_too_rough(section: &CrossSection, roughness: &Roughness) -> bool {
-    let (conductors, rq) = (&section.conductors, roughness.faces());
-    let pair_gap = conductors.is_pair().then_some(2.0 * conductors.strip.left);
-    let narrowest = conductors
-        .gap()
-        .into_iter()
-        .chain(pair_gap)
-        .fold(conductors.width(), f64::min);
-    roughness.model != RoughnessModel::None
-        && (5.0 * (rq.top + rq.bottom) > conductors.thickness() || 10.0 * rq.side > narrowest)
 }

@@ -3,20 +3,22 @@
 mod approximations;
 mod ceilings;
 mod full_wave;
+mod surfaces;
 
 #[cfg(feature = "web")]
 pub use full_wave::check_full_wave_size;
 
 use super::{Mode, SolvedLine};
-use crate::input::{Design, LineKind, Models, Roughness, RoughnessModel};
+use crate::input::{Design, LineKind, Models, RoughnessModel};
 use crate::numeric::{extent, sorted_by};
+use crate::roughness::Surfaces;
 use crate::solver::field::MOST_ASPECT;
 use crate::warning::Warning;
 
 /// The highest trustworthy frequency, and the warnings that concern the frequencies of `modes`.
-pub fn assess(solved: &SolvedLine, roughness: &Roughness, modes: &[Mode]) -> (f64, Vec<Warning>) {
-    let (_, highest) = extent(modes.iter().map(|mode| mode.frequency));
-    let all = ceilings::all(solved, roughness);
+pub fn assess(solved: &SolvedLine, surfaces: &Surfaces, modes: &[Mode]) -> (f64, Vec<Warning>) {
+    let (lowest, highest) = extent(modes.iter().map(|mode| mode.frequency));
+    let all = ceilings::all(solved, surfaces);
     let ceilings = sorted_by(&all.iter().collect::<Vec<_>>(), |ceiling| ceiling.frequency);
     let reached = ceilings
         .iter()
@@ -25,6 +27,7 @@ pub fn assess(solved: &SolvedLine, roughness: &Roughness, modes: &[Mode]) -> (f6
     if let Some(wave) = &solved.wave {
         warnings.extend(full_wave::warnings(solved, wave));
     }
+    warnings.extend(surfaces::texture_warnings(surfaces, (lowest, highest)));
     warnings.extend(approximations::all(solved, modes));
     (ceilings[0].frequency, warnings)
 }

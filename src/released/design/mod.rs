@@ -246,6 +246,6 @@ impl Metal {
 
     /// Checks the bulk and each layer against their limits.
     pub fn validate(&self) -> Result<()> {
-        self.general().validate()
+        self.general().validate_with(&crate::input::Textures::NONE)
     }
 }

@@ -8,6 +8,7 @@ pub use crate::line::Scattering;
 use super::section::{QuasiStatic, SectionPoint};
 use crate::line::{self, Mode};
 use crate::released::design::Design;
+use crate::roughness::Surfaces;
 use crate::section::{CrossSection, Face, PerFace};
 use crate::solver::estimates;
 use crate::solver::statics::{MetalChange, StaticLine, StaticPoint};
@@ -73,7 +74,9 @@ pub fn assemble(design: &Design, section: &QuasiStatic) -> Vec<LinePoint> {
         weights,
     };
     let smooth = estimates::complete(&general, design.models.general(), &statics);
-    let modes = line::roughen(&smooth, &general.metal, &design.roughness);
+    let surfaces = Surfaces::of(&design.general());
+    let excesses = line::excesses(&smooth, &surfaces, &surfaces);
+    let modes = line::roughen(&smooth, &general.metal, &excesses, &[]);
     modes.into_iter().map(LinePoint::of).collect()
 }
 

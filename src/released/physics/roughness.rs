@@ -5,6 +5,7 @@ use serde_json::Value;
 
 pub use crate::roughness::SurfaceImpedance;
 
+use crate::input::reader::Reader;
 use crate::released::design::{Frequencies, Metal, Roughness};
 use crate::{Result, roughness};
 
@@ -30,10 +31,12 @@ pub struct SurfaceInput {
 impl SurfaceInput {
     /// Reads the plain object of the JavaScript API.
     pub fn from_value(value: &Value) -> Result<Self> {
+        Reader::new(value, "", &["metal", "roughness", "frequencies"])?;
         let roughness::SurfaceInput {
             metal,
             roughness,
             frequencies,
+            ..
         } = roughness::SurfaceInput::from_value(value)?;
         Ok(Self {
             metal: Metal::of(&metal),
@@ -49,5 +52,6 @@ pub fn surface_impedance(input: &SurfaceInput) -> Result<SurfaceImpedance> {
         metal: input.metal.general(),
         roughness: input.roughness,
         frequencies: input.frequencies.clone(),
+        ..Default::default()
     })
 }

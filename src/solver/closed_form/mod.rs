@@ -9,7 +9,7 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
-use super::statics::{StaticSolution, internal_impedance};
+use super::statics::{CapacitanceRates, StaticSolution, internal_impedance};
 use crate::constants::MU0;
 use crate::input::Metal;
 use crate::numeric::elliptic::Modulus;
@@ -36,6 +36,8 @@ struct Materials {
     substrate: usize,
     insulator: usize,
     cover: usize,
+    /// The one that the metal lies on.
+    beneath: usize,
 }
 
 /// The insulator's share of the dielectric below the metal (Ghione and Goano, 2003).
@@ -92,7 +94,18 @@ impl ClosedForm {
                 substrate: substrate.material,
                 insulator: insulator.map_or(AIR, |slab| slab.material),
                 cover: stack.cover.map_or(AIR, |cover| cover.material),
+                beneath: insulator.unwrap_or(&substrate).material,
             },
+        }
+    }
+
+    /// The permittivity of the one layer that stands for those below the metal.
+    fn stack(&self, materials: &[Permittivity]) -> Complex64 {
+        let layers = [self.materials.substrate, self.materials.insulator];
+        let [substrate, insulator] = layers.map(|index| materials[index].normal);
+        match self.insulator {
+            Share::Parallel(share) => share * insulator + (1.0 - share) * substrate,
+            Share::Series(share) => (share / insulator + (1.0 - share) / substrate).inv(),
         }
     }
 }
@@ -108,18 +121,28 @@ impl StaticSolution for ClosedForm {
     }
 
     fn capacitance(&self, materials: &[Permittivity]) -> Complex64 {
-        let Materials {
-            substrate,
-            insulator,
-            cover,
-        } = self.materials;
-        let [substrate, insulator, cover] =
-            [substrate, insulator, cover].map(|i| materials[i].normal);
-        let stack = match self.insulator {
-            Share::Parallel(share) => share * insulator + (1.0 - share) * substrate,
-            Share::Series(share) => (share / insulator + (1.0 - share) / substrate).inv(),
+        let cover = materials[self.materials.cover].normal;
+        self.in_air + self.below * (self.stack(materials) - 1.0) + self.cover * (cover - 1.0)
+    }
+
+    /// The field on a face is taken as that in air, where it is in proportion to the current. That is
+    /// exact for thin metal on one thick substrate.
+    fn capacitance_rates(&self, materials: &[Vec<Permittivity>]) -> Vec<CapacitanceRates> {
+        let rates = |materials: &Vec<Permittivity>| {
+            // Under a thin cover, the flux is that of the air beyond it.
+            let filled = (self.cover / self.below).min(1.0);
+            let cover = materials[self.materials.cover].normal;
+            let above = (1.0 + filled * (cover - 1.0)).powi(2) / cover;
+            let beneath = materials[self.materials.beneath].normal;
+            let below = self.stack(materials).powi(2) / beneath;
+            Face::ALL.map(|face| {
+                let is_bonded = matches!(face, Face::Bottom | Face::PlaneBottom);
+                self.face_weights[face]
+                    * self.in_air.powi(2)
+                    * if is_bonded { below } else { above }
+            })
         };
-        self.in_air + self.below * (stack - 1.0) + self.cover * (cover - 1.0)
+        materials.iter().map(rates).collect()
     }
 
     fn air_capacitance(&self) -> f64 {

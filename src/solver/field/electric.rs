@@ -45,7 +45,7 @@ pub struct Electric {
     pub mesh: Mesh,
     parts: Vec<Part>,
     /// The solution at the stated permittivities, then corrections that are 0 on the metal.
-    fields: Vec<Vec<f64>>,
+    pub fields: Vec<Vec<f64>>,
     /// ∫ ∇u·∇v between the fields, over each part, for one whole strip.
     energies: Vec<Square<f64>>,
     /// The greatest ε″ of each part that is solved directly.
@@ -314,29 +314,42 @@ impl ElectricProblem {
 impl Electric {
     /// One strip's complex capacitance in units of ε0, for each material's permittivity.
     pub fn capacitance(&self, materials: &[Permittivity]) -> Complex64 {
-        let (eps, excesses) = self.within_contrast(materials);
-        let weights = self.weights(&eps);
+        let (eps, weights) = self.solution(materials);
         // Summed as ε × energy by part, the loss keeps its sign however small it is.
         let mut capacitance = Complex64::ZERO;
-        for ((eps, excess), matrix) in eps.iter().zip(excesses).zip(&self.energies) {
+        for (eps, matrix) in eps.iter().zip(&self.energies) {
             let mut energy = 0.0;
             for (row, left) in weights.iter().enumerate() {
                 let entries = matrix.row(row).iter().zip(&weights[..row]);
                 let before: Complex64 = entries.map(|(entry, right)| entry * right).sum();
                 energy += (left.conj() * (2.0 * before + matrix[(row, row)] * left)).re;
             }
-            // Past the greatest contrast, a layer's field falls as 1/ε.
-            capacitance += eps / excess * energy.max(0.0);
+            capacitance += eps * energy.max(0.0);
         }
         capacitance
     }
 
     /// The real and imaginary parts of the potential.
     pub fn potential(&self, materials: &[Permittivity]) -> [Vec<f64>; 2] {
-        superpose(
-            &self.fields,
-            &self.weights(&self.within_contrast(materials).0),
-        )
+        superpose(&self.fields, &self.solution(materials).1)
+    }
+
+    /// The parts that `material` has, each with the weights of the field's x and y in it.
+    pub fn parts_of(&self, material: usize) -> impl Iterator<Item = (usize, [f64; 2])> {
+        let parts = self.parts.iter().enumerate();
+        let own = parts.filter(move |(_, part)| part.material == material);
+        own.map(|(index, part)| (index, [part.direction.along_x, part.direction.along_y]))
+    }
+
+    /// What multiplies the squared field in each part, and the weights of the fields.
+    pub fn solution(&self, materials: &[Permittivity]) -> (Vec<Complex64>, Vec<Complex64>) {
+        let (mut eps, excesses) = self.within_contrast(materials);
+        let weights = self.weights(&eps);
+        // Past the greatest contrast, a layer's field falls as 1/ε.
+        eps.iter_mut()
+            .zip(excesses)
+            .for_each(|(eps, excess)| *eps /= excess);
+        (eps, weights)
     }
 
     /// Each part's permittivity, and the factor by which it had to be reduced.

@@ -5,7 +5,7 @@ use crate::numeric::dot;
 use crate::numeric::sparse::{Cell, Cholesky, Dissection};
 use crate::section::{Net, Parity};
 use crate::solver::grid::shapes::{self, DEGREE, SHAPES};
-use crate::solver::grid::{Grid, Trapezoid};
+use crate::solver::grid::{Grid, Location, Trapezoid};
 
 /// The first places in a field stand for the shape functions that an element leaves out, and always
 /// hold 0. With a single place for them all, each sum into it would wait for the last.
@@ -208,7 +208,11 @@ impl Mesh {
 
     /// A field's value and its x and y derivatives at a point.
     pub fn sample(&self, field: &[f64], x: f64, y: f64) -> [f64; 3] {
-        let at = self.grid.locate(x, y);
+        self.sample_at(field, self.grid.locate(x, y))
+    }
+
+    /// The same at a point of a given cell, which may lie on its edge.
+    pub fn sample_at(&self, field: &[f64], at: Location) -> [f64; 3] {
         let element = self.element(at.cell);
         let local = element.local(field);
         let along_y = element::combine(&shapes::values(at.across), &local).to_array();

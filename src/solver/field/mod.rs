@@ -12,6 +12,7 @@ mod map;
 mod mesh;
 mod skin;
 mod surface_current;
+mod surface_field;
 
 use std::rc::Rc;
 
@@ -21,13 +22,14 @@ pub use map::FieldMaps;
 
 use super::Resolution;
 use super::recent::Recent;
-use super::statics::{MetalChange, StaticSolution};
+use super::statics::{CapacitanceRates, MetalChange, StaticSolution};
 use crate::input::Metal;
 use crate::numeric::extent;
 use crate::section::{Conductors, CrossSection, Parity, PerFace, Permittivity};
 use electric::{Electric, ElectricProblem};
 use magnetic::{Magnetic, MagneticProblem};
 use surface_current::SurfaceCurrent;
+use surface_field::SurfaceField;
 
 /// The largest dimension over the smallest, beyond which `f64` cannot hold the grid.
 pub const MOST_ASPECT: f64 = 1e8;
@@ -135,6 +137,11 @@ impl StaticSolution for FieldSolution {
 
     fn capacitance(&self, materials: &[Permittivity]) -> Complex64 {
         self.electric.capacitance(materials)
+    }
+
+    fn capacitance_rates(&self, materials: &[Vec<Permittivity>]) -> Vec<CapacitanceRates> {
+        let surface = SurfaceField::new(&self.electric, &self.conductors);
+        materials.iter().map(|eps| surface.rates(eps)).collect()
     }
 
     fn air_capacitance(&self) -> f64 {

@@ -48,8 +48,7 @@ pub fn points(
         thin(&rows, MOST_POINTS).into_iter().unzip();
     let solved = analyzer.solve_for_variation(&design.at(&frequencies))?;
     let mut warning = None;
-    if let Some(onset) = radiation_onset(&solved.section, &solved.modes(&design.roughness), &gamma)
-    {
+    if let Some(onset) = radiation_onset(&solved.section, &solved.modes(), &gamma) {
         let below = rows.iter().filter(|row| row.0 < onset).count();
         warning = Some(if input.stop.is_none() && below >= FEWEST_POINTS {
             rows.retain(|row| row.0 < onset);

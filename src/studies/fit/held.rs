@@ -23,7 +23,7 @@ const DIMENSIONS: [&str; 5] = [
 const METAL_LOSS: f64 = 0.02;
 /// Of the dielectric loss, which data sheets give for another frequency and another sample.
 const DIELECTRIC_LOSS: f64 = 0.1;
-/// Of the radiation, and of the delay that roughness adds by its model's convention.
+/// Of the radiation, and of the delay that roughness adds.
 const WEAKLY_KNOWN: f64 = 0.5;
 
 /// What each held input's error does to γ at every frequency. `design` is the fitted one, at the
@@ -76,7 +76,7 @@ pub fn shifts(
     if plain.models.solver != Solver::ClosedForm {
         plain.models.solver = Solver::Field;
     }
-    let base = analyzer.solve(&plain)?.modes(&plain.roughness);
+    let base = analyzer.solve(&plain)?.modes();
     for input in DIMENSIONS.map(Input::at) {
         let Some(value) = input.get(&plain) else {
             continue;
@@ -88,7 +88,7 @@ pub fn shifts(
                 .ok()
         };
         if let Some(other) = [1.0, -1.0].iter().find_map(solve) {
-            shifts.push(difference(&other.modes(&plain.roughness), &base));
+            shifts.push(difference(&other.modes(), &base));
         }
     }
     Ok(shifts)

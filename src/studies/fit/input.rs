@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use crate::input::reader::{Choice, Reader};
-use crate::input::{Design, Input, Limits, RoughnessModel};
+use crate::input::{Design, Input, Limits, RoughnessModel, Texture};
 use crate::{Error, Quantity, Result};
 
 /// An input that can be fitted.
@@ -25,6 +25,10 @@ pub enum Fitted {
     PlatingConductivity,
     /// The µr of the thickest plating layer.
     PlatingMuR,
+    /// The area ratio of every face that has no texture of its own.
+    AreaRatio,
+    /// The correlation length of those faces.
+    CorrelationLength,
 }
 
 /// Which inputs to fit, and over what band.
@@ -68,6 +72,8 @@ impl Choice for Fitted {
         ("rq_bottom", Self::RqBottom),
         ("plating_conductivity", Self::PlatingConductivity),
         ("plating_mu_r", Self::PlatingMuR),
+        ("area_ratio", Self::AreaRatio),
+        ("correlation_length", Self::CorrelationLength),
     ];
 }
 
@@ -82,17 +88,27 @@ impl Fitted {
             Self::RqBottom => "the bonded faces' Rq",
             Self::PlatingConductivity => "the plating's conductivity",
             Self::PlatingMuR => "the plating's µr",
+            Self::AreaRatio => "the area ratio",
+            Self::CorrelationLength => "the correlation length",
         }
     }
 
+    fn is_texture(self) -> bool {
+        matches!(self, Self::AreaRatio | Self::CorrelationLength)
+    }
+
     pub(super) fn is_roughness(self) -> bool {
-        matches!(self, Self::Rq | Self::RqBottom)
+        matches!(self, Self::Rq | Self::RqBottom) || self.is_texture()
     }
 
     /// A thick plating's loss follows µr over its conductivity, which is a straight valley in
     /// their logarithms.
     pub(super) fn is_plating(self) -> bool {
         matches!(self, Self::PlatingConductivity | Self::PlatingMuR)
+    }
+
+    fn is_logarithmic(self) -> bool {
+        self.is_plating() || self.is_texture()
     }
 
     /// Its input, given which plating `layer` is meant.
@@ -105,6 +121,8 @@ impl Fitted {
             Self::RqBottom => Input::at("roughness.rq_bottom"),
             Self::PlatingConductivity => Input::at(&format!("metal.plating[{layer}].conductivity")),
             Self::PlatingMuR => Input::at(&format!("metal.plating[{layer}].mu_r")),
+            Self::AreaRatio => Input::at("texture.area_ratio"),
+            Self::CorrelationLength => Input::at("texture.correlation_length"),
         }
     }
 
@@ -120,6 +138,13 @@ impl Fitted {
             Self::LossTangent => (0.0, (3.0 * own).max(0.05)),
             Self::PlatingConductivity => (0.03 * own, own.max(SILVER)),
             Self::PlatingMuR => (1.0, (3.0 * own).max(100.0)),
+            Self::AreaRatio => (Limits::AREA_RATIO.min, Limits::AREA_RATIO.max),
+            // From an area ratio of 6, to slopes that cost under 0.01%.
+            Self::CorrelationLength => {
+                let rq = design.roughness.roughest();
+                let rq = if rq > 0.0 { rq } else { 0.02 * thickness };
+                ((0.3 * rq).min(own), (100.0 * rq).max(own))
+            }
         }
     }
 
@@ -128,6 +153,20 @@ impl Fitted {
             Self::Rq => design.roughness.require_rq_in_use(),
             Self::RqBottom if design.roughness.model == RoughnessModel::None => {
                 design.roughness.require_rq_in_use()
+            }
+            _ if self.is_texture() && design.roughness.model == RoughnessModel::None => {
+                design.roughness.require_rq_in_use()
+            }
+            _ if self.is_texture()
+                && design.texture.entries()[1..]
+                    .iter()
+                    .all(|own| own.is_some()) =>
+            {
+                let field = format!("parameters.{}", self.name());
+                Err(Error::input(
+                    field,
+                    "has no effect, because each face has a texture of its own.",
+                ))
             }
             _ if self.is_plating() && design.metal.plating.is_empty() => {
                 let field = format!("parameters.{}", self.name());
@@ -144,7 +183,7 @@ impl Fitted {
 impl Unknown {
     /// The value at `share` of the way between the bounds.
     pub fn value(&self, share: f64) -> f64 {
-        let value = if self.fitted.is_plating() {
+        let value = if self.fitted.is_logarithmic() {
             self.min * (self.max / self.min).powf(share)
         } else {
             self.min + share * (self.max - self.min)
@@ -155,7 +194,7 @@ impl Unknown {
     /// How far between the bounds the value in `design` lies.
     pub fn share_in(&self, design: &Design) -> f64 {
         let scale = |value: f64| {
-            if self.fitted.is_plating() {
+            if self.fitted.is_logarithmic() {
                 value.ln()
             } else {
                 value
@@ -166,9 +205,16 @@ impl Unknown {
     }
 }
 
-/// The only input that may be absent is the bonded faces' Rq, which then follows the others'.
+/// An absent Rq of the bonded faces follows the others'. An absent texture starts at an RMS slope of
+/// about 1, midway between a film's and a foil's.
 fn own_value(input: &Input, design: &Design) -> f64 {
-    input.get(design).unwrap_or(design.roughness.faces().bottom)
+    let rq = design.roughness.faces().bottom;
+    input.get(design).unwrap_or(match input.place.name {
+        "area_ratio" => 1.4,
+        "correlation_length" if rq > 0.0 => 2.0 * rq,
+        "correlation_length" => 0.04 * design.line.thickness,
+        _ => rq,
+    })
 }
 
 impl FitInput {
@@ -212,6 +258,13 @@ impl FitInput {
         let plating = &design.metal.plating;
         let thickest = (0..plating.len())
             .max_by(|&a, &b| plating[a].thickness.total_cmp(&plating[b].thickness));
+        let textures = self.parameters.iter().filter(|(it, _)| it.is_texture());
+        if textures.count() > 1 {
+            return Err(Texture::conflict(
+                "parameters.correlation_length",
+                "area_ratio",
+            ));
+        }
         let mut unknowns = Vec::new();
         for &(fitted, bounds) in &self.parameters {
             fitted.check_in_use(design)?;

@@ -97,8 +97,10 @@ fn converge(
         let is_near = |unknown: &Unknown| {
             let [old, new] =
                 [&before, &design].map(|design| unknown.input.get(design).unwrap_or(0.0));
-            // A solved line takes any roughness, and a loss tangent hardly moves its field.
-            let is_free = unknown.fitted.is_roughness() || unknown.fitted == Fitted::LossTangent;
+            // A solved line takes any roughness that needs no direct solve, and a loss tangent
+            // hardly moves its field.
+            let is_free = unknown.fitted.is_roughness() && !solved.surfaces.may_need_cells()
+                || unknown.fitted == Fitted::LossTangent;
             is_free || (new - old).abs() <= NEAR * old
         };
         if unknowns.iter().all(is_near) {

@@ -1,7 +1,7 @@
 //! One half of a fit: εr to the phase, or everything else to the loss.
 //!
-//! Roughness slows the wave by an amount that rests on a convention, and a 1% error in εr does the
-//! same. So the phase is never asked about anything but εr.
+//! Roughness slows the wave by about as much as a 1% error in εr does, and with no texture that
+//! amount rests on a convention. So the phase is never asked about anything but εr.
 
 use num_complex::Complex64;
 

@@ -12,8 +12,9 @@ use super::{Band, Progress};
 use crate::Result;
 use crate::constants::DB_PER_NEPER;
 use crate::input::{Design, Limits, Solver};
-use crate::line::{Analyzer, Mode, SolvedLine, roughen};
+use crate::line::{Analyzer, Mode, SolvedLine};
 use crate::numeric::{sort, sorted_by, thin};
+use crate::roughness::Surfaces;
 use crate::section::CrossSection;
 use crate::warning::Warning;
 use surrogate::Surrogate;
@@ -121,9 +122,10 @@ pub fn tolerance(
     let mut solve = |sample: &Design| -> Result<Vec<Mode>> {
         Ok(match &surrogate {
             Some(surrogate) => estimate(surrogate, &solved, sample),
-            None => analyzer
-                .solve(&sample.at(&frequencies))?
-                .modes(&sample.roughness),
+            None => {
+                let line = analyzer.solve(&sample.at(&frequencies))?;
+                line.roughen(&line.smooth(), &line.surfaces, &solved.surfaces)
+            }
         })
     };
 
@@ -198,7 +200,7 @@ pub fn tolerance(
 fn estimate(surrogate: &Surrogate, nominal: &SolvedLine, sample: &Design) -> Vec<Mode> {
     let section = CrossSection::of(sample);
     let smooth = nominal.complete(&section, &surrogate.statics(sample));
-    roughen(&smooth, &section.metal, &sample.roughness)
+    nominal.roughen(&smooth, &Surfaces::of(sample), &nominal.surfaces)
 }
 
 fn surrogate_error(
@@ -212,7 +214,7 @@ fn surrogate_error(
         .iter()
         .max_by(|a, b| surrogate.distance(a).total_cmp(&surrogate.distance(b)));
     let sample = farthest.unwrap_or(&samples[0]).at(frequencies);
-    let direct = analyzer.solve(&sample)?.modes(&sample.roughness);
+    let direct = analyzer.solve(&sample)?.modes();
     let estimated = estimate(surrogate, nominal, &sample);
     let errors = direct
         .iter()

@@ -78,6 +78,7 @@ impl Surrogate {
     ) -> Result<Self> {
         let shapes_the_section = |input: &&Input| {
             !input.path.starts_with("roughness")
+                && !input.is_texture()
                 && !["line.length", "port_impedance"].contains(&input.path())
         };
         let axis = |parameter: &'static Input| {

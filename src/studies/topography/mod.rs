@@ -1,22 +1,28 @@
-//! Roughness from a scan: form and waviness removed, then the height statistics.
+//! Roughness from a scan: form and waviness removed, then the height statistics and the texture.
 
 mod form;
+mod gridding;
+mod height_map;
 mod picture;
 mod proposals;
+mod spectrum;
 mod statistics;
+mod steps;
 mod waviness;
 
 use serde::Serialize;
 use serde_json::Value;
 
 pub use form::Level;
+pub use height_map::HeightMap;
 pub use picture::Histogram;
 pub use proposals::Proposal;
+pub use spectrum::MapSpectrum;
 
 use crate::files::surface::{self, Lateral, Scan, ScanFile};
-use crate::input::Limits;
 use crate::input::reader::{Reader, not_allowed};
 use crate::input::units::{Dimension, metres_per};
+use crate::input::{Limits, Texture};
 use crate::warning::Warning;
 use crate::{Error, Quantity, Raster, Result};
 
@@ -33,9 +39,10 @@ pub struct SurfaceOptions {
     pub name: Option<String>,
     /// The unit of height, such as `"nm"`, for a file that states none.
     pub unit: Option<String>,
-    /// The unit of x and y, for a file that has positions but states none. Only `cutoff` needs it.
+    /// The unit of x and y, for a file that has positions but states none. A texture and
+    /// `cutoff` need it.
     pub lateral_unit: Option<String>,
-    /// The distance between samples, for a file that has no positions. Only `cutoff` needs it.
+    /// The distance between samples, for a file that has no positions. A texture and `cutoff` need it.
     pub spacing: Option<Quantity>,
     /// The Gaussian filter's cut-off wavelength λc. Default: no filter.
     pub cutoff: Option<Quantity>,
@@ -58,6 +65,19 @@ pub struct Topography {
     pub rz: f64,
     /// 0 for a Gaussian surface; positive where peaks stand out.
     pub skewness: f64,
+    /// True area over flat area, 1 + Sdr. This and the next three need positions in metres.
+    pub area_ratio: Option<f64>,
+    /// Where the autocorrelation falls to 1/e.
+    pub correlation_length: Option<f64>,
+    /// The spectrum, to put in a design beside `rq`.
+    #[cfg_attr(feature = "web", tsify(type = "{ spectrum: InSi<Spectrum> } | null"))]
+    pub texture: Option<Texture>,
+    /// The option that would give those, if the file does not state its positions in a known unit.
+    #[cfg_attr(feature = "web", tsify(type = "\"lateral_unit\" | \"spacing\" | null"))]
+    pub texture_needs: Option<&'static str>,
+    /// The levelled heights on an even grid, for the direct solve. Of a scan larger than
+    /// 2048 × 2048, it is the middle.
+    pub map: Option<HeightMap>,
     /// The points that were used.
     pub points: usize,
     /// The points that the instrument marked as not measured.
@@ -138,7 +158,8 @@ pub fn read_surface(bytes: &[u8], options: &SurfaceOptions) -> Result<Topography
         channels,
         mut warnings,
     } = surface::read(bytes, options.name(), options.channel.as_deref())?;
-    let lateral_in_metres = convert_to_metres(&mut scan, options)?;
+    let texture_needs = convert_to_metres(&mut scan, options)?;
+    let lateral_in_metres = texture_needs.is_none();
     let (measured, level) = (scan.measured(), options.level.unwrap_or_default());
     if level != Level::Plane && 2 * form::freedom(&scan, level) > measured {
         let problem = "the scan has too few points for this levelling, or they do not lie in rows. Allowed: plane.";
@@ -163,17 +184,37 @@ pub fn read_surface(bytes: &[u8], options: &SurfaceOptions) -> Result<Topography
     let (proposals, reasons): (_, Vec<Warning>) = treated.proposals().into_iter().unzip();
     warnings.extend(reasons);
     let points = scan.measured();
+    let (rz, surface) = (statistics::peak_to_valley(&scan), picture::thinned(&scan));
+    let histogram = Histogram::of(&scan, is_uneven, moments.rms);
+    let (missing, map) = (scan.all().len() - measured, gridding::even_grid(&scan));
+    drop(scan);
+    let map = map.filter(|map| map.squared_slopes().next().is_some());
+    // Steps outweigh any form, so this comes first.
+    warnings.splice(
+        ..0,
+        map.as_ref()
+            .and_then(|map| steps::warning(map, moments.rms)),
+    );
+    let map = map.filter(|_| lateral_in_metres);
+    let spectrum = map.as_ref().map(|map| MapSpectrum::of(map, &map.filled()));
     Ok(Topography {
         rq: moments.rms,
         ra: moments.mean_absolute,
-        rz: statistics::peak_to_valley(&scan),
+        rz,
         skewness: moments.skewness,
         points,
-        missing: scan.all().len() - measured,
+        area_ratio: map.as_ref().and_then(HeightMap::area_ratio),
+        correlation_length: spectrum.as_ref().and_then(MapSpectrum::correlation_length),
+        texture: spectrum
+            .and_then(|it| it.texture(moments.rms))
+            .map(Texture::Spectrum),
+        texture_needs,
+        map,
+        missing,
         trimmed: measured - points,
-        surface: picture::thinned(&scan),
+        surface,
         lateral_in_metres,
-        histogram: Histogram::of(&scan, is_uneven, moments.rms),
+        histogram,
         channel,
         channels,
         proposals,
@@ -181,8 +222,9 @@ pub fn read_surface(bytes: &[u8], options: &SurfaceOptions) -> Result<Topography
     })
 }
 
-/// Scales the heights to metres, and the positions too if their unit is known, which it returns.
-fn convert_to_metres(scan: &mut Scan, options: &SurfaceOptions) -> Result<bool> {
+/// Scales the heights to metres, and the positions too if their unit is known. If it is not,
+/// returns the option that would give it.
+fn convert_to_metres(scan: &mut Scan, options: &SurfaceOptions) -> Result<Option<&'static str>> {
     let ask = |field, lack: &str, allowed: &str| {
         Error::input(
             field,
@@ -199,20 +241,17 @@ fn convert_to_metres(scan: &mut Scan, options: &SurfaceOptions) -> Result<bool> 
         Lateral::Unstated => named_unit("lateral_unit", options.lateral_unit.as_deref())?,
         Lateral::Samples => options.spacing,
     };
+    let (option, lack, allowed) = match scan.lateral {
+        Lateral::Samples => ("spacing", "how far apart its samples are", "that distance"),
+        _ => ("lateral_unit", "the unit of its positions", units.as_str()),
+    };
     if lateral_unit.is_none() && options.cutoff.is_some() {
-        return Err(match scan.lateral {
-            Lateral::Samples => ask(
-                "spacing",
-                "how far apart its samples are, which a cut-off needs",
-                "that distance",
-            ),
-            _ => ask(
-                "lateral_unit",
-                "the unit of its positions, which a cut-off needs",
-                &units,
-            ),
-        });
+        return Err(ask(
+            option,
+            &format!("{lack}, which a cut-off needs"),
+            allowed,
+        ));
     }
     scan.scale(lateral_unit.unwrap_or(1.0), height_unit);
-    Ok(lateral_unit.is_some())
+    Ok(lateral_unit.is_none().then_some(option))
 }

@@ -1,6 +1,6 @@
 //! Working from measured files.
 
-use js_sys::{Array, Object, Reflect};
+use js_sys::Array;
 use serde_json::Value;
 use wasm_bindgen::prelude::*;
 
@@ -10,7 +10,7 @@ use crate::input::reader::Reader;
 use crate::studies::extraction::{self, ExtractedLine, MOST_LINES, MeasuredLine, SwitchTerms};
 use crate::studies::fit::{self, FitInput};
 use crate::studies::topography::{self, SurfaceOptions};
-use crate::web::convert::{self, output, value};
+use crate::web::convert::{self, output, property, value, without_keys};
 use crate::web::with_analyzer;
 use crate::{Error, Result};
 
@@ -32,7 +32,7 @@ export interface NetworkTable
 export type NamedBytes = Bytes | { bytes: Bytes; name?: string };
 export interface FitInput {
   /** The bounds of each input to fit, as in `{ rq: {}, eps_r: { min: 9, max: 11 } }`. The plating's are its thickest layer's. */
-  parameters: Partial<Record<"rq" | "rq_bottom" | "conductivity" | "eps_r" | "loss_tangent" | "plating_conductivity" | "plating_mu_r", Bounds>>;
+  parameters: Partial<Record<"rq" | "rq_bottom" | "conductivity" | "eps_r" | "loss_tangent" | "plating_conductivity" | "plating_mu_r" | "area_ratio" | "correlation_length", Bounds>>;
   /** Default: the measurement, up to where radiation could pass for roughness. */
   band?: Partial<Band>;
 }
@@ -83,24 +83,8 @@ pub fn extract_line(
     output(&extraction::extract_line(lines, switch_terms.as_ref())?)
 }
 
-fn property(object: &JsValue, key: &str) -> JsValue {
-    Reflect::get(object, &key.into()).unwrap_or_default()
-}
-
-/// `object` as a plain value, without the keys that hold files, which are too large to copy so.
-fn without_files(object: &JsValue, keys: &[&str]) -> Result<Value> {
-    if !object.is_object() {
-        return value(object);
-    }
-    let rest = Object::assign(&Object::new(), object.unchecked_ref::<Object>());
-    for &key in keys {
-        let _ = Reflect::delete_property(&rest, &key.into());
-    }
-    value(&rest)
-}
-
 fn measured_line(line: &JsValue, path: &str) -> Result<MeasuredLine> {
-    let rest = without_files(line, &["bytes"])?;
+    let rest = without_keys(line, &["bytes"])?;
     let reader = Reader::new(&rest, path, &["bytes", "length", "name"])?;
     let name = reader.text("name")?.unwrap_or(path);
     let length = reader.required("length", extraction::LENGTH)?;
@@ -122,7 +106,7 @@ fn switch_terms(options: &JsValue) -> Result<Option<SwitchTerms>> {
     if options.as_f64().is_some() {
         return Ok(None);
     }
-    Reader::new(&without_files(options, &[KEY])?, "", &[KEY])?;
+    Reader::new(&without_keys(options, &[KEY])?, "", &[KEY])?;
     let terms = property(options, KEY);
     if terms.is_null_or_undefined() {
         return Ok(None);
@@ -132,7 +116,7 @@ fn switch_terms(options: &JsValue) -> Result<Option<SwitchTerms>> {
         return SwitchTerms::read(&bytes, &name).map(Some);
     }
     let ways = ["forward", "reverse"];
-    Reader::new(&without_files(&terms, &ways)?, KEY, &ways)?;
+    Reader::new(&without_keys(&terms, &ways)?, KEY, &ways)?;
     let file = |way| named_bytes(&property(&terms, way), &format!("{KEY}.{way}"));
     let (forward, reverse) = (file("forward")?, file("reverse")?);
     SwitchTerms::read_one_ports((&forward.0, &forward.1), (&reverse.0, &reverse.1)).map(Some)
@@ -142,7 +126,7 @@ fn switch_terms(options: &JsValue) -> Result<Option<SwitchTerms>> {
 fn named_bytes(file: &JsValue, path: &str) -> Result<(Vec<u8>, String)> {
     let (bytes, rest) = match is_content(file) {
         true => (file.clone(), Value::Null),
-        false => (property(file, "bytes"), without_files(file, &["bytes"])?),
+        false => (property(file, "bytes"), without_keys(file, &["bytes"])?),
     };
     let name = Reader::new(&rest, path, &["bytes", "name"])?
         .text("name")?

@@ -4,3 +4,4 @@ mod chart_input;
 mod measurements;
 mod models;
 mod storage;
+mod surfaces;

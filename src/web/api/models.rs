@@ -6,7 +6,6 @@ use crate::input::Design;
 use crate::input::Limits;
 use crate::input::reader::quantity;
 use crate::line::check_full_wave_size;
-use crate::roughness::{self, SurfaceInput};
 use crate::studies::budget::{self, BudgetInput};
 use crate::studies::sweep::SweepInput;
 use crate::studies::synthesis::{self, Target};
@@ -50,16 +49,6 @@ pub fn field_maps(
     output(&with_analyzer(|analyzer| {
         analyzer.field_maps(&design, frequency)
     })?)
-}
-
-/// The surface impedance of an exposed face, in ohms per square.
-#[wasm_bindgen(js_name = surfaceImpedance, unchecked_return_type = "SurfaceImpedance")]
-pub fn surface_impedance(
-    #[wasm_bindgen(unchecked_param_type = "SurfaceInput")] input: JsValue,
-) -> Result<JsValue> {
-    output(&roughness::surface_impedance(&SurfaceInput::from_value(
-        &value(&input)?,
-    )?)?)
 }
 
 /// The design with its width, gap, pair spacing, substrate height or length changed to meet a target.

@@ -8,9 +8,9 @@ use wasm_bindgen::prelude::*;
 use super::chart_input;
 use crate::files::worksheet::{Problem, Worksheet};
 use crate::files::{csv, touchstone};
-use crate::input::Design;
 use crate::input::materials::{MATERIALS, Material, MaterialGroup};
 use crate::input::reader::{Reader, not_allowed};
+use crate::input::{Design, Textures};
 use crate::web::convert::{self, output, typed, value};
 use crate::web::with_analyzer;
 use crate::{Result, chart};
@@ -34,6 +34,10 @@ struct MaterialValues {
     /// For `substrate`, for `roughness` if it is a foil, and otherwise for `metal`.
     #[tsify(type = "InSi<Partial<Substrate & Metal & Roughness>>")]
     values: Value,
+    /// A foil's, for the design's `texture`.
+    #[serde(skip_serializing_if = "Textures::is_empty")]
+    #[tsify(optional, type = "InSi<Textures>")]
+    texture: Textures,
 }
 
 /// The `name` of an options object that has no other key.
@@ -157,6 +161,7 @@ pub fn materials() -> Result<JsValue> {
             metal,
             substrate,
             roughness,
+            texture,
             ..
         } = Worksheet::from_link(link).0.design()?;
         let values = match group {
@@ -182,6 +187,7 @@ pub fn materials() -> Result<JsValue> {
             name,
             source,
             values,
+            texture,
         })
     };
     output(&MATERIALS.iter().map(describe).collect::<Result<Vec<_>>>()?)
