@@ -80,10 +80,12 @@ test("a scan with no unit asks for one, and one click takes its Rq", async (t) =
   await page.getByText("profile.csv does not state the unit of its heights").waitFor();
   await input(page, "Unit of height").selectOption("nm");
   await page.getByText("profile.csv: Rq is 7.5 nm.").waitFor();
-  for (const canvas of await page.locator("#tools canvas").all()) await assertDrawn(canvas);
+  for (const canvas of await page.locator("#tools canvas:visible").all()) await assertDrawn(canvas);
+  await page.getByText("To get its texture too, give the unit of position above.").waitFor();
   await input(page, "Waviness cut-off λc").fill("80");
   await input(page, "Unit of position").selectOption("µm");
-  await press(page, "Use this Rq");
+  await page.getByText("this surface adds at least").waitFor();
+  await press(page, "Use on every face");
   assertClose(Number(await input(page, "Roughness Rq").inputValue()), 7.5, 0.001);
 });
 

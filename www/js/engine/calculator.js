@@ -9,7 +9,7 @@ import { planFor, tasksOf } from "./plan.js";
 /** @import { Texts } from "./catalogue.js" */
 /** @import { Engine } from "./engine.js" */
 /** @import { Outcome, ResultOf, Solved } from "./jobs.js" */
-/** @import { Plan, Task } from "./plan.js" */
+/** @import { Extra, Plan, Task } from "./plan.js" */
 
 /** @typedef {NonNullable<Sheet["resolved"]> & { design: { line: { length: number } } }} Resolved */
 /** @typedef {{ key: string, name: string, sheet: Sheet, resolved: Resolved }} Pin */
@@ -30,6 +30,7 @@ import { planFor, tasksOf } from "./plan.js";
  * @property {Part<Budget>} budget
  * @property {Part<ResultOf<"surfaces">>} foils With each foil or film, where they are wanted.
  * @property {Part<Record<string, Analysis>>} models With each roughness model, if the chart asks.
+ * @property {Part<ResultOf<"widths">>} widths With each correlation length, likewise.
  * @property {Part<FieldMaps>} maps If the chart asks.
  * @property {(Pin & Part<Solved>)[]} pins
  */
@@ -74,7 +75,7 @@ export class Calculator extends EventTarget {
 
   /**
    * @param {{ quick: Engine, slow: Engine }} engines Only `slow` is ever cancelled.
-   * @param {(chart: string) => "models" | "maps" | undefined} extraFor What a chart needs.
+   * @param {(chart: string) => Extra | undefined} extraFor What a chart needs.
    */
   constructor({ quick, slow }, extraFor) {
     super();
@@ -273,6 +274,7 @@ export class Calculator extends EventTarget {
       budget: this.#part(plan.budget),
       foils: this.#part(plan.foils),
       models: this.#part(extra("models")),
+      widths: this.#part(extra("widths")),
       maps: this.#part(extra("maps")),
       pins: plan.pinned.map((pin, index) => ({ ...pin, ...this.#part(plan.pins[index]) })),
     };

@@ -1,9 +1,9 @@
 // The work that the page hands to a worker. Each job takes one request that can be cloned.
 
 import * as wasm from "../../roughline.js";
+import { models, surfaces, textureCost, widths } from "./roughness-jobs.js";
 
 /** @import { Analysis, Design, Progress } from "../../roughline.js" */
-/** @import { Surface } from "./materials.js" */
 
 /**
  * @typedef {object} Solved
@@ -11,8 +11,6 @@ import * as wasm from "../../roughline.js";
  * @property {Analysis} point At the frequency of interest.
  * @property {Analysis} smooth The same with smooth metal.
  */
-
-const ROUGHNESS_MODELS = /** @type {const} */ (["gradient", "huray", "groiss", "hammerstad"]);
 
 /**
  * @param {[Design, number]} request
@@ -27,34 +25,6 @@ function solve([design, frequency]) {
   };
 }
 
-/**
- * The design with each roughness model.
- * @param {[Design, number]} request
- * @returns {Record<string, Analysis>}
- */
-function models([design]) {
-  const withModel = (/** @type {wasm.RoughnessModel} */ model) => [
-    model,
-    wasm.analyze({ ...design, roughness: { ...design.roughness, model } }),
-  ];
-  return Object.fromEntries(ROUGHNESS_MODELS.map(withModel));
-}
-
-/**
- * The line with each surface: what the limit looks at, and the analysis at one frequency.
- * @param {[Design, wasm.BudgetInput, number, Surface[]]} request
- * @returns {{ limited: number, point: Analysis }[]}
- */
-function surfaces([design, input, frequency, list]) {
-  const candidates = list.map(({ roughness, ...texture }) => ({ ...roughness, ...texture }));
-  const { at_candidates: limited } = wasm.roughnessBudget(design, { ...input, candidates });
-  return list.map((surface, index) => {
-    const roughness = { ...surface.roughness, model: design.roughness?.model };
-    const point = wasm.analyze({ ...design, ...surface, roughness, frequencies: [frequency] });
-    return { limited: limited[index], point };
-  });
-}
-
 /** @type {(request: [Design[]], progress: Progress) => Analysis[]} */
 const variants = ([designs], progress) =>
   designs.map((design, index) => {
@@ -65,7 +35,9 @@ const variants = ([designs], progress) =>
 export const JOBS = {
   solve,
   models,
+  widths,
   surfaces,
+  textureCost,
   variants,
   /** @param {[Design, number]} request */
   maps: (request) => wasm.fieldMaps(...request),
@@ -79,6 +51,8 @@ export const JOBS = {
   tolerance: (request, progress) => wasm.tolerance(...request, progress),
   /** @param {Parameters<typeof wasm.readSurface>} request */
   surface: (request) => wasm.readSurface(...request),
+  /** @type {(request: [wasm.SolveSurfaceInput], progress: Progress) => wasm.SolvedSurface} */
+  solveSurface: (request, progress) => wasm.solveSurface(...request, progress),
   /** @param {Parameters<typeof wasm.readTouchstone>} request */
   touchstone: (request) => wasm.readTouchstone(...request),
   /** @param {Parameters<typeof wasm.extractLine>} request */

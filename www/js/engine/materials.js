@@ -8,7 +8,7 @@ import { library } from "./catalogue.js";
 /** @typedef {"wafer" | "board"} Process */
 /** @typedef {Material & Settings & { process?: Process }} KnownMaterial */
 /** @typedef {Resolved["values"]} Values */
-/** @typedef {{ roughness: Omit<Roughness, "model">, texture?: object }} Surface Of every face. */
+/** @typedef {{ roughness: Omit<Roughness, "model">, texture?: { area_ratio: number } }} Surface Of every face. */
 
 /** Quarter-ounce copper, in metres. Thinner metal is a film. */
 export const THINNEST_FOIL = 8.7e-6;

@@ -6,6 +6,8 @@ import { processOf, surfacesFor } from "./materials.js";
 /** @import { Pin, Resolved } from "./calculator.js" */
 /** @import { Job, RequestOf } from "./jobs.js" */
 
+/** @typedef {"models" | "widths" | "maps"} Extra A job that a chart needs beside the line. */
+
 /**
  * @typedef {object} Task
  * @property {Job} job
@@ -43,11 +45,12 @@ function isFullWave({ models = {} }) {
 function task(job, request) {
   const design = /** @type {Design} */ (request[0]);
   const line = { ...design.line, length: undefined };
+  const unsolved = { roughness: undefined, texture: undefined, port_impedance: undefined };
   return {
     job,
     request,
     key: JSON.stringify([job, request]),
-    geometry: JSON.stringify({ ...design, line, roughness: undefined, port_impedance: undefined }),
+    geometry: JSON.stringify({ ...design, line, ...unsolved }),
     isSlow: isFullWave(design),
   };
 }
@@ -76,15 +79,14 @@ function foilsTask(inputs) {
   const isWanted = process === "board" || values.tool === "budget" || values.tool === "compare";
   if (!isWanted || model === "none") return undefined;
   // Without the design's own surface, so that typing an Rq does not repeat the job.
-  const smooth = { ...design, roughness: { model } };
-  Reflect.deleteProperty(smooth, "texture");
+  const smooth = { ...design, roughness: { model }, texture: undefined };
   return task("surfaces", [smooth, budgetInput(inputs), screening.frequency, surfacesFor(process)]);
 }
 
 /**
  * @param {Resolved} inputs
  * @param {Pin[]} pinned
- * @param {"models" | "maps" | undefined} extra
+ * @param {Extra | undefined} extra
  * @returns {Plan}
  */
 export function planFor(inputs, pinned, extra) {

@@ -8,7 +8,7 @@ import { faceSummary } from "../views/face-summary.js";
 
 /** @import { Calculator } from "../engine/calculator.js" */
 
-const TYPED_TEXTURES = () => ["correlation_length", "area_ratio"].filter(fieldInfo);
+const TYPED_TEXTURES = ["correlation_length", "area_ratio"];
 
 /**
  * The key of the texture that stands beside Rq: the one in use, or else the one that the trade
@@ -16,7 +16,7 @@ const TYPED_TEXTURES = () => ["correlation_length", "area_ratio"].filter(fieldIn
  * @param {Calculator} calculator
  */
 function mainTexture({ sheet: { texts }, typedIn, process }) {
-  const inUse = TYPED_TEXTURES().find((key) => texts[key] !== "" || key === typedIn);
+  const inUse = TYPED_TEXTURES.find((key) => texts[key] !== "" || key === typedIn);
   return inUse ?? (process === "board" ? "area_ratio" : "correlation_length");
 }
 
@@ -25,10 +25,12 @@ function mainTexture({ sheet: { texts }, typedIn, process }) {
  * @param {boolean} isMain Whether these stand beside Rq, or are the other form.
  */
 const textureFields = (calculator, isMain) =>
-  TYPED_TEXTURES().map((key) =>
+  TYPED_TEXTURES.map((key) =>
     field(calculator, key, {
       placeholder: "unknown",
-      isShown: () => (mainTexture(calculator) === key) === isMain,
+      // A scan's spectrum stands in place of both.
+      isShown: () =>
+        (!calculator.sheet.texts.spectrum && mainTexture(calculator) === key) === isMain,
     }),
   );
 
@@ -62,7 +64,7 @@ function faceRow(calculator, [ending, name]) {
   );
   remove.className = "link wide";
   calculator.watch(() => (remove.hidden = !calculator.sheet.texts[key]), "change");
-  const fields = ["rq", ...TYPED_TEXTURES()].map((common) =>
+  const fields = ["rq", ...TYPED_TEXTURES].map((common) =>
     field(calculator, common + ending, { placeholder: "as above" }),
   );
   return h("div", { class: "fields face wide" }, fields, remove);

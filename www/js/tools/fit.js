@@ -7,7 +7,7 @@ import { button, fill, h, messageOf, setText } from "../ui/dom.js";
 import { inPageWords, textsFor } from "../ui/field-text.js";
 import { fieldGrid, labelled } from "../ui/field.js";
 import { asTyped, number, si } from "../ui/format.js";
-import { emptied, faceKeys, facesOf } from "../ui/roughness.js";
+import { displacedBy, emptied, faceKeys, facesOf } from "../ui/roughness.js";
 import { onNewUnits, unitsOf } from "../ui/units.js";
 import { figureItems } from "../views/figure-list.js";
 import { inputText, lineKeys } from "../views/input-list.js";
@@ -34,6 +34,8 @@ const ofField = (key, path, isChosen) => ({ ...fieldInfo(key), key, path, isChos
 const fittable = () => ({
   rq: ofField("rq", "roughness.rq", true),
   rq_bottom: ofField("rq_bottom", "roughness.rq_bottom"),
+  area_ratio: ofField("area_ratio", "texture.area_ratio"),
+  correlation_length: ofField("correlation_length", "texture.correlation_length"),
   conductivity: ofField("sigma", "metal.conductivity"),
   eps_r: ofField("er", "substrate.eps_r", true),
   loss_tangent: ofField("tand", "substrate.loss_tangent"),
@@ -90,9 +92,15 @@ const platingText = ({ metal }) =>
 
 /**
  * A fitted Rq is that of every face, so no face keeps a surface of its own from a foil's preset.
+ * A fitted texture takes the place of one in another form.
  * @param {string[]} parameters
+ * @returns {Texts}
  */
-const displaced = (parameters) => (parameters.includes("rq") ? emptied(faceKeys()) : {});
+const displaced = (parameters) =>
+  Object.assign(
+    parameters.includes("rq") ? emptied(faceKeys()) : {},
+    ...parameters.map((parameter) => displacedBy(parameter)),
+  );
 
 /**
  * The design's fields with `changes`.
@@ -222,7 +230,7 @@ export function fitPanel({ calculator, newEngine, say }) {
     fill(held, figureItems(heldFigures(calculator, [...fitted, ...emptiedKeys])));
     setText(
       facesNote,
-      emptiedKeys.some((key) => calculator.valid.texts[key])
+      emptiedKeys.some((key) => faceKeys().includes(key) && calculator.valid.texts[key])
         ? "The fitted Rq takes the place of each face's own. To hold the top and the walls, fit only the bottom's."
         : "",
     );

@@ -1,6 +1,6 @@
 // Which face each roughness field sets, and the measures that a data sheet may give in place of Rq.
 
-import { fieldInfo, labelOf } from "../engine/catalogue.js";
+import { labelOf } from "../engine/catalogue.js";
 
 /** @import { Calculator } from "../engine/calculator.js" */
 /** @import { Texts } from "../engine/catalogue.js" */
@@ -31,7 +31,7 @@ export const measureOf = (calculator) => MEASURES[calculator.valid.texts.rq_as];
 export const isRqKey = (key) => /^rq(_top|_bottom|_side)?$/.test(key);
 
 /** @param {string} ending */
-const textureKeys = (ending) => TEXTURE_FORMS.map((form) => form + ending).filter(fieldInfo);
+const textureKeys = (ending) => TEXTURE_FORMS.map((form) => form + ending);
 
 /** The keys that give a face something in place of the common fields. */
 export const faceKeys = () => ["rz", ...ENDINGS.flatMap((it) => [`rq${it}`, ...textureKeys(it)])];

@@ -5,8 +5,9 @@ import { completeModule, isComplete } from "../engine/module.js";
 import { inPageWords } from "../ui/field-text.js";
 import { unitsOf } from "../ui/units.js";
 import { currentDensity, electricField, modeField } from "./field-charts.js";
-import { lossBudget, modes, outputChart, roughnessModels } from "./line-charts.js";
+import { lossBudget, modes, outputChart } from "./line-charts.js";
 import { roughnessShift, solverDifference } from "./line-figures.js";
+import { costByWidth, roughnessModels } from "./roughness-charts.js";
 
 /** @import { Chart } from "../../roughline.js" */
 /** @import { Calculator, Result } from "../engine/calculator.js" */
@@ -27,7 +28,7 @@ import { roughnessShift, solverDifference } from "./line-figures.js";
  * @property {string} title
  * @property {string} [tab] The name of its own button, if it has one.
  * @property {string} topic Its section of the manual.
- * @property {"models" | "maps"} [extra] What it needs beside the line.
+ * @property {import("../engine/plan.js").Extra} [extra] What it needs beside the line.
  * @property {(result: Result) => string} [remark] What its reader should also know.
  * @property {Builder} build
  */
@@ -71,6 +72,13 @@ export const LINE_CHARTS = [
     topic: "full-wave",
     extra: "maps",
     build: modeField,
+  },
+  {
+    id: "texture",
+    title: "Cost against the bumps' width",
+    topic: "texture",
+    extra: "widths",
+    build: costByWidth,
   },
   {
     id: "models",

@@ -1,6 +1,5 @@
 // The line model's charts against frequency.
 
-import { fieldInfo } from "../engine/catalogue.js";
 import { si } from "../ui/format.js";
 import { pinName } from "./input-list.js";
 import { CAUSES, FREQUENCY_AXIS, GREY, OUTPUTS, SOLVER_NAMES } from "./outputs.js";
@@ -41,7 +40,7 @@ function sharedBands({ shared_bands: bands = [], frequency }) {
  * @param {Series[]} series
  * @returns {Chart}
  */
-function againstFrequency({ inputs, line, isProvisional, failure }, y, series) {
+export function againstFrequency({ inputs, line, isProvisional, failure }, y, series) {
   const { frequency } = inputs.screening;
   return {
     x: { ...FREQUENCY_AXIS, log: inputs.values.spacing === "log" && !inputs.values.flist },
@@ -147,25 +146,5 @@ export function modes({ result }) {
   const chart = againstFrequency(result, OUTPUTS.eps_eff.axis, [...own, ...others]);
   if (line.leaks_from)
     chart.guides?.unshift({ x: line.leaks_from, label: `leaks from ${si(line.leaks_from, "Hz")}` });
-  return chart;
-}
-
-/** @type {Builder} */
-export function roughnessModels({ result }) {
-  const { value: models, failure } = result.models;
-  if (!models) return failure;
-  const names = Object.fromEntries(fieldInfo("model").options);
-  const series = Object.entries(models).map(([model, line]) => {
-    const { conductor, plating, roughness } = lossParts(line);
-    return {
-      label: names[model],
-      x: line.frequency,
-      y: roughness.map((cost, index) => 1 + cost / (conductor[index] + plating[index])),
-    };
-  });
-  const chart = againstFrequency(result, { label: "Conductor loss, rough over smooth" }, series);
-  const { threshold_impedance: threshold, z0, max_frequency: limit } = result.screening;
-  chart.guides?.push({ y: threshold / z0, label: "the paper's threshold" });
-  chart.markers = limit ? [{ x: limit, y: threshold / z0, label: si(limit, "Hz") }] : [];
   return chart;
 }

@@ -29,7 +29,10 @@ export function sentence({ point, inputs }) {
   const { total, roughness } = lossOver(point, inputs.design.line.length);
   const whole = `${decibels(total)} at ${si(point.frequency[0], "Hz")}`;
   const line = point.even ? "pair" : "line";
-  if (roughness <= 0) return `The metal is smooth, and this ${line} loses ${whole}.`;
+  if (roughness === 0) return `The metal is smooth, and this ${line} loses ${whole}.`;
+  // A poor plating is thinner on a slope, so more of the current reaches the metal under it.
+  if (roughness < 0)
+    return `Roughness thins the plating, and saves ${decibels(-roughness)}. This ${line} loses ${whole}.`;
   return `Roughness adds ${decibels(roughness)} of this ${line}'s ${whole}.`;
 }
 
@@ -104,7 +107,7 @@ export const lacksTexture = ({ inputs }) =>
  */
 export function roughnessShift(result) {
   const { point, smooth, inputs } = result;
-  if (lossOver(point, 1).roughness <= 0) return "";
+  if (lossOver(point, 1).roughness === 0) return "";
   const by = (/** @type {"z0_re" | "delay"} */ key) => change(point[key][0] / smooth[key][0] - 1);
   const shift = `Roughness also shifts Z0 by ${by("z0_re")} and delay by ${by("delay")}.`;
   if (!lacksTexture(result)) return shift;

@@ -1,0 +1,77 @@
+// Guards the page's way from a scan to decibels, and what it says when it knows only Rq.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+
+import { analyze } from "../../pkg/index.js";
+import { QUICK, SITE, answer, assertDrawn, chartTable, designOn } from "../support/browser.js";
+import { drop, input, open, press, settled, studied, visit } from "../support/browser.js";
+import { NEEDS_SHARED, SHARED, assertClose } from "../support/common.js";
+
+const sample = () => [
+  { name: "matrix-3.txt", buffer: readFileSync(`${SHARED}/surface/matrix-3.txt`) },
+];
+
+test("a dropped scan gives its cost on the line in three actions", NEEDS_SHARED, async (t) => {
+  const page = await open(t);
+  await drop(page, sample());
+  await press(page, "Use on every face");
+  await input(page, "Frequency").fill("1000");
+  await page
+    .getByText(/Roughness adds .* at 1 THz/)
+    .first()
+    .waitFor();
+  const { link, ...design } = await designOn(page);
+  const causes = await page.getByRole("list", { name: "Loss by cause" }).innerText();
+  const shown = (name) => Number(new RegExp(`${name} ([\\d.]+) dB`).exec(causes)[1]);
+  const share = shown("Roughness") / shown("Conductor");
+  assert.ok(0.01 <= share && share <= 0.015, causes);
+  const { roughness } = analyze({ ...design, frequencies: [1e12] }).loss_db_per_m;
+  assertClose(shown("Roughness"), roughness[0] * design.line.length, 0.05);
+
+  const reopened = await visit(t, SITE + link.slice(link.indexOf("#")));
+  await settled(reopened);
+  assert.equal(await answer(reopened), await answer(page));
+});
+
+test(
+  "a scan shows which bumps cost, and its direct solve can be cancelled",
+  NEEDS_SHARED,
+  async (t) => {
+    const page = await open(t, `${QUICK}&sigma=58MS/m&f=1000`);
+    await drop(page, sample());
+    await page
+      .getByText(/At 1 THz, this surface adds (at least )?1\.2\d%.*would suggest 3\d%/)
+      .waitFor();
+    await studied(page);
+    for (const canvas of await page.locator("#tools canvas").all()) await assertDrawn(canvas);
+    await press(page, "Solve this scan directly");
+    await press(page, "Cancel the solve");
+    await press(page, "Solve this scan directly");
+    await page.getByText(/The direct solve gives 1\.[12]\d?%: .* along x/).waitFor();
+
+    await press(page, "Top faces only");
+    const { texture, roughness } = await designOn(page);
+    assert.deepEqual(Object.keys(texture), ["top"]);
+    assert.ok(roughness.rq === 5e-8 && roughness.rq_top !== 5e-8);
+  },
+);
+
+test("with Rq alone the page says so, until the second number is typed", async (t) => {
+  const page = await open(t, `${QUICK}&f=262&chart=texture`);
+  const caveat = page.getByText("assumes fine texture and is likely high").first();
+  await page.getByText(/^(Limits|\d+ more)$/).click();
+  await caveat.waitFor({ state: "attached" });
+  await assertDrawn(page.locator("#charts canvas"));
+  assert.match(await chartTable(page.locator("#charts")), /With texture\s+Gradient\s+Huray/);
+  await input(page, "Correlation length").fill("1 um");
+  await caveat.waitFor({ state: "detached" });
+  assert.equal((await designOn(page)).texture.correlation_length, 1e-6);
+});
+
+test("the element takes a texture, and shows it", async (t) => {
+  const page = await visit(t, `${SITE}embed.html${QUICK}&area_ratio=1.5`);
+  await settled(page);
+  await page.getByText("Every face: area ratio 1.5.").waitFor();
+});

@@ -1,0 +1,62 @@
+// The charts of a scan.
+
+import { si } from "../ui/format.js";
+
+/** @import { Chart, Topography } from "../../roughline.js" */
+
+const HEIGHT_AXIS = { label: "Height", unit: "m", prefixed: true };
+
+/** @param {ArrayLike<number>} shares */
+const inPercent = (shares) => Float64Array.from(shares, (share) => 100 * share);
+
+/**
+ * @param {Topography} scan
+ * @returns {Chart}
+ */
+export function surfaceChart({ surface, rq, lateral_in_metres: inMetres }) {
+  const axis = (/** @type {string} */ label) =>
+    inMetres ? { label, unit: "m", prefixed: true } : { label: `${label}, in the file's units` };
+  if (surface.y.length === 1)
+    return {
+      x: axis("Position"),
+      y: HEIGHT_AXIS,
+      series: [{ label: "", x: surface.x, y: surface.values }],
+    };
+  return {
+    x: axis("x"),
+    y: axis("y"),
+    heatmap: { raster: surface, scale: { ...HEIGHT_AXIS, min: -3 * rq, max: 3 * rq } },
+  };
+}
+
+/**
+ * @param {Topography} scan
+ * @returns {Chart}
+ */
+export const histogramChart = ({ histogram: { height: x, share, gaussian } }) => ({
+  x: HEIGHT_AXIS,
+  y: { label: "Share of the surface", unit: "%", min: 0 },
+  series: [
+    { label: "Scan", x, y: inPercent(share) },
+    { label: "Gaussian of the same Rq", x, y: inPercent(gaussian), dashed: true },
+  ],
+});
+
+/**
+ * The long waves make most of Rq, and the short ones most of the loss.
+ * @param {NonNullable<Topography["texture"]>} texture
+ * @param {Float64Array} costs Each band's share of the extra resistance.
+ * @param {number} frequency
+ * @returns {Chart}
+ */
+export function wavelengthChart({ spectrum }, costs, frequency) {
+  const x = Float64Array.from(spectrum.wavelengths);
+  return {
+    x: { label: "Wavelength of the bumps", unit: "m", prefixed: true, log: true },
+    y: { label: "Share in each half octave", unit: "%", min: 0 },
+    series: [
+      { label: `Of the loss at ${si(frequency, "Hz")}`, x, y: inPercent(costs) },
+      { label: "Of Rq²", x, y: inPercent(spectrum.shares), dashed: true },
+    ],
+  };
+}
