@@ -202,8 +202,8 @@ test("the foil table compares a board's foils in decibels, each with its own fac
   await settled(page);
   assert.equal(numbersIn(await answer(page))[0], cost);
 
-  // With the treated side on every face, this line's loss was half as high again.
-  const { design } = fromLink(`${QUICK}&preset=radar-77&rq=2um&flist=77`);
-  const allRough = analyze(design).loss_db_per_m.total[0] / 1000;
-  assertClose(allRough / (await figure(page, "Loss")), 1.5, 0.1);
+  // Only the bonded side is treated.
+  const foil = "rq=2um&rq_top=0.35um&rq_side=0.35um&area_ratio=3.8";
+  const { design } = fromLink(`${QUICK}&preset=radar-77&${foil}&flist=77`);
+  assertClose(await figure(page, "Loss"), analyze(design).loss_db_per_m.total[0] / 1000, 0.01);
 });

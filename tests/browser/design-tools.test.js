@@ -49,7 +49,7 @@ test("the budget's Rq meets its limit, and picks a foil for a 77 GHz board", asy
   const tools = page.locator("#tools");
   await input(page, "Limit on").selectOption("insertion_loss");
   await tools.getByText("smooth metal already breaks the limit").waitFor();
-  await input(page, "At most").fill("2");
+  await input(page, "At most").fill("1.4");
   await studied(page);
   assert.match(await tools.getByRole("row", { name: /Rolled annealed/ }).innerText(), /Yes/);
   assert.match(
@@ -60,7 +60,7 @@ test("the budget's Rq meets its limit, and picks a foil for a 77 GHz board", asy
   await assertDrawn(tools.locator("canvas"));
   await press(page, "Use this Rq");
   await settled(page);
-  assert.equal(await figure(page, "S21 of 20 mm"), -2);
+  assert.equal(await figure(page, "S21 of 20 mm"), -1.4);
 });
 
 test("a sweep plots any output against any input", async (t) => {

@@ -38,10 +38,10 @@ const STARTS = {
     stripline: `${OPENING}&kind=stripline&wg=&w=34um&h=100um&above1_h=102um&above1_er=9.9&above1_tand=0.0001`,
   },
   board: {
-    coplanar: `${BOARD}&w=1.54mm&gap=0.1mm&wg=1mm&h=0.508mm`,
-    grounded: `${BOARD}&w=0.49mm&gap=0.2mm&wg=0.6mm&backed=true&via_offset=0.2mm`,
-    microstrip: `${BOARD}&kind=microstrip&w=0.565mm&gap=0.2mm`,
-    stripline: `${BOARD}&kind=stripline&w=0.264mm&gap=0.2mm&above1_h=0.289mm&above1_er=3.48&above1_tand=0.0037`,
+    coplanar: `${BOARD}&w=1.22mm&gap=0.1mm&wg=1mm&h=0.508mm`,
+    grounded: `${BOARD}&w=0.47mm&gap=0.2mm&wg=0.6mm&backed=true&via_offset=0.2mm`,
+    microstrip: `${BOARD}&kind=microstrip&w=0.545mm&gap=0.2mm`,
+    stripline: `${BOARD}&kind=stripline&w=0.249mm&gap=0.2mm&above1_h=0.289mm&above1_er=3.48&above1_tand=0.0037`,
   },
 };
 

@@ -5,9 +5,9 @@ import { foilsFor, processOf } from "../engine/materials.js";
 import { budgetInput } from "../engine/plan.js";
 import { inPageWords } from "../ui/field-text.js";
 import { decibels, number, si } from "../ui/format.js";
-import { facesSetByRq, measureOf } from "../ui/roughness.js";
+import { facesOf, facesSetByRq, measureOf } from "../ui/roughness.js";
 import { unitsOf } from "../ui/units.js";
-import { lossOver } from "./line-figures.js";
+import { lacksTexture, lossOver } from "./line-figures.js";
 import { lossParts } from "./outputs.js";
 
 /** @import { Analysis, Budget, BudgetInput } from "../../roughline.js" */
@@ -90,36 +90,42 @@ function worstCase({ line, point, inputs }, { at_design: worst }, input) {
  * @param {NonNullable<Result["foils"]["value"]>} lines
  * @param {string} rqLimit The sentence on the largest Rq, if there is such an Rq.
  */
-function foilAdvice({ point, inputs, budget }, lines, rqLimit) {
+function foilAdvice(result, lines, rqLimit) {
+  const { point, inputs, budget } = result;
   const [input, { length }] = [budgetInput(inputs), inputs.design.line];
   const limit = Number(input.limit);
   const own = lossOver(point, length);
   const foils = foilsFor("board")
-    .map(({ name }, index) => ({
+    .map(({ name, values }, index) => ({
       name,
+      isSmoother: Number(values.rq) < facesOf(inputs.values)[0].rq,
       meets: lines[index].limited <= limit,
       saving: own.total - lossOver(lines[index].point, length).total,
     }))
+    // A rougher foil could seem to save loss only because its texture is known, and the design's is not.
+    .filter(({ isSmoother }) => isSmoother || !lacksTexture(result))
     .sort((a, b) => a.saving - b.saving);
+  const saved = (/** @type {{ saving: number }} */ { saving }) =>
+    decibels(saving) + (lacksTexture(result) ? ", partly by its known texture" : "");
   if (rqLimit && Number(budget.value?.at_design) <= limit) return { text: rqLimit, hasLimit: true };
 
   // The roughest that will do, since a smoother foil costs more and holds less well.
   const enough = foils.find(({ meets, saving }) => meets && saving > 0);
   if (enough) {
     const verb = rqLimit ? "would do" : `would ${goalOf(input)}`;
-    const text = `${rqLimit} ${enough.name} ${verb}, and saves ${decibels(enough.saving)}.`;
+    const text = `${rqLimit} ${enough.name} ${verb}, and saves ${saved(enough)}.`;
     return { text: text.trim(), hasLimit: true };
   }
-  const best = foils[foils.length - 1];
+  const best = foils.at(-1);
   const help =
-    best.saving > WORTH_SAVING * own.total
-      ? `${best.name} would save ${decibels(best.saving)} of that.`
+    best && best.saving > WORTH_SAVING * own.total
+      ? `${best.name} would save ${saved(best)}.`
       : "No listed foil would lose less.";
   const isSet =
     input.kind !== "extra_percent" || limit !== Number(fieldInfo("budget_percent").default);
   if (!isSet) return { text: help, hasLimit: false };
   const miss = rqLimit ? `${rqLimit} No foil is that smooth.` : `No foil will ${goalOf(input)}.`;
-  return { text: `${miss} ${help.replace(" of that", "")}`, hasLimit: true };
+  return { text: `${miss} ${help}`, hasLimit: true };
 }
 
 /**
