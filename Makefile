@@ -31,8 +31,9 @@ lint: dist test-tools
 bench: dist test-tools
 	$(RUN) node bench/run.js
 
-validate: dist
+validate: dist test-tools
 	node bench/validate.js
+	SPICE_LINES=200 $(RUN) node --test tests/package/time-domain.test.js tests/package/spice.test.js
 	GEOMETRIES=300 cargo test --locked --release --test sections --test convergence -- --nocapture
 	WAVE_GEOMETRIES=40 cargo test --locked --release --test full_wave -- --nocapture
 

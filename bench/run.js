@@ -9,6 +9,7 @@ import { againstPeer, stopPeer } from "./peer.js";
 import { benchSolver } from "./solver.js";
 import { benchStudies } from "./studies.js";
 import { benchTexture } from "./texture.js";
+import { benchTimeDomain } from "./time-domain.js";
 import { benchWave } from "./wave.js";
 
 console.log(`     ${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}`);
@@ -16,6 +17,7 @@ const { memory } = await init();
 await benchSolver(memory);
 await benchWave(memory);
 await benchTexture(againstPeer);
+await benchTimeDomain();
 stopPeer();
 benchStudies();
 benchLimits();

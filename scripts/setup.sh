@@ -116,6 +116,7 @@ trunk)
   ;;
 test)
   browsers
+  has ngspice || apt_install ngspice ngspice
   python_packages
   ;;
 *)

@@ -13,7 +13,8 @@ const FIRST_JOB = ["analyze"];
 const LATER = /WaveSolver>?::solve|with_leakage|cell_excess_near/;
 
 /** Modules whose trait methods and closures no function of the core calls. */
-const NEVER_CALLED_BACK = /plotters|rustfft|roughline::(chart::painter|files::(surface|touchstone))/;
+const NEVER_CALLED_BACK =
+  /plotters|rustfft|roughline::(chart::painter|files::(surface|touchstone|spice)|numeric::(rational|least_squares|peak)|line::(macromodel|settling)|studies::(time_domain|solver_settings))/;
 /** Bytes. A shorter function may have been merged with its like from any other module. */
 const SURELY_UNIQUE = 200;
 

@@ -4,7 +4,10 @@
 //! the studies: [`synthesize`], [`roughness_budget`], [`sweep`] and [`tolerance`].
 
 pub use crate::files::csv::write as to_csv;
-pub use crate::files::touchstone::write_line as to_touchstone;
+pub use crate::files::spice::write as to_spice;
+pub use crate::files::touchstone::{
+    write_line as to_touchstone, write_line_from_dc as to_touchstone_from_dc,
+};
 pub use crate::input::{
     Cover, Design, Deviation, DielectricModel, Frequencies, Input, Layer, Line, LineKind, Metal,
     Models, Plating, Roughness, RoughnessModel, Solver, Spacing, Spectrum, Substrate, Support,
@@ -19,9 +22,15 @@ pub use crate::studies::budget::{
 };
 pub use crate::studies::extraction::{ExtractedLine, MeasuredLine, SwitchTerms, extract_line};
 pub use crate::studies::fit::{Bounds, Estimate, Fit, FitInput, Fitted, fit_line};
+pub use crate::studies::solver_settings::{
+    FaceSettings, GradientSettings, HuraySettings, SolverSettings, solver_settings,
+};
 pub use crate::studies::surface_solve::{Impedances, SolvedSurface, solve_surface};
 pub use crate::studies::sweep::{Sweep, SweepInput, sweep};
 pub use crate::studies::synthesis::{Span, Synthesis, Target, synthesize};
+pub use crate::studies::time_domain::{
+    Eye, MeasuredTdr, TimeInput, TimeResponse, Waveforms, measured_tdr, time_response,
+};
 pub use crate::studies::tolerance::{
     Distribution, Envelope, Influence, Specification, Tolerance, ToleranceInput, Yields, tolerance,
 };

@@ -1,9 +1,10 @@
-//! An analysis as comma-separated values.
+//! Tables as comma-separated values.
 
 use std::fmt::Write;
 
-use super::text::single_line;
+use super::text::{ascii_line, single_line};
 use crate::line::Analysis;
+use crate::warning::Warning;
 
 /// One mode's columns, each with its header.
 fn columns_of(line: &Analysis) -> Vec<(&'static str, &Vec<f64>)> {
@@ -40,18 +41,37 @@ fn columns_of(line: &Analysis) -> Vec<(&'static str, &Vec<f64>)> {
 /// One row for each frequency, under a header that gives the units. A pair's even mode follows its
 /// odd one. A `name` adds a last column.
 pub fn write(line: &Analysis, name: &str) -> String {
-    let (mut headers, mut columns): (Vec<String>, Vec<&Vec<f64>>) = Default::default();
-    for (header, values) in columns_of(line) {
-        headers.push(header.to_owned());
-        columns.push(values);
-    }
-    for (header, values) in line
+    write_with_warnings(line, name, &[])
+}
+
+/// [`write`], with the `warnings` of [`table`].
+pub fn write_with_warnings(line: &Analysis, name: &str, warnings: &[Warning]) -> String {
+    let named =
+        |lead: &'static str| move |(header, values): (&str, _)| (format!("{lead}{header}"), values);
+    let even = line
         .even
         .iter()
-        .flat_map(|even| columns_of(even).split_off(1))
-    {
-        headers.push(format!("even {header}"));
-        columns.push(values);
+        .flat_map(|even| columns_of(even).split_off(1));
+    let odd = columns_of(line).into_iter().map(named(""));
+    table(
+        odd.chain(even.map(named("even "))).collect(),
+        name,
+        warnings,
+    )
+}
+
+/// `columns` under their headers, and then the `name`.
+///
+/// CSV has no comments. So each warning heads a column of ones, which leaves the rows numeric.
+pub fn table(columns: Vec<(String, &Vec<f64>)>, name: &str, warnings: &[Warning]) -> String {
+    let (mut headers, mut columns): (Vec<String>, Vec<&Vec<f64>>) = columns.into_iter().unzip();
+    let ones = vec![1.0; columns[0].len()];
+    for warning in warnings {
+        headers.push(format!(
+            "Warning: {}",
+            ascii_line(&warning.message).replace([',', ';'], "")
+        ));
+        columns.push(&ones);
     }
     let (name_header, name_cell) = if name.is_empty() {
         ("", String::new())
@@ -59,7 +79,7 @@ pub fn write(line: &Analysis, name: &str) -> String {
         (",design", format!(",{}", text_cell(name)))
     };
     let mut text = headers.join(",") + name_header + "\r\n";
-    for row in 0..line.frequency.len() {
+    for row in 0..ones.len() {
         let cells: Vec<_> = columns
             .iter()
             .map(|values| format!("{:e}", values[row]))

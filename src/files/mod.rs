@@ -1,7 +1,9 @@
 //! Files and links, read and written.
 
 mod cells;
+mod comments;
 pub mod csv;
+pub mod spice;
 pub mod surface;
 mod text;
 pub mod touchstone;

@@ -17,6 +17,7 @@ pub(crate) mod reader;
 mod shape;
 mod table;
 mod texture;
+pub(crate) mod timing;
 pub mod units;
 
 pub(crate) use case::lower_case;

@@ -2,13 +2,18 @@
 
 mod analysis;
 mod analyzer;
+pub mod causality;
 mod leakage;
+mod macromodel;
 mod mode;
+pub mod settling;
 mod validity;
 
 pub use analysis::{Analysis, LossBudget, Row, Verdict};
 pub use analyzer::{Analyzer, SolvedLine, analyze};
 pub use leakage::{SharedBand, SlabMode};
+pub use macromodel::{Macromodel, ModeModel};
 pub use mode::{Mode, Scattering, excesses, roughen, scattering};
 #[cfg(feature = "web")]
 pub use validity::check_full_wave_size;
+pub use validity::texture_warnings;

@@ -2,8 +2,11 @@
 
 pub mod dense;
 pub mod elliptic;
+pub mod least_squares;
 pub mod packed;
+pub mod peak;
 pub mod random;
+pub mod rational;
 pub mod ritz;
 pub mod root;
 pub mod sparse;

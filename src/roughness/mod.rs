@@ -2,7 +2,7 @@
 //! adds to C and G. It never scales Z0.
 
 pub mod factor;
-mod gradient;
+pub mod gradient;
 mod impedance;
 mod lattice;
 mod rq_models;

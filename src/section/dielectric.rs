@@ -128,6 +128,15 @@ impl Dielectrics {
             .any(|material| self.curve(material).is_none())
     }
 
+    /// Whether a layer has a loss tangent and a constant permittivity, which is not causal.
+    pub fn holds_a_loss_constant(&self) -> bool {
+        let is_held = |material| {
+            self.curve(material)
+                .is_none_or(|curve| curve.base.im != 0.0)
+        };
+        self.materials.iter().any(is_held)
+    }
+
     /// A function that puts each material's permittivity at a frequency into a list.
     pub fn evaluator(&self) -> impl Fn(f64, &mut Vec<Permittivity>) {
         let curve = |m: &Dielectric| {

@@ -4,10 +4,12 @@ mod band;
 pub mod budget;
 pub mod extraction;
 pub mod fit;
+pub mod solver_settings;
 pub mod surface_solve;
 pub mod sweep;
 pub mod synthesis;
 pub mod synthetic;
+pub mod time_domain;
 pub mod tolerance;
 pub mod topography;
 

@@ -4,12 +4,16 @@ use std::fmt::Write;
 
 use num_complex::Complex64;
 
+use crate::files::comments::describe;
 use crate::files::text::ascii_line;
-use crate::files::worksheet::Worksheet;
-use crate::input::{Design, LineKind};
-use crate::line::Analysis;
-use crate::numeric::sorted_by;
+use crate::input::Design;
+use crate::line::{Analysis, causality};
 use crate::numeric::two_by_two::TwoByTwo;
+use crate::numeric::{extent, sorted_by};
+use crate::warning::Warning;
+
+/// In degrees. An echo turns twice as far as the line's phase, and is aliased from half a cycle.
+const WIDEST_TURN: f64 = 90.0;
 
 fn header(port: f64, comments: &[String]) -> String {
     let mut text = String::new();
@@ -67,34 +71,32 @@ fn rising_rows(mode: &Analysis) -> Vec<(f64, TwoByTwo)> {
     rows
 }
 
+/// Says if the line's phase turns too far from one frequency to the next for a transform to time.
+fn coarseness(analysis: &Analysis) -> Option<Warning> {
+    let widest_turn = |mode: &Analysis| {
+        let phases = mode.frequency.iter().zip(&mode.electrical_length);
+        let phases = sorted_by(&phases.collect::<Vec<_>>(), |row| *row.0);
+        extent(phases.windows(2).map(|pair| (pair[1].1 - pair[0].1).abs())).1
+    };
+    let turn = widest_turn(analysis).max(analysis.even.as_deref().map_or(0.0, widest_turn));
+    let message = format!(
+        "The frequencies are too coarse for work in the time domain: the line's phase turns by up to \
+         {turn:.0}° in one step. Use even steps from DC, of under {WIDEST_TURN}°."
+    );
+    (turn > WIDEST_TURN).then(|| Warning::new("coarse_frequencies", message))
+}
+
 /// The `analysis` of `design` as a Touchstone file: two ports, or four for a pair. Its comments
-/// hold the name, the warnings and a link to the design.
+/// hold the name, a link to the design and the warnings. Those also say if a model is not causal,
+/// or if the frequencies are too coarse for the line's delay.
 ///
 /// Without a `link`, the comment holds the part of the address that follows the page's own.
 pub fn write_line(design: &Design, analysis: &Analysis, name: &str, link: Option<&str>) -> String {
-    let kind = match design.line.kind {
-        LineKind::Coplanar => "Coplanar waveguide",
-        LineKind::Microstrip => "Microstrip",
-        LineKind::Stripline => "Stripline",
-    };
-    // Each comment has a fixed lead, so that no name can pass for a simulator's directive.
-    let mut comments = vec![format!("{kind} modelled by Roughline")];
-    if analysis.even.is_some() {
-        comments.push("Coupled pair: the through paths are 1 to 2 and 3 to 4".to_owned());
-    }
-    comments.extend((!name.is_empty()).then(|| format!("Name: {name}")));
-    let own_link = || format!("#{}", Worksheet::of_design(design).link());
-    comments.push(format!(
-        "Design: {}",
-        link.map_or_else(own_link, str::to_owned)
-    ));
-    comments.extend(
-        analysis
-            .warnings
-            .iter()
-            .map(|warning| format!("Warning: {}", warning.message)),
-    );
-
+    let ports = "Coupled pair: the through paths are 1 to 2 and 3 to 4";
+    let notes = Vec::from_iter(analysis.even.as_ref().map(|_| ports.to_owned()));
+    let mut warnings = [analysis.warnings.clone(), causality::warnings(design)].concat();
+    warnings.extend(coarseness(analysis));
+    let comments = describe(design, name, link, &notes, &warnings);
     let (rows, port) = (rising_rows(analysis), design.port_impedance);
     match &analysis.even {
         Some(even) => write_pair(&rows, &rising_rows(even), port, &comments),

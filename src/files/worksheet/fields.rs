@@ -212,6 +212,10 @@ const OTHERS: &[Field] = {
         field("min_rl", "Return loss at least", "dB", "", LOSS),
         field("max_il", "Insertion loss at most", "dB", "", LOSS),
 
+        field("bit_rate", "Bit rate", "Gb/s", "", Text),
+        field("levels", "Signal", "", "2", Choice(&[("2", "NRZ"), ("4", "PAM4")])),
+        field("rise_time", "Rise time, 10–90%", "ps", "", Text),
+
         field("pin1", "Pinned design 1", "", "", Pin),
         field("pin2", "Pinned design 2", "", "", Pin),
         field("pin3", "Pinned design 3", "", "", Pin),

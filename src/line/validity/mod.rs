@@ -8,6 +8,8 @@ mod surfaces;
 #[cfg(feature = "web")]
 pub use full_wave::check_full_wave_size;
 
+pub use surfaces::texture_warnings;
+
 use super::{Mode, SolvedLine};
 use crate::input::{Design, LineKind, Models, RoughnessModel};
 use crate::numeric::{extent, sorted_by};
@@ -27,7 +29,7 @@ pub fn assess(solved: &SolvedLine, surfaces: &Surfaces, modes: &[Mode]) -> (f64,
     if let Some(wave) = &solved.wave {
         warnings.extend(full_wave::warnings(solved, wave));
     }
-    warnings.extend(surfaces::texture_warnings(surfaces, (lowest, highest)));
+    warnings.extend(texture_warnings(surfaces, (lowest, highest)));
     warnings.extend(approximations::all(solved, modes));
     (ceilings[0].frequency, warnings)
 }

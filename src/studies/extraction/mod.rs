@@ -4,7 +4,7 @@ mod analyser;
 mod direction;
 mod input;
 mod multiline;
-mod pair;
+pub(super) mod pair;
 mod phase;
 mod plausible;
 mod resample;

@@ -1,7 +1,9 @@
 //! The public API of the npm package.
 
 mod chart_input;
+mod exports;
 mod measurements;
 mod models;
 mod storage;
 mod surfaces;
+mod time_domain;

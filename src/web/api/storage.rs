@@ -1,4 +1,4 @@
-//! Exports, links, design files and the materials.
+//! Links, design files, charts and the materials.
 
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -7,12 +7,10 @@ use wasm_bindgen::prelude::*;
 
 use super::chart_input;
 use crate::files::worksheet::{Problem, Worksheet};
-use crate::files::{csv, touchstone};
 use crate::input::materials::{MATERIALS, Material, MaterialGroup};
 use crate::input::reader::{Reader, not_allowed};
 use crate::input::{Design, Textures};
 use crate::web::convert::{self, output, typed, value};
-use crate::web::with_analyzer;
 use crate::{Result, chart};
 
 /// A design that was read from a link or a file.
@@ -41,7 +39,7 @@ struct MaterialValues {
 }
 
 /// The `name` of an options object that has no other key.
-fn name_in(options: &JsValue) -> Result<String> {
+pub(super) fn name_in(options: &JsValue) -> Result<String> {
     let options = value(options)?;
     Ok(Reader::new(&options, "", &["name"])?
         .text("name")?
@@ -62,37 +60,6 @@ fn stored(sheet: &Worksheet, problems: Vec<Problem>) -> Result<JsValue> {
         design: sheet.design()?,
         problems,
     })
-}
-
-/// The line as a Touchstone file, `.s2p` or for a pair `.s4p`, with the design's link in a comment.
-#[wasm_bindgen(js_name = toTouchstone)]
-pub fn to_touchstone(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
-    #[wasm_bindgen(unchecked_optional_param_type = "{ name?: string, link?: string }")]
-    options: JsValue,
-) -> Result<String> {
-    let (design, options) = (convert::design(&design)?, value(&options)?);
-    let options = Reader::new(&options, "", &["name", "link"])?;
-    let analysis = with_analyzer(|analyzer| analyzer.analyze(&design))?;
-    Ok(touchstone::write_line(
-        &design,
-        &analysis,
-        options.text("name")?.unwrap_or_default(),
-        options.text("link")?,
-    ))
-}
-
-/// The line as CSV, with units in the header.
-#[wasm_bindgen(js_name = toCsv)]
-pub fn to_csv(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
-    #[wasm_bindgen(unchecked_optional_param_type = "{ name?: string }")] options: JsValue,
-) -> Result<String> {
-    let (design, name) = (convert::design(&design)?, &name_in(&options)?);
-    Ok(csv::write(
-        &with_analyzer(|analyzer| analyzer.analyze(&design))?,
-        name,
-    ))
 }
 
 /// The design as a versioned JSON file that the page opens.
