@@ -106,7 +106,7 @@ export function labelOf(key, process) {
  */
 export function withLabels(message, process) {
   const path =
-    /`?\b((?:line|substrate|insulator|cover|support|metal|roughness|texture|models|layers_\w+)(?:\[\d+\])?(?:\.[a-z_]+)+|layers_(?:above|below)|port_impedance)\b`?/g;
+    /`?\b((?:line|substrate|insulator|cover|support|metal|roughness|texture|models|layers_\w+)(?:\[\d+\])?(?:\.[a-z_]+)+|layers_(?:above|below)|port_impedance|bit_rate|rise_time)\b`?/g;
   return message.replace(path, (whole, name) => {
     if (/^layers_[a-z]+$/.test(name)) return name.replace("_", " ");
     const last = name.split(".").at(-1);

@@ -63,6 +63,16 @@ export const JOBS = {
   synthetic: (request) => wasm.syntheticLines(...request),
   /** @param {Parameters<typeof wasm.toTouchstone>} request */
   s2p: (request) => wasm.toTouchstone(...request),
+  /** @param {Parameters<typeof wasm.toSpice>} request */
+  spice: (request) => wasm.toSpice(...request),
+  /** @param {Parameters<typeof wasm.timeDiagrams>} request */
+  time: (request) => wasm.timeDiagrams(...request),
+  /** @param {Parameters<typeof wasm.measuredTdr>} request */
+  tdr: (request) => wasm.measuredTdr(...request),
+  /** @param {Parameters<typeof wasm.solverSettings>} request */
+  settings: (request) => wasm.solverSettings(...request),
+  /** @param {Parameters<typeof wasm.toSurfaceCsv>} request */
+  surfaceCsv: (request) => wasm.toSurfaceCsv(...request),
   /** @param {Parameters<typeof wasm.toCsv>} request */
   csv: (request) => wasm.toCsv(...request),
   /** @param {Parameters<typeof wasm.readDesignFile>} request */

@@ -19,6 +19,7 @@ const TOOLS = {
   sweep: "Sweep",
   compare: "Compare",
   tolerance: "Tolerances",
+  time: "Eye and TDR",
   scan: "Surface scan",
   measured: "Measured lines",
   export: "Export and open",

@@ -1,47 +1,37 @@
 // Files out, and a design file back in.
 
 import { addressOf } from "../page/address.js";
-import { button, download, messageOf, setText } from "../ui/dom.js";
-import { field, fieldGrid } from "../ui/field.js";
-import { bytesOf, filePicker, intro, problemLine } from "./parts.js";
+import { button, h, setText } from "../ui/dom.js";
+import { field, fieldGrid, labelled } from "../ui/field.js";
+import { bytesOf, filePicker, intro } from "./parts.js";
 import { openReport } from "./report.js";
+import { saving } from "./saving.js";
+import { solverSettings } from "./solver-settings.js";
 
 /** @param {import("../page/start.js").Page} page */
 export function exportTool(page) {
   const { calculator, newEngine, say } = page;
   const engine = newEngine();
-  const problem = problemLine();
-  calculator.addEventListener("change", () => setText(problem, ""));
-
-  /** @param {() => Promise<unknown> | unknown} work */
-  async function attempt(work) {
-    setText(problem, "");
-    try {
-      await work();
-    } catch (error) {
-      setText(problem, messageOf(error));
-    }
-  }
-
-  /**
-   * @param {string} label
-   * @param {() => string} extension
-   * @param {(name: string) => Promise<string> | string} content
-   */
-  const saveButton = (label, extension, content) =>
-    button(label, () =>
-      attempt(async () => {
-        const { name } = calculator.valid.texts;
-        download(name, extension(), await content(name));
-      }),
-    );
+  const { attempt, saveButton, elements } = saving(calculator);
   const touchstoneType = () => (calculator.inputs.design.line.pair_gap ? "s4p" : "s2p");
+  const fromDc = h("input", { type: "checkbox", checked: true });
+  const link = () => addressOf(calculator.valid.link);
+  const saveTable = saveButton(
+    "Surface impedance as CSV",
+    () => "zs.csv",
+    (name) => engine.run("surfaceCsv", [calculator.inputs.design, { name }]),
+  );
   const saves = [
     saveButton("Touchstone .s2p", touchstoneType, (name) =>
       engine.run("s2p", [
         calculator.inputs.design,
-        { name, link: addressOf(calculator.valid.link) },
+        { name, link: link(), from_dc: fromDc.checked },
       ]),
+    ),
+    saveButton(
+      "SPICE subcircuit",
+      () => "cir",
+      (name) => engine.run("spice", [calculator.inputs.design, { name, link: link() }]),
     ),
     saveButton(
       "CSV",
@@ -61,7 +51,7 @@ export function exportTool(page) {
   calculator.watch(
     () => {
       setText(saves[0], `Touchstone .${touchstoneType()}`);
-      for (const save of saves) save.disabled = calculator.isStale;
+      for (const save of [...saves, saveTable]) save.disabled = calculator.isStale;
       report.disabled = calculator.state !== "ready";
     },
     "change",
@@ -77,11 +67,16 @@ export function exportTool(page) {
   return {
     content: [
       intro(
-        "Touchstone and CSV hold the sweep that is set under Sweep and ports. Each chart has its own PNG and SVG buttons.",
+        "Touchstone and SPICE run from DC to the top of the sweep, which is set under Sweep and ports. CSV holds the sweep itself. Each chart has its own PNG and SVG buttons.",
       ),
       fieldGrid(field(calculator, "name"), saves, report),
+      labelled(
+        "Touchstone in even steps from DC, for channel simulators. Untick it for the sweep's own points.",
+        fromDc,
+      ).element,
+      ...elements,
       filePicker("Open a JSON design", open, { accept: ".json,application/json" }),
-      problem,
+      ...solverSettings(page, saveTable),
     ],
     open,
   };

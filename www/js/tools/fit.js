@@ -36,7 +36,10 @@ const fittable = () => ({
   rq_bottom: ofField("rq_bottom", "roughness.rq_bottom"),
   area_ratio: ofField("area_ratio", "texture.area_ratio"),
   // Its bounds follow the units of a surface, as Rq's do.
-  correlation_length: { ...ofField("correlation_length", "texture.correlation_length"), unit: "nm" },
+  correlation_length: {
+    ...ofField("correlation_length", "texture.correlation_length"),
+    unit: "nm",
+  },
   conductivity: ofField("sigma", "metal.conductivity"),
   eps_r: ofField("er", "substrate.eps_r", true),
   loss_tangent: ofField("tand", "substrate.loss_tangent"),

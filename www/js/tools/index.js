@@ -7,6 +7,7 @@ import { measuredTool } from "./measured.js";
 import { scanTool } from "./scan.js";
 import { sweepTool } from "./sweep.js";
 import { synthesisTool } from "./synthesis.js";
+import { timeTool } from "./time.js";
 import { toleranceTool } from "./tolerance.js";
 
 export const MAKERS = {
@@ -15,6 +16,7 @@ export const MAKERS = {
   sweep: sweepTool,
   compare: compareTool,
   tolerance: toleranceTool,
+  time: timeTool,
   scan: scanTool,
   measured: measuredTool,
   export: exportTool,

@@ -7,6 +7,7 @@ import { fieldGrid, labelled, menu } from "../ui/field.js";
 import { number, si } from "../ui/format.js";
 import { unitsOf } from "../ui/units.js";
 import { FREQUENCY_AXIS, OUTPUTS, perMillimetre } from "../views/outputs.js";
+import { fileTdr } from "./file-tdr.js";
 import { MEASURED_COLOUR } from "./fit-results.js";
 import { fitPanel } from "./fit.js";
 import { LineFiles } from "./measured-files.js";
@@ -144,6 +145,7 @@ export function measuredTool(page) {
     h("div", { class: "pair" }, views.eps_eff.element, views.loss.element),
     fit.element,
   );
+  const tdr = fileTdr(page);
   const overlayScattering = scatteringOverlay(page);
   const files = new LineFiles(calculator, extract, (file) => {
     overlayScattering(file);
@@ -213,6 +215,7 @@ export function measuredTool(page) {
 
   async function extract() {
     const { lines } = files;
+    tdr.show(lines);
     extractor.cancel();
     extracted = undefined;
     setAside.hidden = true;
@@ -324,6 +327,7 @@ export function measuredTool(page) {
       problem,
       setAside,
       results,
+      tdr.element,
     ],
     open,
   };

@@ -108,6 +108,7 @@ export async function openReport(page, result) {
   const { inputs, point } = result;
   const units = unitsOf(calculator);
   const { here, elsewhere } = sortedWarnings(calculator, result);
+  const warnings = [...here, ...elsewhere, ...wasm.causalityWarnings(inputs.design)];
   const materials = materialsUsed(inputs).map(({ group, name, source }) =>
     h("li", {}, h("b", {}, `${MATERIAL_LABELS[group]}: ${name}. `), source),
   );
@@ -159,8 +160,8 @@ export async function openReport(page, result) {
     curves.length > 0 && section("Other curves", curves.map(note)),
     section(
       "Warnings",
-      warningList([...here, ...elsewhere]),
-      h("p", {}, here.length + elsewhere.length === 0 && "None. ", trustSentence(result)),
+      warningList(warnings),
+      h("p", {}, warnings.length === 0 && "None. ", trustSentence(result)),
     ),
     h(
       "p",
