@@ -67,7 +67,7 @@ test("every chart draws sharply, has a table and links to its formula", async (t
     () => press(charts, "The paper"),
     ...(await optionsOf("Figure")),
   ];
-  assert.equal(choices.length, 28);
+  assert.equal(choices.length, 29);
   for (const choose of choices) {
     await charts.locator("canvas").evaluate((canvas) => (canvas.width = 10));
     await choose();
