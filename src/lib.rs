@@ -42,6 +42,20 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! # From a scan
+//!
+//! The width of the bumps matters as much as their height. [`model::read_surface`] gives both.
+//!
+//! ```no_run
+//! use roughline::model::{Design, Layer, SurfaceOptions, analyze, read_surface};
+//!
+//! let scan = read_surface(&std::fs::read("gold.gwy")?, &SurfaceOptions::default())?;
+//! let mut design = Design::coplanar(50e-6, 25e-6, 2e-6, Layer::new(200e-6, 9.9)).at(&[300e9]);
+//! (design.roughness.rq, design.texture.all) = (scan.rq, scan.texture);
+//! println!("{:.1} dB/m", analyze(&design)?.loss_db_per_m.roughness[0]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! # The screening rule
 //!
 //! [`screen`] applies the rule of Chen and Tian (2023) as published. It flags significant roughness,
@@ -55,15 +69,15 @@
 //!
 //! # The other modules
 //!
-//! [`formats`] reads and writes files, [`study`] extracts lines and measures scans, and [`chart`]
-//! draws. The `web` feature adds the JavaScript exports.
+//! [`chart`] draws, [`constants`] has the skin depth, and [`formats::touchstone`] reads the
+//! S-parameters of a two-port. The `web` feature adds the JavaScript exports.
 //!
-//! [`Design`], [`analyze`] and the rest of [`design`], [`physics`] and [`study`] are a fixed, smaller
-//! interface, for single coplanar lines with the quasi-TEM solvers. Its types can be written as
-//! struct literals and matched exhaustively. `model::Design::from(&design)` converts one.
+//! [`Design`], [`analyze`] and most of [`design`], [`formats`], [`physics`] and [`study`] are the first
+//! release's interface, for single coplanar lines with the quasi-TEM solvers. They keep working, and
+//! are deprecated. Each names its replacement, and `model::Design::from(&design)` converts a design.
 
 pub mod chart;
-mod constants;
+pub mod constants;
 mod error;
 mod files;
 mod input;
@@ -86,8 +100,11 @@ pub use error::{Error, Result};
 pub use interop::{Quantity, Samples};
 pub use numeric::two_by_two::TwoByTwo;
 pub use raster::Raster;
-pub use released::design::Design;
-pub use released::physics::analysis::{Analysis, Analyzer, analyze};
-pub use released::physics::roughness::{SurfaceInput, surface_impedance};
 pub use released::{design, formats, physics, study};
-pub use screening::{ScreenInput, Screening, screen};
+#[allow(deprecated, reason = "the first release had these paths")]
+pub use released::{
+    design::Design,
+    physics::analysis::{Analysis, Analyzer, analyze},
+    physics::roughness::{SurfaceInput, surface_impedance},
+};
+pub use screening::{IdealLine, Regime, ScreenInput, Screening, screen};

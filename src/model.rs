@@ -5,9 +5,11 @@
 
 pub use crate::files::csv::write as to_csv;
 pub use crate::files::spice::write as to_spice;
+pub use crate::files::stored::{StoredDesign, from_json, from_link, to_json, to_link};
 pub use crate::files::touchstone::{
     write_line as to_touchstone, write_line_from_dc as to_touchstone_from_dc,
 };
+pub use crate::files::worksheet::Problem;
 pub use crate::input::{
     Cover, Design, Deviation, DielectricModel, Frequencies, Input, Layer, Line, LineKind, Metal,
     Models, Plating, Roughness, RoughnessModel, Solver, Spacing, Spectrum, Substrate, Support,
@@ -28,11 +30,13 @@ pub use crate::studies::solver_settings::{
 pub use crate::studies::surface_solve::{Impedances, SolvedSurface, solve_surface};
 pub use crate::studies::sweep::{Sweep, SweepInput, sweep};
 pub use crate::studies::synthesis::{Span, Synthesis, Target, synthesize};
+pub use crate::studies::synthetic::synthetic_lines;
 pub use crate::studies::time_domain::{
     Eye, MeasuredTdr, TimeInput, TimeResponse, Waveforms, measured_tdr, time_response,
 };
 pub use crate::studies::tolerance::{
-    Distribution, Envelope, Influence, Specification, Tolerance, ToleranceInput, Yields, tolerance,
+    Distribution, Envelope, Influence, Specification, Tolerance, ToleranceInput, Yields,
+    sampled_designs, tolerance,
 };
 pub use crate::studies::topography::{
     HeightMap, Histogram, Level, Proposal, SurfaceOptions, Topography, read_surface,

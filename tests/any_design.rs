@@ -2,34 +2,42 @@
 
 mod common;
 
-use common::{log_uniform, seeded};
+use common::{across_its_range, log_uniform, seeded};
 use proptest::prelude::*;
+use roughline::design::Choice;
 use roughline::design::units::Dimension;
-use roughline::design::{
-    Choice, DielectricModel, Layer, Plating, RoughnessModel, Solver, Spacing, parameter,
+use roughline::model::{
+    Cover, Design, DielectricModel, Input, Layer, Plating, RoughnessModel, Solver, Spacing,
+    analyze, from_link,
 };
-use roughline::{Design, analyze};
 use serde_json::json;
 
+/// The closed form refuses these. `tests/convergence.rs` and `tests/sections.rs` vary them.
+const NOT_PLAIN: [&str; 7] = [
+    "pair_gap",
+    "sidewall_angle",
+    "via_offset",
+    "in_plane",
+    "insulator.conductivity",
+    "cover.conductivity",
+    "on_metal",
+];
+
 prop_compose! {
-    /// Every numeric input anywhere within its limits, the limits themselves included.
-    fn any_design(solver: Solver)(
+    /// Every input of a plain coplanar line anywhere within its limits, the limits themselves included.
+    fn any_design(solver: Solver, is_textured: bool)(
         shares in prop::collection::vec(
             prop::option::weighted(0.5, -0.1..1.1f64),
-            parameter::ALL.len(),
+            Input::all().len(),
         ),
         flags in any::<[bool; 5]>(),
         model in prop::sample::select(RoughnessModel::NAMES),
         plating in (log_uniform(1e-10, 1.0), log_uniform(1e3, 1e30), log_uniform(0.9, 1e5)),
     ) -> Design {
         let mut design =
-            Design::new(50e-6, 25e-6, 2e-6, 254e-6, 9.9).at(&Spacing::Log.spread(1.0, 1e13, 14));
-        let layer = Layer {
-            height: 1e-6,
-            eps_r: 4.0,
-            loss_tangent: 0.0,
-        };
-        (design.insulator, design.cover) = (flags[0].then_some(layer), flags[1].then_some(layer));
+            Design::coplanar(50e-6, 25e-6, 2e-6, Layer::new(254e-6, 9.9)).at(&Spacing::Log.spread(1.0, 1e13, 14));
+        design.insulator = flags[0].then_some(Layer::new(1e-6, 4.0));
+        design.cover = flags[1].then_some(Cover::new(1e-6, 4.0));
         (
             design.line.backed,
             design.roughness.model,
@@ -41,14 +49,12 @@ prop_compose! {
             conductivity: plating.1,
             mu_r: plating.2,
         }));
-        for (input, share) in parameter::ALL.iter().zip(shares) {
-            let (low, high) = (input.limits.min.max(1e-12), input.limits.max);
-            if let Some(share) = share {
-                input.set(
-                    &mut design,
-                    (low * (high / low).powf(share)).clamp(input.limits.min, high),
-                );
+        for (input, share) in Input::all().iter().zip(shares) {
+            let path = input.path();
+            if NOT_PLAIN.iter().any(|part| path.contains(part)) || path.contains("texture") && !is_textured {
+                continue;
             }
+            design = share.and_then(|share| across_its_range(&design, input, share)).unwrap_or(design);
         }
         design
     }
@@ -98,7 +104,7 @@ proptest! {
     #![proptest_config(seeded(2000))]
 
     #[test]
-    fn the_closed_form_is_finite_and_passive(design in any_design(Solver::ClosedForm)) {
+    fn the_closed_form_is_finite_and_passive(design in any_design(Solver::ClosedForm, false)) {
         assert_finite_and_passive(&design);
     }
 
@@ -144,10 +150,10 @@ proptest! {
     fn any_text_gives_an_allowed_value_or_names_the_field(
         text in "[-+0-9.,eE/ µmnΩ½×^']{0,12}|\\PC{0,8}",
     ) {
-        match parameter::WIDTH.limits.parse("line.width", &text, "µm") {
-            Ok(value) => prop_assert!((1e-8..=10.0).contains(&value)),
-            Err(error) => prop_assert!(error.to_string().starts_with("line.width: ")),
-        }
+        let escaped: String = text.bytes().map(|byte| format!("%{byte:02x}")).collect();
+        let stored = from_link(&format!("w={escaped}")).unwrap();
+        prop_assert!((1e-8..=10.0).contains(&stored.design.line.width));
+        prop_assert!(stored.problems.iter().all(|problem| problem.key == "w"));
     }
 }
 
@@ -155,8 +161,13 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn the_field_solver_is_finite_and_passive(design in any_design(Solver::Field)) {
+    fn the_field_solver_is_finite_and_passive(design in any_design(Solver::Field, false)) {
         assert_finite_and_passive(&design);
+    }
+
+    #[test]
+    fn a_textured_line_is_finite_and_passive(design in any_design(Solver::ClosedForm, true)) {
+        assert_finite_and_passive(&design.at(&[1.0, 1e9, 1e13]));
     }
 }
 
@@ -186,7 +197,7 @@ fn an_error_names_the_field_the_value_and_what_is_allowed() {
         (
             "/models",
             json!({ "solver": "fem" }),
-            "models.solver: \"fem\" is not allowed. Allowed: field, closed_form.",
+            "models.solver: \"fem\" is not allowed. Allowed: full_wave, field, closed_form.",
         ),
         (
             "/frequencies",

@@ -5,29 +5,22 @@ mod common;
 use std::cell::Cell;
 
 use common::sections::{any_section, modes, promised, quasi_tem};
-use common::{assert_close, design, log_uniform, reference, rlgc, seeded};
+use common::{assert_close, design, log_uniform, reference, rlgc, seeded, with};
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
-use roughline::design::{Layer, Spacing};
-use roughline::model;
-use roughline::physics::field::Resolution;
-use roughline::{Analysis, Analyzer, Design};
+use roughline::model::{Analysis, Analyzer, Cover, Design, Layer, Resolution, Spacing, analyze};
 use serde_json::Value;
 
 fn on_the_fine_grid(design: &Design) -> Analysis {
     Analyzer::with_resolution(Resolution::FINE)
-        .analyze(design)
+        .analyze(&quasi_tem(design.clone()))
         .unwrap()
 }
 
 prop_compose! {
-    /// Its height is in widths.
-    fn any_layer()(height in log_uniform(0.003, 0.5), eps_r in 2.0..8.0f64) -> Layer {
-        Layer {
-            height,
-            eps_r,
-            loss_tangent: 0.01,
-        }
+    /// Its height in widths, and its εr.
+    fn any_layer()(height in log_uniform(0.003, 0.5), eps_r in 2.0..8.0f64) -> (f64, f64) {
+        (height, eps_r)
     }
 }
 
@@ -43,12 +36,12 @@ prop_compose! {
         (insulator, cover) in (prop::option::of(any_layer()), prop::option::of(any_layer())),
         conductivity in prop::option::of(log_uniform(0.01, 1e4)),
     ) -> Design {
-        let mut design = Design::new(width, gap * width, thickness, height * width, eps_r);
-        let scaled = |layer: Layer| Layer {
-            height: layer.height * width,
-            ..layer
-        };
-        (design.insulator, design.cover) = (insulator.map(scaled), cover.map(scaled));
+        let mut design = Design::coplanar(width, gap * width, thickness, Layer::new(height * width, eps_r));
+        design.insulator = insulator.map(|(height, eps_r)| Layer::new(height * width, eps_r));
+        design.cover = cover.map(|(height, eps_r)| Cover::new(height * width, eps_r));
+        for path in ["insulator.loss_tangent", "cover.loss_tangent"] {
+            design = with(&design, path, 0.01);
+        }
         (design.line.ground_width, design.line.backed) = (Some(ground * width), backed);
         design.substrate.loss_tangent = 0.002;
         design.substrate.conductivity = conductivity.unwrap_or(0.0);
@@ -80,12 +73,10 @@ struct Worst([[Cell<f64>; 4]; 2]);
 
 impl Worst {
     /// Holds `design` to the README's figures, from 1 kHz to 1 THz.
-    fn compare(&self, design: model::Design, what: &str) {
+    fn compare(&self, design: Design, what: &str) {
         let design = quasi_tem(design).at(&Spacing::Log.spread(1e3, 1e12, 28));
-        let standard = model::analyze(&design).unwrap();
-        let fine = model::Analyzer::with_resolution(Resolution::FINE)
-            .analyze(&design)
-            .unwrap();
+        let standard = analyze(&design).unwrap();
+        let fine = on_the_fine_grid(&design);
         let kind = usize::from(!design.metal.plating.is_empty() || design.metal.adhesion.is_some());
         for ((standard, _), (fine, _)) in modes(&standard).zip(modes(&fine)) {
             for (index, (name, values, _)) in promised(&design, standard).into_iter().enumerate() {
@@ -106,7 +97,7 @@ impl Worst {
 }
 
 /// Set `GEOMETRIES` for a longer run.
-fn assert_converged(designs: impl Strategy<Value = model::Design>, usual_count: u32) {
+fn assert_converged(designs: impl Strategy<Value = Design>, usual_count: u32) {
     let count = std::env::var("GEOMETRIES").map_or(usual_count, |count| count.parse().unwrap());
     let config = ProptestConfig {
         max_shrink_iters: 0,
@@ -130,7 +121,7 @@ fn lines_that_strain_the_grid_agree_with_the_fine_one() {
     cases.retain(|case| case["is_slow"] != true || std::env::var_os("GEOMETRIES").is_some());
     let worst = Worst::default();
     for case in &cases {
-        let design = model::Design::from_value(&case["design"]).unwrap();
+        let design = Design::from_value(&case["design"]).unwrap();
         worst.compare(design, case["name"].as_str().unwrap());
     }
     worst.print(cases.len());
@@ -138,7 +129,7 @@ fn lines_that_strain_the_grid_agree_with_the_fine_one() {
 
 #[test]
 fn plain_coplanar_lines_agree_with_the_fine_grid() {
-    assert_converged(any_geometry().prop_map(|design| (&design).into()), 4);
+    assert_converged(any_geometry(), 4);
 }
 
 #[test]

@@ -2,14 +2,17 @@
 
 mod common;
 
-use common::{SOLVERS, alumina, assert_close, fr4, log_uniform, seeded};
+use common::{
+    ALL_SOLVERS, QUASI_TEM_SOLVERS, alumina, assert_close, fr4, log_uniform, seeded, solved_by,
+    with,
+};
 use proptest::prelude::*;
-use roughline::design::{Choice, RoughnessModel, Solver, Spacing, parameter};
-use roughline::study::budget::{BudgetInput, BudgetKind, BudgetStatus, roughness_budget};
-use roughline::study::sweep::{SweepInput, sweep};
-use roughline::study::synthesis::{Target, synthesize};
-use roughline::study::tolerance::{Tolerance, ToleranceInput, sampled_designs, tolerance};
-use roughline::{Analyzer, Design, analyze};
+use roughline::design::Choice;
+use roughline::model::{
+    Analyzer, BudgetInput, BudgetKind, BudgetStatus, Design, Input, Layer, RoughnessModel, Solver,
+    Spacing, Span, SweepInput, Target, Tolerance, ToleranceInput, analyze, roughness_budget,
+    sampled_designs, sweep, synthesize, tolerance,
+};
 use serde_json::{Value, json};
 
 proptest! {
@@ -24,10 +27,10 @@ proptest! {
         ),
         (height, eps_r, backed) in (log_uniform(0.3, 30.0), 1.0..13.0f64, any::<bool>()),
         (frequency, offset) in (log_uniform(1e8, 1e11), log_uniform(0.1, 10.0)),
-        (solver, by_gap) in (prop::sample::select(&SOLVERS[..]), any::<bool>()),
+        (solver, by_gap) in (prop::sample::select(&QUASI_TEM_SOLVERS[..]), any::<bool>()),
     ) {
         let mut design =
-            Design::new(width, gap * width, thickness, height * width, eps_r).at(&[frequency]);
+            Design::coplanar(width, gap * width, thickness, Layer::new(height * width, eps_r)).at(&[frequency]);
         (
             design.line.backed,
             design.models.solver,
@@ -35,11 +38,9 @@ proptest! {
         ) = (backed, solver, 2e-8);
         // The target is another design's impedance, so it is known to be within reach.
         let z0 = analyze(&design).unwrap().z0_re[0];
-        let (input, target) = if by_gap {
-            (parameter::GAP, Target::Gap { z0, frequency })
-        } else {
-            (parameter::WIDTH, Target::Width { z0, frequency })
-        };
+        let (path, solve_for) = if by_gap { ("line.gap", Span::Gap) } else { ("line.width", Span::Width) };
+        let input = Input::find(path).unwrap();
+        let target = Target::Impedance { solve_for, ohms: z0, frequency };
         let start = input.with(&design, offset * input.get(&design).unwrap());
         let found = synthesize(&mut Analyzer::default(), &start, target).unwrap();
         assert_close(analyze(&found.design).unwrap().z0_re[0], z0, 1e-4, "Z0");
@@ -50,8 +51,8 @@ proptest! {
 
 #[test]
 fn a_length_gives_its_phase() {
-    let target = Target::Length {
-        phase: 450.0,
+    let target = Target::Phase {
+        degrees: 450.0,
         frequency: 77e9,
     };
     let found = synthesize(&mut Analyzer::default(), &alumina().at(&[77e9]), target).unwrap();
@@ -66,20 +67,19 @@ fn a_length_gives_its_phase() {
 /// Z0 rises with the height over a plane, and falls with it where there is none.
 #[test]
 fn the_substrate_height_is_found_with_a_plane_and_without() {
-    use roughline::model::{self, Layer, Span};
     let substrate = Layer::new(60e-6, 9.9);
     for mut design in [
-        model::Design::microstrip(50e-6, 2e-6, substrate),
-        model::Design::coplanar(50e-6, 25e-6, 2e-6, substrate),
+        Design::microstrip(50e-6, 2e-6, substrate),
+        Design::coplanar(50e-6, 25e-6, 2e-6, substrate),
     ] {
         let frequency = 1e9;
-        let target = model::Target::Impedance {
+        let target = Target::Impedance {
             solve_for: Span::Height,
-            ohms: model::analyze(&design.at(&[frequency])).unwrap().z0_re[0],
+            ohms: analyze(&design.at(&[frequency])).unwrap().z0_re[0],
             frequency,
         };
         design.substrate.height = 300e-6;
-        let found = model::synthesize(&mut Default::default(), &design, target).unwrap();
+        let found = synthesize(&mut Default::default(), &design, target).unwrap();
         assert_close(found.design.substrate.height, 60e-6, 0.005, "the height");
     }
 }
@@ -89,9 +89,10 @@ fn the_substrate_height_is_found_with_a_plane_and_without() {
 fn an_impedance_out_of_reach_gives_the_reachable_range() {
     let error = synthesize(
         &mut Analyzer::default(),
-        &fr4(),
-        Target::Gap {
-            z0: 100.0,
+        &solved_by(&fr4(), Solver::Field),
+        Target::Impedance {
+            solve_for: Span::Gap,
+            ohms: 100.0,
             frequency: 1e9,
         },
     )
@@ -103,6 +104,11 @@ fn an_impedance_out_of_reach_gives_the_reachable_range() {
     );
 }
 
+/// It also tries smooth metal.
+fn budget_of(kind: BudgetKind, limit: f64) -> BudgetInput {
+    BudgetInput::from_value(&json!({ "kind": kind, "limit": limit, "candidates": [0] })).unwrap()
+}
+
 #[test]
 fn the_budgets_rq_just_meets_each_kind_of_limit() {
     let limits = [
@@ -112,29 +118,21 @@ fn the_budgets_rq_just_meets_each_kind_of_limit() {
     ];
     for ((kind, limit), solver) in limits
         .into_iter()
-        .flat_map(|limit| SOLVERS.map(|solver| (limit, solver)))
+        .flat_map(|limit| ALL_SOLVERS.map(|solver| (limit, solver)))
     {
+        let analyzer = &mut Analyzer::default();
         for &(name, model) in &RoughnessModel::NAMES[1..] {
-            let mut design = parameter::LENGTH
-                .with(&alumina(), 6e-3)
-                .at(&Spacing::Linear.spread(1e9, 5e10, 50));
+            let mut design =
+                with(&alumina(), "line.length", 6e-3).at(&Spacing::Linear.spread(1e9, 5e10, 50));
             (design.models.solver, design.roughness.model) = (solver, model);
-            let budget = roughness_budget(
-                &mut Analyzer::default(),
-                &design,
-                &BudgetInput {
-                    kind,
-                    limit,
-                    band: None,
-                    candidates: vec![0.0],
-                },
-            )
-            .unwrap();
+            let budget = roughness_budget(analyzer, &design, &budget_of(kind, limit)).unwrap();
             assert_eq!(budget.status, BudgetStatus::Limited, "{name} {kind:?}");
             assert_eq!(budget.at_candidates, [budget.at_zero]);
             let (smooth, rough) = (
-                analyze(&design).unwrap(),
-                analyze(&parameter::RQ.with(&design, budget.max_rq.unwrap())).unwrap(),
+                analyzer.analyze(&design).unwrap(),
+                analyzer
+                    .analyze(&with(&design, "roughness.rq", budget.max_rq.unwrap()))
+                    .unwrap(),
             );
             let value = |i: usize| match kind {
                 BudgetKind::InsertionLoss => -rough.s21_db[i],
@@ -150,21 +148,12 @@ fn the_budgets_rq_just_meets_each_kind_of_limit() {
 
 #[test]
 fn a_budget_says_when_rq_is_not_what_decides() {
-    let mut design = alumina();
+    let mut design = alumina().at(&[1e9, 5e10]);
     design.roughness.model = RoughnessModel::Groiss;
     let status = |kind, limit| {
-        roughness_budget(
-            &mut Analyzer::default(),
-            &design,
-            &BudgetInput {
-                kind,
-                limit,
-                band: None,
-                candidates: vec![0.0],
-            },
-        )
-        .unwrap()
-        .status
+        roughness_budget(&mut Analyzer::default(), &design, &budget_of(kind, limit))
+            .unwrap()
+            .status
     };
     assert_eq!(
         status(BudgetKind::InsertionLoss, 0.01),
@@ -190,7 +179,7 @@ fn a_sweep_is_the_analysis_of_each_value() {
     .unwrap();
     assert_eq!(
         swept.line.s21_db[2],
-        analyze(&parameter::LENGTH.with(&alumina(), 9e-3).at(&[20e9]))
+        analyze(&with(&alumina(), "line.length", 9e-3).at(&[20e9]))
             .unwrap()
             .s21_db[0]
     );
@@ -210,15 +199,12 @@ fn study(design: &Design, input: &Value) -> Tolerance {
 /// Every sample is solved directly, and its spread must match the surrogate's.
 #[test]
 fn the_surrogate_is_within_a_fraction_of_a_percent_of_direct_solves() {
-    let mut mems = Design::new(20e-6, 12e-6, 1e-6, 525e-6, 11.9);
-    mems.insulator = Some(roughline::design::Layer {
-        height: 1e-6,
-        eps_r: 3.9,
-        loss_tangent: 0.0,
-    });
+    let mut mems = Design::coplanar(20e-6, 12e-6, 1e-6, Layer::new(525e-6, 11.9));
+    mems.insulator = Some(Layer::new(1e-6, 3.9));
     mems.substrate.conductivity = 10.0;
     for design in [alumina(), fr4(), mems] {
-        let design = parameter::RQ.with(&design, 1e-7).at(&[1e8, 5e9, 6e10]);
+        let design =
+            with(&solved_by(&design, Solver::Field), "roughness.rq", 1e-7).at(&[1e8, 5e9, 6e10]);
         let input = json!({ "samples": 21, "distribution": "uniform", "constant_pitch": true, "tolerances": {
             "line.width": "10%", "line.gap": "10%", "line.thickness": "25%", "substrate.height": "10%",
             "substrate.eps_r": "5%", "roughness.rq": "50%",
@@ -265,7 +251,7 @@ fn the_surrogate_is_within_a_fraction_of_a_percent_of_direct_solves() {
 fn the_yield_is_what_the_distribution_implies_and_repeats() {
     let mut design = alumina().at(&[1e10]);
     design.models.solver = Solver::ClosedForm;
-    let z0 = |gap| analyze(&parameter::GAP.with(&design, gap)).unwrap().z0_re[0];
+    let z0 = |gap| analyze(&with(&design, "line.gap", gap)).unwrap().z0_re[0];
     for (distribution, expected) in [("normal", 0.6827 / 0.9973), ("uniform", 1.0 / 3.0)] {
         let input = json!({
             "tolerances": { "line.gap": "3 um", "roughness.rq": 0 }, "distribution": distribution, "samples": 5000,
@@ -287,12 +273,12 @@ fn the_yield_is_what_the_distribution_implies_and_repeats() {
 
 #[test]
 fn the_ranking_puts_the_larger_effect_first() {
-    let design = parameter::RQ.with(&alumina(), 5e-8).at(&[1e10]);
+    let design = with(&alumina(), "roughness.rq", 5e-8).at(&[1e10]);
     let found = study(
         &design,
         &json!({ "samples": 10, "tolerances": { "roughness.rq": "1%", "line.gap": "2 um" } }),
     );
-    let z0 = |gap| analyze(&parameter::GAP.with(&design, gap)).unwrap().z0_re[0];
+    let z0 = |gap| analyze(&with(&design, "line.gap", gap)).unwrap().z0_re[0];
     assert_eq!(found.ranking[0].parameter, "line.gap");
     assert_close(
         found.ranking[0].z0,

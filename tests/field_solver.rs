@@ -4,10 +4,9 @@ mod common;
 
 use std::f64::consts::TAU;
 
-use common::{alumina, assert_close, design, quasi_static, reference, rlgc};
-use roughline::design::{Layer, Solver, Spacing, parameter};
-use roughline::physics::constants::{EPS0, MU0};
-use roughline::{Analyzer, Design, analyze};
+use common::{alumina, assert_close, design, quasi_static, reference, rlgc, solved_by, with};
+use roughline::constants::{EPS0, MU0};
+use roughline::model::{Analyzer, Cover, Design, Input, Layer, Solver, Spacing, analyze};
 
 #[test]
 fn matches_the_reference_table() {
@@ -30,9 +29,8 @@ fn matches_the_reference_table() {
 #[test]
 fn cover_matches_an_independent_solver() {
     for case in reference("cover.json") {
-        let mut covered = quasi_static(&design(case["design"].clone()), Solver::Field).at(&[1e9]);
-        parameter::COVER_LOSS_TANGENT.set(&mut covered, 1e-3);
-        let line = analyze(&covered).unwrap();
+        let covered = quasi_static(&design(case["design"].clone()), Solver::Field).at(&[1e9]);
+        let line = analyze(&with(&covered, "cover.loss_tangent", 1e-3)).unwrap();
         assert_close(line.c[0], case["c"].as_f64().unwrap(), 0.005, "C");
         assert_close(
             line.g[0],
@@ -45,21 +43,23 @@ fn cover_matches_an_independent_solver() {
 
 #[test]
 fn a_line_buried_in_one_dielectric_has_its_permittivity() {
-    let mut buried =
-        quasi_static(&Design::new(10e-6, 6e-6, 2e-6, 0.05, 4.0), Solver::Field).at(&[1e9]);
-    buried.cover = Some(Layer {
-        height: 0.05,
-        eps_r: 4.0,
-        loss_tangent: 0.0,
-    });
+    let mut buried = quasi_static(
+        &Design::coplanar(10e-6, 6e-6, 2e-6, Layer::new(0.05, 4.0)),
+        Solver::Field,
+    )
+    .at(&[1e9]);
+    buried.cover = Some(Cover::new(0.05, 4.0));
     buried.metal.conductivity = 1e30;
     assert_close(analyze(&buried).unwrap().eps_eff[0], 4.0, 0.002, "eps_eff");
 }
 
 #[test]
 fn thin_metal_has_the_conformal_capacitance() {
-    let mut thin =
-        quasi_static(&Design::new(10e-6, 6e-6, 1e-10, 1e-3, 1.0), Solver::Field).at(&[1e9]);
+    let mut thin = quasi_static(
+        &Design::coplanar(10e-6, 6e-6, 1e-10, Layer::new(1e-3, 1.0)),
+        Solver::Field,
+    )
+    .at(&[1e9]);
     thin.line.ground_width = Some(1e-3);
     let m = (10.0f64 / 22.0).powi(2);
     let exact = 4.0 * EPS0 * ellip::ellipk(m).unwrap() / ellip::ellipk(1.0 - m).unwrap();
@@ -69,8 +69,11 @@ fn thin_metal_has_the_conformal_capacitance() {
 /// Conduction and displacement currents share one field when the metal touches a thick substrate.
 #[test]
 fn a_conductive_substrate_gives_g_in_proportion() {
-    let mut doped =
-        quasi_static(&Design::new(10e-6, 6e-6, 1e-9, 1e-3, 11.9), Solver::Field).at(&[1e3, 1e11]);
+    let mut doped = quasi_static(
+        &Design::coplanar(10e-6, 6e-6, 1e-9, Layer::new(1e-3, 11.9)),
+        Solver::Field,
+    )
+    .at(&[1e3, 1e11]);
     doped.substrate.conductivity = 10.0;
     doped.line.ground_width = Some(1e-3);
     let m = (10.0f64 / 22.0).powi(2);
@@ -85,9 +88,13 @@ fn a_conductive_substrate_gives_g_in_proportion() {
 #[test]
 fn impedance_is_smooth_in_the_dimensions() {
     let z0 = |gap| {
-        analyze(&parameter::GAP.with(&alumina().at(&[1e10]), gap))
-            .unwrap()
-            .z0_re[0]
+        analyze(&with(
+            &solved_by(&alumina(), Solver::Field).at(&[1e10]),
+            "line.gap",
+            gap,
+        ))
+        .unwrap()
+        .z0_re[0]
             .ln()
     };
     let values: Vec<f64> = Spacing::Log
@@ -106,8 +113,11 @@ fn impedance_is_smooth_in_the_dimensions() {
 /// In a skin much thinner than the metal, R scales as √µr and the wave is not slowed.
 #[test]
 fn magnetic_metal_follows_the_skin_law() {
-    let mut nickel =
-        quasi_static(&Design::new(3e-3, 2e-3, 1e-3, 1e-3, 1.0), Solver::Field).at(&[1e11]);
+    let mut nickel = quasi_static(
+        &Design::coplanar(3e-3, 2e-3, 1e-3, Layer::new(1e-3, 1.0)),
+        Solver::Field,
+    )
+    .at(&[1e11]);
     nickel.metal.conductivity = 1e16;
     let plain = analyze(&nickel).unwrap();
     nickel.metal.mu_r = 9.0;
@@ -118,24 +128,26 @@ fn magnetic_metal_follows_the_skin_law() {
 
 #[test]
 fn what_the_analyzer_remembers_changes_nothing() {
-    let mut rough = alumina();
-    rough.roughness.rq = 80e-9;
+    let rough = with(&alumina(), "roughness.rq", 80e-9).at(&[1e9, 3e10]);
     let mut analyzer = Analyzer::default();
     analyzer.analyze(&alumina().at(&[5e9])).unwrap();
-    for path in parameter::ALL.iter().filter(|p| p.get(&rough).is_some()) {
-        let changed = path.with(&rough, 1.1 * path.get(&rough).unwrap() + 1e-7);
+    for input in Input::all() {
+        let Some(value) = input.get(&rough) else {
+            continue;
+        };
+        let changed = input.with(&rough, 1.1 * value + 1e-7);
         assert_eq!(
             analyzer.analyze(&changed),
             analyze(&changed),
             "{}",
-            path.path
+            input.path()
         );
     }
 }
 
 #[test]
 fn the_maps_show_the_gap_field_and_the_dc_current() {
-    let slot = Design::new(20e-6, 1e-6, 20e-6, 1e-3, 1.0);
+    let slot = Design::coplanar(20e-6, 1e-6, 20e-6, Layer::new(1e-3, 1.0));
     let maps = Analyzer::default().field_maps(&slot, 1e3).unwrap();
     let field = &maps.electric_field;
     let nearest = |axis: &[f64], at: f64| axis.partition_point(|&value| value < at);

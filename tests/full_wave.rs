@@ -489,10 +489,7 @@ fn the_measured_lines_differ_from_the_model_as_the_readme_says() {
         };
         Some(gigahertz.iter().map(error).collect())
     };
-    let (mut alumina, mut fr4) = (
-        Design::from(&common::alumina()),
-        Design::from(&common::fr4()),
-    );
+    let (mut alumina, mut fr4) = (common::alumina(), common::fr4());
     (alumina.models.solver, fr4.models.solver) = (Solver::FullWave, Solver::FullWave);
     fr4.line.via_offset = Some(1e-3);
     let Some(on_alumina) = errors("alumina", &alumina, &[10.0, 30.0, 50.0, 80.0, 150.0]) else {

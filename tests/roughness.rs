@@ -4,11 +4,14 @@ mod common;
 
 use std::f64::consts::{PI, TAU};
 
-use common::{SOLVERS, alumina, assert_close, fr4, log_uniform, quasi_static, reference, seeded};
+use common::{
+    QUASI_TEM_SOLVERS, alumina, assert_close, fr4, log_uniform, quasi_static, reference, seeded,
+    with,
+};
 use proptest::prelude::*;
-use roughline::design::{Choice, Plating, RoughnessModel, Solver, parameter};
-use roughline::physics::constants::{MU0, skin_depth};
-use roughline::{SurfaceInput, analyze, surface_impedance};
+use roughline::constants::{MU0, skin_depth};
+use roughline::design::Choice;
+use roughline::model::{Plating, RoughnessModel, Solver, SurfaceInput, analyze, surface_impedance};
 use serde_json::{Value, json};
 
 fn zs(metal: Value, roughness: Value, frequency: f64) -> (f64, f64) {
@@ -92,11 +95,11 @@ fn thick_plating_hides_the_bulk() {
 /// At the paper's threshold, conductor loss is up by 22% and Z0 by about 1%, not by 22%.
 #[test]
 fn roughness_scales_the_loss_and_not_the_impedance() {
-    for solver in SOLVERS {
+    for solver in QUASI_TEM_SOLVERS {
         let mut design = quasi_static(&alumina(), solver).at(&[262e9]);
         design.metal.conductivity = 5.8e7;
         let smooth = analyze(&design).unwrap();
-        let rough = analyze(&parameter::RQ.with(&design, 50e-9)).unwrap();
+        let rough = analyze(&with(&design, "roughness.rq", 50e-9)).unwrap();
         assert_close(rough.r[0] / smooth.r[0], 1.22, 0.01, "R");
         assert!((1.005..1.015).contains(&(rough.z0_re[0] / smooth.z0_re[0])));
     }
@@ -104,15 +107,19 @@ fn roughness_scales_the_loss_and_not_the_impedance() {
 
 #[test]
 fn faces_add_up_and_plating_spares_the_bonded_one() {
-    for solver in SOLVERS {
+    for solver in QUASI_TEM_SOLVERS {
         let design = quasi_static(&fr4(), solver).at(&[1e10]);
         let extra = |design: &_| analyze(design).unwrap().r[0];
         let smooth = extra(&design);
-        let [top, bottom, side] = [parameter::RQ_TOP, parameter::RQ_BOTTOM, parameter::RQ_SIDE]
-            .map(|face| extra(&face.with(&design, 1e-6)) - smooth);
+        let [top, bottom, side] = [
+            "roughness.rq_top",
+            "roughness.rq_bottom",
+            "roughness.rq_side",
+        ]
+        .map(|face| extra(&with(&design, face, 1e-6)) - smooth);
         assert_close(
             top + bottom + side,
-            extra(&parameter::RQ.with(&design, 1e-6)) - smooth,
+            extra(&with(&design, "roughness.rq", 1e-6)) - smooth,
             1e-9,
             "sum",
         );
@@ -135,7 +142,7 @@ fn faces_add_up_and_plating_spares_the_bonded_one() {
         match solver {
             Solver::ClosedForm => assert_close(rise, exposed, 0.02, "share"),
             // As metal, the walls' plating also takes the crowded edges of the bonded face.
-            Solver::Field => assert!(exposed < rise && rise < 1.0, "{rise} {exposed}"),
+            _ => assert!(exposed < rise && rise < 1.0, "{rise} {exposed}"),
         }
     }
 }
@@ -154,7 +161,7 @@ fn each_face_has_the_weight_of_its_incremental_inductance() {
     };
     let weight = (inductance(5e-6) - inductance(-5e-6)) / (10e-6 * MU0);
     design.roughness.model = RoughnessModel::Groiss;
-    let added = analyze(&parameter::RQ_BOTTOM.with(&design, 1e-4))
+    let added = analyze(&with(&design, "roughness.rq_bottom", 1e-4))
         .unwrap()
         .r[0]
         - analyze(&design).unwrap().r[0];

@@ -4,8 +4,7 @@ mod common;
 
 use common::{assert_close, log_uniform, seeded};
 use proptest::prelude::*;
-use roughline::physics::screening::{IdealLine, Regime};
-use roughline::{ScreenInput, Screening, screen};
+use roughline::{IdealLine, Regime, ScreenInput, Screening, screen};
 
 fn paper(rq: f64, frequency: f64) -> Screening {
     screen(&ScreenInput::new(rq, frequency)).unwrap()

@@ -8,10 +8,10 @@ use std::f64::consts::PI;
 use common::sections::{any_section, modes, promised, quasi_tem};
 use common::{assert_close, reference, seeded};
 use proptest::prelude::*;
+use roughline::constants::{C0, MU0};
 use roughline::model::{
     Analysis, Analyzer, Design, Input, Layer, LineKind, RoughnessModel, Solver, Spacing, analyze,
 };
-use roughline::physics::constants::{C0, MU0};
 use serde_json::{Value, json};
 
 fn design(value: &Value) -> Design {

@@ -6,18 +6,14 @@ use std::f64::consts::{PI, SQRT_2, TAU};
 
 use common::{as_people_save, assert_close, damaged, seeded, shared, shared_rows};
 use proptest::prelude::*;
-use roughline::study::topography::{SurfaceOptions, Topography, read_surface};
+use roughline::model::{SurfaceOptions, Topography, read_surface};
 use roughline::{Error, Result};
 use serde_json::{Value, json};
 
 fn read(bytes: impl AsRef<[u8]>, options: Value) -> Result<Topography> {
-    read_surface(
-        bytes.as_ref(),
-        &SurfaceOptions {
-            name: Some("scan".into()),
-            ..SurfaceOptions::from_value(&options)?
-        },
-    )
+    let mut options = SurfaceOptions::from_value(&options)?;
+    options.name = Some("scan".into());
+    read_surface(bytes.as_ref(), &options)
 }
 
 /// Heights of ±3 on a steep plane, in a pattern that has no tilt of its own.

@@ -5,9 +5,10 @@ mod common;
 use common::{alumina, as_people_save, damaged, seeded, shared, shared_rows};
 use num_complex::Complex64;
 use proptest::prelude::*;
-use roughline::formats::touchstone::{NetworkPoint, read, write_line};
-use roughline::formats::{LARGEST_FILE, csv};
-use roughline::{TwoByTwo, analyze};
+use roughline::TwoByTwo;
+use roughline::formats::LARGEST_FILE;
+use roughline::formats::touchstone::{NetworkPoint, read};
+use roughline::model::{analyze, to_csv, to_touchstone};
 
 const CLEAN: &str = "! µ-strip\n# MHz S RI R 50.5\n100.5 0.1 0.2 0.3 0.4 0.5 0.6 0.7 0.8\n200.5 -0.1 0.2 0.3 0.4 0.5 0.6 0.7 1e-3\n";
 const VERSION_2: &str = "[Version] 2.0\n# MHz S RI\n[Number of Ports] 2\n[Two-Port Data Order] 12_21\n[Number of Frequencies] 2\n\
@@ -210,13 +211,13 @@ fn a_faulty_file_is_refused_with_its_name_line_and_cause() {
 fn a_name_stays_text_in_the_exports() {
     let (design, name) = (alumina().at(&[2e9, 1e9, 2e9]), "=1+1\",\n# GHz Z MA R 1");
     let line = analyze(&design).unwrap();
-    let exported = points(&write_line(&design, &line, name, None));
+    let exported = points(&to_touchstone(&design, &line, name, None));
     assert_eq!(
         (exported.len(), exported[0].s.0[1][0].re),
         (2, line.s21_re[1])
     );
     assert!(
-        csv::write(&line, name)
+        to_csv(&line, name)
             .lines()
             .nth(1)
             .unwrap()

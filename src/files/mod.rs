@@ -4,6 +4,7 @@ mod cells;
 mod comments;
 pub mod csv;
 pub mod spice;
+pub mod stored;
 pub mod surface;
 mod text;
 pub mod touchstone;

@@ -5,7 +5,7 @@ mod design;
 mod deviation;
 mod frequencies;
 mod limits;
-#[cfg(feature = "web")]
+#[cfg(any(feature = "web", test))]
 pub mod materials;
 mod metal;
 mod models;

@@ -1,5 +1,7 @@
 //! One numeric input of a design. `table.rs` declares them all.
 
+use std::ops::RangeInclusive;
+
 use super::{Design, Limits};
 
 /// One numeric input of a [`Design`], to read, set, sweep or tolerance by its path.
@@ -80,6 +82,16 @@ impl Input {
     /// Its place in a design, such as `line.width` or `layers_below[0].height`.
     pub fn path(&self) -> &str {
         &self.path
+    }
+
+    /// The values that it may take, in SI units. The rest of a design may narrow them.
+    ///
+    /// ```
+    /// let input = roughline::model::Input::find("texture.area_ratio").unwrap();
+    /// assert_eq!(input.range(), 1.0..=6.0);
+    /// ```
+    pub fn range(&self) -> RangeInclusive<f64> {
+        self.limits.min..=self.limits.max
     }
 
     /// Whether it is a face's correlation length or area ratio.

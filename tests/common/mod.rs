@@ -9,8 +9,7 @@ use std::io::Write;
 use std::path::Path;
 
 use proptest::test_runner::{Config, RngSeed};
-use roughline::Design;
-use roughline::design::{DielectricModel, Models, Solver};
+use roughline::model::{Design, DielectricModel, Input, Solver};
 use serde_json::{Value, json};
 
 /// Asserts that `actual` is within the fraction `tolerance` of `expected`.
@@ -94,19 +93,34 @@ pub fn design(value: Value) -> Design {
 
 /// Constant dielectrics, no dispersion and no radiation.
 pub fn quasi_static(design: &Design, solver: Solver) -> Design {
-    let models = Models {
-        solver,
-        dielectric: DielectricModel::Constant,
-        dispersion: false,
-        radiation: false,
-    };
-    Design {
-        models,
-        ..design.clone()
-    }
+    let mut design = solved_by(design, solver);
+    let models = &mut design.models;
+    (models.dielectric, models.dispersion, models.radiation) =
+        (DielectricModel::Constant, false, false);
+    design
 }
 
-pub const SOLVERS: [Solver; 2] = [Solver::Field, Solver::ClosedForm];
+pub fn solved_by(design: &Design, solver: Solver) -> Design {
+    let mut design = design.clone();
+    design.models.solver = solver;
+    design
+}
+
+/// `design` with another value for the input at `path`.
+pub fn with(design: &Design, path: &str, value: f64) -> Design {
+    Input::find(path).unwrap().with(design, value)
+}
+
+/// `design` with `input` at `share` of the way across its range, in logarithm, if that is valid.
+pub fn across_its_range(design: &Design, input: &Input, share: f64) -> Option<Design> {
+    let (least, most) = input.range().into_inner();
+    let low = least.max(1e-12);
+    let changed = input.with(design, (low * (most / low).powf(share)).clamp(least, most));
+    changed.validate().is_ok().then_some(changed)
+}
+
+pub const QUASI_TEM_SOLVERS: [Solver; 2] = [Solver::Field, Solver::ClosedForm];
+pub const ALL_SOLVERS: [Solver; 3] = [Solver::FullWave, Solver::Field, Solver::ClosedForm];
 
 /// The measured gold line on alumina, as its author states it.
 pub fn alumina() -> Design {
@@ -163,7 +177,7 @@ pub fn damaged(samples: Vec<Vec<u8>>) -> impl proptest::strategy::Strategy<Value
 }
 
 /// R, L, G and C, each with its name and the tolerance that the solver promises.
-pub fn rlgc(line: &roughline::Analysis) -> [(&'static str, &[f64], f64); 4] {
+pub fn rlgc(line: &roughline::model::Analysis) -> [(&'static str, &[f64], f64); 4] {
     [
         ("r", &line.r, 0.015),
         ("l", &line.l, 0.003),

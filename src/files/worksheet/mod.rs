@@ -5,6 +5,8 @@ pub mod fields;
 mod file;
 mod link;
 mod resolve;
+#[cfg(test)]
+mod tests;
 mod texture;
 
 use std::collections::BTreeMap;

@@ -31,6 +31,7 @@ pub mod presets {
 ///
 /// Dielectric layers extend sideways without end, with air above and below.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[deprecated(note = "use `model::Design`")]
 pub struct Design {
     /// The metal's outline.
     pub line: Line,
@@ -61,6 +62,7 @@ pub struct Design {
 
 /// The metal's outline, in metres.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[deprecated(note = "use `model::Line`")]
 pub struct Line {
     /// Width of the signal strip.
     pub width: Quantity,
@@ -81,6 +83,7 @@ pub struct Line {
 
 /// The dielectric that carries the line.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[deprecated(note = "use `model::Substrate`")]
 pub struct Substrate {
     /// Height in metres, without the insulator.
     pub height: Quantity,
@@ -99,6 +102,7 @@ pub struct Substrate {
 
 /// An insulator or a cover.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[deprecated(note = "use `model::Layer`")]
 pub struct Layer {
     /// Height in metres. 0 means no layer.
     pub height: Quantity,
@@ -112,6 +116,7 @@ pub struct Layer {
 /// The bulk metal and its plating.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(default)]
+#[deprecated(note = "use `model::Metal`")]
 pub struct Metal {
     /// In S/m. Default: copper, 5.8e7.
     pub conductivity: Quantity,
@@ -124,6 +129,7 @@ pub struct Metal {
 /// Which models the analysis uses.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(default)]
+#[deprecated(note = "use `model::Models`")]
 pub struct Models {
     /// Default: the field solver.
     pub solver: Solver,
@@ -138,6 +144,7 @@ pub struct Models {
 /// How the cross-section is solved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
+#[deprecated(note = "use `model::Solver`")]
 pub enum Solver {
     /// Finite elements, with the current solved inside the metal.
     Field,

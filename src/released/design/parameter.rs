@@ -6,6 +6,7 @@ use crate::input::Input;
 
 /// One numeric input of a [`Design`].
 #[derive(Clone, Copy, Debug)]
+#[deprecated(note = "use `model::Input`")]
 pub struct Parameter {
     /// Its place in a design, such as `line.width`.
     pub path: &'static str,
@@ -80,6 +81,7 @@ macro_rules! parameters {
     ($($name:ident: ($($path:tt)+), $limits:ident;)+) => {
         $(
             #[doc = concat!("`", parameters!(@path $($path)+), "`")]
+            #[deprecated(note = "use `model::Input::find`, with this path")]
             pub const $name: Parameter = Parameter {
                 path: parameters!(@path $($path)+),
                 limits: Limits::$limits,
@@ -88,6 +90,7 @@ macro_rules! parameters {
             };
         )+
         /// Every numeric input.
+        #[deprecated(note = "use `model::Input::all`")]
         pub const ALL: &[Parameter] = &[$($name),+];
     };
     (@path $first:ident $(?)? $(. $second:ident $(?)?)?) => {

@@ -7,6 +7,7 @@ use crate::files::surface;
 
 /// A scan in the file's own units.
 #[derive(Clone, Debug, PartialEq)]
+#[deprecated(note = "use `model::Topography`")]
 pub struct Scan {
     /// x, y and height of each measured point.
     pub points: Vec<[f64; 3]>,
@@ -21,6 +22,7 @@ pub struct Scan {
 }
 
 /// Reads a scan, telling the format from the content. `name` is for errors.
+#[deprecated(note = "use `model::read_surface`")]
 pub fn read(bytes: &[u8], name: &str) -> Result<Scan> {
     let scan = surface::read(bytes, name, None)?.scan;
     let mut points = Vec::with_capacity(scan.measured());

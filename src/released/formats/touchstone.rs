@@ -129,6 +129,7 @@ impl NetworkTable {
 /// The `analysis` of `design`, with its name, its warnings and a link to it in the comments.
 ///
 /// Without a `link`, the comment holds the part of the address that follows the page's own.
+#[deprecated(note = "use `model::to_touchstone`")]
 pub fn write_line(design: &Design, analysis: &Analysis, name: &str, link: Option<&str>) -> String {
     crate::files::touchstone::write_line(&design.general(), &analysis.general(), name, link)
 }

@@ -10,6 +10,7 @@ use crate::{Result, Samples, line};
 
 /// What a network analyser would show, one value for each frequency.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[deprecated(note = "use `model::Analysis`")]
 pub struct Analysis {
     /// In hertz.
     #[serde(serialize_with = "samples")]
@@ -71,6 +72,7 @@ pub struct Analysis {
 
 /// Attenuation in dB/m. The four causes sum to the total.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[deprecated(note = "use `model::LossBudget`")]
 pub struct LossBudget {
     /// 8.686 α.
     #[serde(serialize_with = "samples")]
@@ -92,6 +94,7 @@ pub struct LossBudget {
 /// Analyses designs. It remembers recent geometries, so a change of roughness, length or sweep
 /// does not solve the field again. What it remembers never changes a result.
 #[derive(Debug, Default)]
+#[deprecated(note = "use `model::Analyzer`")]
 pub struct Analyzer {
     pub(crate) general: line::Analyzer,
 }
@@ -107,6 +110,9 @@ pub struct Analyzer {
 /// assert!((line.z0_re[0] - 50.0).abs() < 2.0);
 /// # Ok::<(), roughline::Error>(())
 /// ```
+#[deprecated(
+    note = "use `model::analyze`, whose default solver is full-wave; this one is quasi-TEM only"
+)]
 pub fn analyze(design: &Design) -> Result<Analysis> {
     Analyzer::default().analyze(design)
 }

@@ -15,6 +15,7 @@ pub mod conformal {
 
 /// A cross-section reduced to a few numbers by closed forms.
 #[derive(Clone, Copy, Debug)]
+#[deprecated(note = "use `model::analyze` with `Solver::ClosedForm`")]
 pub struct ClosedForm {
     general: closed_form::ClosedForm,
     has_insulator: bool,

@@ -7,6 +7,7 @@ use crate::section::{self, Dielectric};
 
 /// The relative permittivity ε′ − jε″ of each layer at one frequency. An absent layer has 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[deprecated(note = "use `model::analyze` with `Models::dielectric`")]
 pub struct Permittivities {
     /// Conduction included.
     pub substrate: Complex64,
@@ -18,6 +19,7 @@ pub struct Permittivities {
 
 /// The dielectrics of a design.
 #[derive(Clone, Copy, Debug)]
+#[deprecated(note = "use `model::analyze` with `Models::dielectric`")]
 pub struct Dielectrics {
     /// The substrate, the insulator and the cover.
     materials: [Dielectric; 3],

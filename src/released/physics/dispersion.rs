@@ -8,6 +8,7 @@ use crate::solver::estimates;
 
 /// The dispersion of one geometry.
 #[derive(Clone, Copy, Debug)]
+#[deprecated(note = "use `model::analyze` with `Models::dispersion`")]
 pub struct Dispersion {
     general: estimates::Dispersion,
     /// Whether the line is of the kind that the formula was fitted to.

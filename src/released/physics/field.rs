@@ -16,6 +16,7 @@ use crate::solver::statics::StaticSolution;
 
 /// The fields near the strip at one frequency. x and y are in metres, with y = 0 under the metal.
 #[derive(Clone, Debug, Serialize)]
+#[deprecated(note = "use `model::FieldMaps`")]
 pub struct FieldMaps {
     /// |E| in V/m with 1 V on the strip. NaN inside the metal.
     pub electric_field: Raster,
@@ -27,6 +28,7 @@ pub struct FieldMaps {
 
 /// A solved cross-section.
 #[derive(Clone, Debug)]
+#[deprecated(note = "use `model::Analysis`")]
 pub struct FieldSection {
     solution: field::FieldSolution,
     has_insulator: bool,
@@ -34,6 +36,7 @@ pub struct FieldSection {
 
 /// Solves cross-sections, and keeps the latest few so that an unchanged problem costs nothing.
 #[derive(Debug)]
+#[deprecated(note = "use `model::Analyzer` with `Solver::Field`")]
 pub struct FieldSolver(field::FieldSolver);
 
 impl FieldSolver {

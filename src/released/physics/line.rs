@@ -15,6 +15,7 @@ use crate::solver::statics::{MetalChange, StaticLine, StaticPoint};
 
 /// A line at one frequency.
 #[derive(Clone, Copy, Debug)]
+#[deprecated(note = "use `model::Analysis`")]
 pub struct LinePoint {
     /// In hertz.
     pub frequency: f64,
@@ -32,6 +33,7 @@ pub struct LinePoint {
 
 /// The power that each cause takes, as a share of α. The four sum to α exactly.
 #[derive(Clone, Copy, Debug)]
+#[deprecated(note = "use `model::LossBudget`")]
 pub struct Attenuation {
     /// Smooth, unplated metal.
     pub conductor: f64,
@@ -47,6 +49,9 @@ pub struct Attenuation {
 ///
 /// `section` is unplated, so plating is added to it as a surface. [`crate::analyze`] solves it as
 /// metal.
+#[deprecated(
+    note = "use `model::analyze`, whose `Design::models` chooses the solver and the stages"
+)]
 pub fn assemble(design: &Design, section: &QuasiStatic) -> Vec<LinePoint> {
     let general = CrossSection::of(&design.general());
     let weights = PerFace::of(|face| match face {

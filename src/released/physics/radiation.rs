@@ -8,6 +8,7 @@ use crate::solver::estimates;
 
 /// The radiation of one geometry.
 #[derive(Clone, Copy, Debug)]
+#[deprecated(note = "use `model::LossBudget::radiation`")]
 pub struct Radiation {
     general: estimates::Radiation,
     /// Whether the formula counts, wholly or in part: no backing, and a thick substrate.
@@ -15,6 +16,7 @@ pub struct Radiation {
 }
 
 /// The first waveguide mode between the two walls that tie the grounds to a backing, in hertz.
+#[deprecated(note = "use the `parallel_plate_resonance` warning of `model::analyze`")]
 pub fn parallel_plate_cutoff(design: &Design) -> f64 {
     estimates::parallel_plate_cutoff(&bare_section(design))
 }

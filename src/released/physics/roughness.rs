@@ -19,6 +19,7 @@ pub mod factor {
 /// A metal surface and the frequencies at which to evaluate it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[serde(default)]
+#[deprecated(note = "use `model::SurfaceInput`")]
 pub struct SurfaceInput {
     /// The bulk and its plating.
     pub metal: Metal,
@@ -47,6 +48,7 @@ impl SurfaceInput {
 }
 
 /// The impedance of an exposed, plated face of thick metal.
+#[deprecated(note = "use `model::surface_impedance`")]
 pub fn surface_impedance(input: &SurfaceInput) -> Result<SurfaceImpedance> {
     roughness::surface_impedance(&roughness::SurfaceInput {
         metal: input.metal.general(),

@@ -7,6 +7,9 @@ use crate::released::design::{Design, Faces, Metal};
 use crate::section::{self, Face, PerFace, Permittivity};
 
 /// A solved cross-section with smooth, unplated metal.
+#[deprecated(
+    note = "use `model::analyze`, whose `Design::models` chooses the solver and the stages"
+)]
 pub trait CrossSection {
     /// R + jωL, in Ω/m.
     fn series_impedance(&self, metal: &Metal, frequency: f64) -> Complex64;
@@ -42,6 +45,7 @@ pub trait CrossSection {
 
 /// A smooth line before roughness, dispersion and radiation.
 #[derive(Clone, Debug)]
+#[deprecated(note = "use `model::Analysis`")]
 pub struct QuasiStatic {
     /// One for each frequency.
     pub points: Vec<SectionPoint>,
@@ -53,6 +57,7 @@ pub struct QuasiStatic {
 
 /// A cross-section at one frequency.
 #[derive(Clone, Copy, Debug)]
+#[deprecated(note = "use `model::Analysis`")]
 pub struct SectionPoint {
     /// In hertz.
     pub frequency: f64,

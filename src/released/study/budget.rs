@@ -11,6 +11,7 @@ use crate::{Analyzer, Design, Error, Quantity, Result};
 
 /// A limit on loss.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[deprecated(note = "use `model::BudgetInput`")]
 pub struct BudgetInput {
     /// What is limited.
     pub kind: BudgetKind,
@@ -50,6 +51,7 @@ impl BudgetInput {
 }
 
 /// Finds the largest `roughness.rq` that keeps `design` within the limit across the band.
+#[deprecated(note = "use `model::roughness_budget`")]
 pub fn roughness_budget(
     analyzer: &mut Analyzer,
     design: &Design,

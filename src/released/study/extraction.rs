@@ -13,6 +13,7 @@ use crate::{Result, Samples};
 
 /// One length of line, measured through the same probes or connectors as the others.
 #[derive(Clone, Debug, PartialEq)]
+#[deprecated(note = "use `model::MeasuredLine`")]
 pub struct MeasuredLine {
     /// For errors.
     pub name: String,
@@ -24,6 +25,7 @@ pub struct MeasuredLine {
 
 /// A line's own properties, one value for each frequency.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[deprecated(note = "use `model::ExtractedLine`")]
 pub struct ExtractedLine {
     /// In hertz.
     #[serde(serialize_with = "samples")]
@@ -64,6 +66,7 @@ impl ExtractedLine {
 }
 
 /// Cancels the launches between `lines`, in any order. One line alone keeps its launches.
+#[deprecated(note = "use `model::extract_line`")]
 pub fn extract_line(lines: &[MeasuredLine]) -> Result<ExtractedLine> {
     let to_general = |line: &MeasuredLine| general::MeasuredLine {
         name: line.name.clone(),

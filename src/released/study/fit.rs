@@ -23,6 +23,7 @@ const FITTED: [Fitted; 4] = [
 
 /// Which inputs to fit, and over what band.
 #[derive(Clone, Debug, PartialEq)]
+#[deprecated(note = "use `model::FitInput`")]
 pub struct FitInput {
     /// The bounds of each input to fit: Rq, the conductivity, εr and tan δ.
     pub parameters: [Option<Bounds>; 4],
@@ -59,6 +60,7 @@ impl FitInput {
 
 /// A fitted design.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[deprecated(note = "use `model::Fit`")]
 pub struct Fit {
     /// The given design with the fitted values.
     pub design: Design,
@@ -82,6 +84,7 @@ pub struct Fit {
 }
 
 /// Fits the chosen inputs of `design` to `measured`: εr to the phase, and the others to the loss.
+#[deprecated(note = "use `model::fit_line`")]
 pub fn fit_line(
     analyzer: &mut Analyzer,
     design: &Design,

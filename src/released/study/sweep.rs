@@ -11,6 +11,7 @@ use crate::{Analysis, Analyzer, Design, Quantity, Result, Samples};
 
 /// An input and the range to take it through.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[deprecated(note = "use `model::SweepInput`")]
 pub struct SweepInput {
     /// The input's path, such as `line.gap`.
     pub parameter: &'static Parameter,
@@ -30,6 +31,7 @@ pub struct SweepInput {
 
 /// The answer to a [`SweepInput`].
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[deprecated(note = "use `model::Sweep`")]
 pub struct Sweep {
     /// The input's values.
     #[serde(serialize_with = "samples")]
@@ -62,6 +64,7 @@ impl SweepInput {
 }
 
 /// Analyses `design` at each value of the input.
+#[deprecated(note = "use `model::sweep`")]
 pub fn sweep(
     analyzer: &mut Analyzer,
     design: &Design,

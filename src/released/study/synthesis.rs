@@ -11,6 +11,7 @@ use crate::{Analyzer, Design, Quantity, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(tag = "solve_for", rename_all = "snake_case")]
 #[expect(missing_docs, reason = "each variant's line covers its two fields")]
+#[deprecated(note = "use `model::Target`")]
 pub enum Target {
     /// The width that gives Re Z0 = `z0`.
     Width { z0: Quantity, frequency: Quantity },
@@ -25,6 +26,7 @@ pub enum Target {
 
 /// A design that meets its target.
 #[derive(Clone, Debug, PartialEq)]
+#[deprecated(note = "use `model::Synthesis`")]
 pub struct Synthesis {
     /// The given design with one dimension changed.
     pub design: Design,
@@ -63,6 +65,7 @@ impl Target {
 /// Changes one dimension of `design` so that it meets `target` within 0.01%.
 ///
 /// An impedance out of reach is an error that gives the reachable range.
+#[deprecated(note = "use `model::synthesize`")]
 pub fn synthesize(analyzer: &mut Analyzer, design: &Design, target: Target) -> Result<Synthesis> {
     let impedance = |solve_for, ohms, frequency| synthesis::Target::Impedance {
         solve_for,

@@ -6,6 +6,7 @@ use crate::{Analyzer, Design, Result};
 /// Touchstone files of `design` at each of `lengths`, between imperfect launches.
 ///
 /// `noise` is the standard deviation added to the real and imaginary part of every S-parameter.
+#[deprecated(note = "use `model::synthetic_lines`")]
 pub fn synthetic_lines(
     analyzer: &mut Analyzer,
     design: &Design,

@@ -13,6 +13,7 @@ use crate::{Analyzer, Design, Result};
 
 /// Tolerances, limits and the Monte Carlo settings.
 #[derive(Clone, Debug, PartialEq)]
+#[deprecated(note = "use `model::ToleranceInput`")]
 pub struct ToleranceInput {
     /// The ± of each input. In JavaScript: `{ "line.width": "2 µm", "roughness.rq": "20%" }`.
     pub tolerances: Vec<(&'static Parameter, Deviation)>,
@@ -65,12 +66,14 @@ impl ToleranceInput {
 }
 
 /// Every design that a study samples, in order.
+#[deprecated(note = "use `model::sampled_designs`")]
 pub fn sampled_designs(design: &Design, input: &ToleranceInput) -> Result<Vec<Design>> {
     let samples = tolerance::sampled_designs(&design.general(), &input.general())?;
     Ok(samples.iter().map(Design::of).collect())
 }
 
 /// Runs the study. With the field solver, a surrogate built from a few dozen solves does the rest.
+#[deprecated(note = "use `model::tolerance`")]
 pub fn tolerance(
     analyzer: &mut Analyzer,
     design: &Design,

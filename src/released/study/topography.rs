@@ -12,6 +12,7 @@ use crate::{Quantity, Raster, Result};
 
 /// What a scan's file does not say, and how to filter it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[deprecated(note = "use `model::SurfaceOptions`")]
 pub struct SurfaceOptions {
     /// The file's name, for errors.
     pub name: Option<String>,
@@ -27,6 +28,7 @@ pub struct SurfaceOptions {
 
 /// The roughness of a scan, in metres.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[deprecated(note = "use `model::Topography`")]
 pub struct Topography {
     /// RMS height.
     pub rq: f64,
@@ -77,6 +79,7 @@ impl SurfaceOptions {
 /// Reads a scan and measures its roughness, with a plane removed.
 ///
 /// A unit is never guessed. If one is needed, the error's field names the option that gives it.
+#[deprecated(note = "use `model::read_surface`")]
 pub fn read_surface(bytes: &[u8], options: &SurfaceOptions) -> Result<Topography> {
     let SurfaceOptions {
         name,

@@ -6,22 +6,13 @@ use tsify::Tsify;
 use wasm_bindgen::prelude::*;
 
 use super::chart_input;
-use crate::files::worksheet::{Problem, Worksheet};
+use crate::files::stored;
+use crate::files::worksheet::Worksheet;
 use crate::input::materials::{MATERIALS, Material, MaterialGroup};
 use crate::input::reader::{Reader, not_allowed};
 use crate::input::{Design, Textures};
 use crate::web::convert::{self, output, typed, value};
 use crate::{Result, chart};
-
-/// A design that was read from a link or a file.
-#[derive(Serialize, Tsify)]
-struct StoredDesign {
-    name: String,
-    #[tsify(type = "InSi<Design>")]
-    design: Design,
-    /// What a link had that could not be read. Those inputs have their defaults.
-    problems: Vec<Problem>,
-}
 
 /// A material's values, to spread into the matching part of a design.
 #[derive(Serialize, Tsify)]
@@ -47,28 +38,13 @@ pub(super) fn name_in(options: &JsValue) -> Result<String> {
         .to_owned())
 }
 
-fn named_sheet(design: &JsValue, options: &JsValue) -> Result<Worksheet> {
-    let mut sheet = Worksheet::of_whole_design(&convert::design(design)?)?;
-    sheet.set("name", &name_in(options)?)?;
-    sheet.design()?;
-    Ok(sheet)
-}
-
-fn stored(sheet: &Worksheet, problems: Vec<Problem>) -> Result<JsValue> {
-    output(&StoredDesign {
-        name: sheet.text("name").to_owned(),
-        design: sheet.design()?,
-        problems,
-    })
-}
-
 /// The design as a versioned JSON file that the page opens.
 #[wasm_bindgen(js_name = toJson)]
 pub fn to_json(
     #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "{ name?: string }")] options: JsValue,
 ) -> Result<String> {
-    named_sheet(&design, &options)?.to_json()
+    stored::to_json(&convert::design(&design)?, &name_in(&options)?)
 }
 
 /// Reads a JSON design file. `name` is the file's, for errors.
@@ -80,10 +56,7 @@ pub fn from_json(
     let name = Some(name_in(&options)?)
         .filter(|name| !name.is_empty())
         .unwrap_or("design file".into());
-    stored(
-        &Worksheet::from_json(&convert::bytes(&bytes, &name)?, &name)?,
-        Vec::new(),
-    )
+    output(&stored::from_json(&convert::bytes(&bytes, &name)?, &name)?)
 }
 
 /// The fragment, from its `#`, that opens the design when it follows the page's address.
@@ -92,7 +65,7 @@ pub fn to_link(
     #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "{ name?: string }")] options: JsValue,
 ) -> Result<String> {
-    Ok(format!("#{}", named_sheet(&design, &options)?.link()))
+    stored::to_link(&convert::design(&design)?, &name_in(&options)?)
 }
 
 /// The design in a whole address, or in its query or fragment alone.
@@ -104,8 +77,7 @@ pub fn from_link(
     let link = link
         .as_str()
         .ok_or_else(|| not_allowed("link", &link, "text"))?;
-    let (sheet, problems) = Worksheet::from_link(&link[link.find(['?', '#']).unwrap_or(0)..]);
-    stored(&sheet, problems)
+    output(&stored::from_link(link)?)
 }
 
 fn without_nulls(mut values: Value) -> Value {

@@ -7,6 +7,7 @@ use crate::released::design::parameter::{self as p, Parameter};
 
 /// What a field holds.
 #[derive(Clone, Copy, Debug)]
+#[deprecated(note = "use `model::Input`")]
 pub enum Kind {
     /// A numeric input of the design.
     Input(&'static Parameter),
@@ -30,6 +31,7 @@ pub enum Kind {
 
 /// One field.
 #[derive(Clone, Copy, Debug)]
+#[deprecated(note = "use `model::Input`")]
 pub struct Field {
     /// Its name in a link.
     pub key: &'static str,
@@ -104,6 +106,7 @@ const SPACING: Kind = Kind::Choice(&[("log", "Logarithmic"), ("linear", "Linear"
 
 /// All fields, in the order in which a link lists them.
 #[rustfmt::skip]
+#[deprecated(note = "use `model::Input::all`")]
 pub const FIELDS: &[Field] = {
     use Kind::{Choice, Flag, Input, List, Pin, Plating, Quantity, Text, Tolerance};
     &[

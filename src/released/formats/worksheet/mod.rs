@@ -18,10 +18,12 @@ use fields::{FIELDS, Field};
 
 /// The text of every field, by key. It may hold text that is not valid.
 #[derive(Clone, Debug, PartialEq)]
+#[deprecated(note = "use `model::from_link`, `to_link`, `from_json` and `to_json`")]
 pub struct Worksheet(general::Worksheet);
 
 /// A worksheet with no problems.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[deprecated(note = "use `model::StoredDesign`")]
 pub struct Resolved {
     /// For the line model.
     pub design: Design,
