@@ -103,142 +103,148 @@ impl Plotted {
 }
 
 /// The figure, with a curve for the input's own Rq and for each of `other_rqs`.
+///
+/// ```
+/// use roughline::chart::paper::{Figure, figure};
+///
+/// let chart = figure(Figure::SkinDepth, &roughline::ScreenInput::new(50e-9, 100e9), &[])?;
+/// assert_eq!(chart.markers[1].label, "262 GHz");
+/// # Ok::<(), roughline::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// An input out of range.
 pub fn figure(figure: Figure, input: &ScreenInput, other_rqs: &[f64]) -> Result<Chart> {
-    let answer = screen(input)?;
-    let curve = |label: String, x: Vec<f64>, y: &dyn Fn(f64) -> Result<f64>| -> Result<Series> {
-        Ok(Series {
-            label,
-            y: x.iter().map(|&x| y(x)).collect::<Result<_>>()?,
-            x,
-            ..Series::default()
-        })
-    };
-    let at = |rq, frequency| {
-        screen(&ScreenInput {
-            rq,
-            frequency,
-            ..*input
-        })
-    };
-    let mut chart;
+    let answer = &screen(input)?;
     match figure {
-        Figure::SkinDepth => {
-            let log = |axis| Axis { log: true, ..axis };
-            let depth = curve(
-                "Skin depth δ".into(),
-                Spacing::Log.spread(1e8, 1e12, POINTS),
-                &|f| Ok(at(0.0, f)?.skin_depth),
-            )?;
-            chart = Chart {
-                x: log(axis("Frequency", "Hz")),
-                y: log(axis("Skin depth", "m")),
-                series: vec![depth],
-                ..Chart::default()
-            };
-            chart.markers.push(Marker {
-                x: input.frequency,
-                y: answer.skin_depth,
-                label: Dimension::Length.format(answer.skin_depth, 3),
-            });
-            if let Some((coefficient, frequency)) = answer
-                .threshold_coefficient
-                .zip(answer.max_frequency)
-                .filter(|pair| pair.1.is_finite())
-            {
-                let (y, label) = (
-                    coefficient * input.rq,
-                    format!("threshold δ = {coefficient:.2} Rq"),
-                );
-                chart.guides.push(Guide {
-                    x: None,
-                    y: Some(y),
-                    label,
-                });
-                chart.markers.push(Marker {
-                    x: frequency,
-                    y,
-                    label: Dimension::Frequency.format(frequency, 3),
-                });
-            }
+        Figure::SkinDepth => skin_depth(input, answer),
+        Figure::AgainstImpedance(plotted) => against_impedance(plotted, input, answer),
+        Figure::AgainstFrequency(plotted, gigahertz) => against_frequency(
+            plotted,
+            input,
+            answer,
+            1e9 * f64::from(gigahertz),
+            other_rqs,
+        ),
+        Figure::AgainstCoefficient(plotted) => against_coefficient(plotted, input, answer),
+    }
+}
+
+fn curve(label: String, x: Vec<f64>, y: &dyn Fn(f64) -> Result<f64>) -> Result<Series> {
+    Ok(Series {
+        label,
+        y: x.iter().map(|&x| y(x)).collect::<Result<_>>()?,
+        x,
+        ..Series::default()
+    })
+}
+
+fn marker(x: f64, y: f64, label: String) -> Marker {
+    Marker { x, y, label }
+}
+
+/// The rule for the same metal and impedances, at another Rq and frequency.
+fn screen_at(input: &ScreenInput, rq: f64, frequency: f64) -> Result<Screening> {
+    screen(&ScreenInput {
+        rq,
+        frequency,
+        ..*input
+    })
+}
+
+fn skin_depth(input: &ScreenInput, answer: &Screening) -> Result<Chart> {
+    let log = |axis| Axis { log: true, ..axis };
+    let depth = |frequency| Ok(screen_at(input, 0.0, frequency)?.skin_depth);
+    let own = Dimension::Length.format(answer.skin_depth, 3);
+    let mut chart = Chart {
+        x: log(axis("Frequency", "Hz")),
+        y: log(axis("Skin depth", "m")),
+        series: vec![curve(
+            "Skin depth δ".into(),
+            Spacing::Log.spread(1e8, 1e12, POINTS),
+            &depth,
+        )?],
+        markers: vec![marker(input.frequency, answer.skin_depth, own)],
+        ..Chart::default()
+    };
+    let limit = answer.max_frequency.filter(|limit| limit.is_finite());
+    if let Some((coefficient, limit)) = answer.threshold_coefficient.zip(limit) {
+        let y = coefficient * input.rq;
+        chart.guides.push(Guide {
+            x: None,
+            y: Some(y),
+            label: format!("threshold δ = {coefficient:.2} Rq"),
+        });
+        chart
+            .markers
+            .push(marker(limit, y, Dimension::Frequency.format(limit, 3)));
+    }
+    Ok(chart)
+}
+
+fn against_impedance(plotted: Plotted, input: &ScreenInput, answer: &Screening) -> Result<Chart> {
+    let (source, limit) = (input.impedances().1, answer.threshold_impedance);
+    let ohms = |impedance| Dimension::Impedance.format(impedance, 3);
+    let highest = (2.0 * source).max(1.1 * limit);
+    let impedances = Spacing::Linear.spread(0.5 * source, highest, POINTS + 1);
+    let label = format!("Source {}", ohms(source));
+    Ok(Chart {
+        series: vec![curve(label, impedances, &|z| Ok(plotted.at(input, z)))?],
+        markers: vec![marker(limit, plotted.at(input, limit), ohms(limit))],
+        ..plotted.chart(axis("Line impedance", "Ω"), input, answer)
+    })
+}
+
+fn against_frequency(
+    plotted: Plotted,
+    input: &ScreenInput,
+    answer: &Screening,
+    top: f64,
+    other_rqs: &[f64],
+) -> Result<Chart> {
+    let mut chart = plotted.chart(axis("Frequency", "Hz"), input, answer);
+    let others = other_rqs.iter().copied().filter(|&rq| rq != input.rq);
+    for rq in std::iter::once(input.rq).chain(others) {
+        let value = |frequency| Ok(plotted.at(input, screen_at(input, rq, frequency)?.z_rough));
+        let own = if rq == input.rq { " (yours)" } else { "" };
+        let label = if rq == 0.0 {
+            format!("Smooth{own}")
+        } else {
+            format!("Rq {}{own}", Dimension::Length.format(rq, 3))
+        };
+        let frequencies = Spacing::Linear.spread(top / 1000.0, top, POINTS);
+        chart.series.push(curve(label, frequencies, &value)?);
+        let rule = screen_at(input, rq, top)?;
+        let limits = [rule.min_frequency, rule.max_frequency]
+            .into_iter()
+            .flatten();
+        for x in limits.filter(|limit| (1.0..=top).contains(limit)) {
+            chart
+                .markers
+                .push(marker(x, value(x)?, Dimension::Frequency.format(x, 3)));
         }
-        Figure::AgainstImpedance(plotted) => {
-            let (source, limit) = (input.impedances().1, answer.threshold_impedance);
-            chart = plotted.chart(axis("Line impedance", "Ω"), input, &answer);
-            let impedances =
-                Spacing::Linear.spread(0.5 * source, (2.0 * source).max(1.1 * limit), POINTS + 1);
-            chart.series.push(curve(
-                format!("Source {}", Dimension::Impedance.format(source, 3)),
-                impedances,
-                &|z| Ok(plotted.at(input, z)),
-            )?);
-            chart.markers.push(Marker {
-                x: limit,
-                y: plotted.at(input, limit),
-                label: Dimension::Impedance.format(limit, 3),
-            });
-        }
-        Figure::AgainstFrequency(plotted, gigahertz) => {
-            chart = plotted.chart(axis("Frequency", "Hz"), input, &answer);
-            let top = 1e9 * f64::from(gigahertz);
-            for rq in [input.rq]
-                .into_iter()
-                .chain(other_rqs.iter().copied().filter(|&rq| rq != input.rq))
-            {
-                let value = |frequency| Ok(plotted.at(input, at(rq, frequency)?.z_rough));
-                let own = if rq == input.rq { " (yours)" } else { "" };
-                let label = if rq == 0.0 {
-                    format!("Smooth{own}")
-                } else {
-                    format!("Rq {}{own}", Dimension::Length.format(rq, 3))
-                };
-                chart.series.push(curve(
-                    label,
-                    Spacing::Linear.spread(top / 1000.0, top, POINTS),
-                    &value,
-                )?);
-                let Screening {
-                    min_frequency,
-                    max_frequency,
-                    ..
-                } = at(rq, top)?;
-                for x in [min_frequency, max_frequency]
-                    .into_iter()
-                    .flatten()
-                    .filter(|f| (1.0..=top).contains(f))
-                {
-                    chart.markers.push(Marker {
-                        x,
-                        y: value(x)?,
-                        label: Dimension::Frequency.format(x, 3),
-                    });
-                }
-            }
-        }
-        Figure::AgainstCoefficient(plotted) => {
-            chart = plotted.chart(axis("Coefficient δ/Rq", ""), input, &answer);
-            let value = |coefficient: f64| {
-                Ok(plotted.at(
-                    input,
-                    at(answer.skin_depth / coefficient, input.frequency)?.z_rough,
-                ))
-            };
-            chart.series.push(curve(
-                "Any Rq and frequency".into(),
-                Spacing::Linear.spread(0.1, 8.0, POINTS),
-                &value,
-            )?);
-            for (x, lead) in [
-                (answer.coefficient, "yours: "),
-                (answer.threshold_coefficient.unwrap_or(0.0), ""),
-            ] {
-                if (0.1..=8.0).contains(&x) {
-                    chart.markers.push(Marker {
-                        x,
-                        y: value(x)?,
-                        label: format!("{lead}{x:.2}"),
-                    });
-                }
-            }
+    }
+    Ok(chart)
+}
+
+fn against_coefficient(plotted: Plotted, input: &ScreenInput, answer: &Screening) -> Result<Chart> {
+    let (least, most) = (0.1, 8.0);
+    let mut chart = plotted.chart(axis("Coefficient δ/Rq", ""), input, answer);
+    let value = |coefficient: f64| {
+        let rule = screen_at(input, answer.skin_depth / coefficient, input.frequency)?;
+        Ok(plotted.at(input, rule.z_rough))
+    };
+    let coefficients = Spacing::Linear.spread(least, most, POINTS);
+    chart
+        .series
+        .push(curve("Any Rq and frequency".into(), coefficients, &value)?);
+    let threshold = answer.threshold_coefficient.unwrap_or(0.0);
+    for (x, lead) in [(answer.coefficient, "yours: "), (threshold, "")] {
+        if (least..=most).contains(&x) {
+            chart
+                .markers
+                .push(marker(x, value(x)?, format!("{lead}{x:.2}")));
         }
     }
     Ok(chart)

@@ -1,4 +1,4 @@
-//! Case folding for units and headings.
+//! Case folding for units, keys and headings, which people write in any case.
 
 /// `text` with Western European, Greek and Russian letters in lower case.
 ///

@@ -117,7 +117,8 @@ pub(super) fn exponent(value: f64) -> i32 {
 pub(super) fn write(value: f64, power: i32) -> String {
     let text = format!("{:e}", value.abs());
     let Some((mantissa, _)) = text.split_once('e').filter(|_| value != 0.0) else {
-        return value.to_string();
+        // The sum turns −0 into 0.
+        return (value + 0.0).to_string();
     };
     let sign = if value < 0.0 { "-" } else { "" };
     let digits = mantissa.replace('.', "");

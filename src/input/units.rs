@@ -225,6 +225,11 @@ mod tests {
     }
 
     #[test]
+    fn zero_has_no_sign() {
+        assert_eq!(Loss.format(-0.0, 3), "0 dB");
+    }
+
+    #[test]
     fn rounding_can_move_to_the_next_unit() {
         assert_eq!(Frequency.format(999.7e9, 3), "1 THz");
         assert_eq!(Length.format(80.96e-9, 2), "81 nm");
