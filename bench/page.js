@@ -1,9 +1,7 @@
 // The site's weight, and how soon it shows a result.
 
-import { readdirSync, readFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
-
 import { launchChromium } from "../scripts/browsers.js";
+import { BUDGET, firstAnswerKilobytes, wholeSiteKilobytes } from "../scripts/download.js";
 import { serve } from "../scripts/serve.js";
 import { report } from "./measure.js";
 
@@ -14,40 +12,12 @@ const TEN_MEGABITS = {
   uploadThroughput: 10e6 / 8,
 };
 
-/** @param {string[]} files Within dist/. */
-const gzippedKilobytes = (files) =>
-  files.reduce((sum, name) => sum + gzipSync(readFileSync(`dist/${name}`)).length, 0) / 1000;
-
-/**
- * The files that the page needs for its first line-model answer. The rest of the module is held
- * back, so the answer never comes if it needs that.
- * @param {import("playwright-core").Browser} browser
- * @param {string} url
- */
-async function filesBeforeAnswer(browser, url) {
-  const context = await browser.newContext();
-  /** @type {Set<string>} */
-  const files = new Set();
-  await context.route(`${url}**`, (route) => {
-    const name = route.request().url().slice(url.length) || "index.html";
-    if (name.startsWith("roughline-rest")) return;
-    files.add(name);
-    return route.continue();
-  });
-  const page = await context.newPage();
-  await page.goto(url);
-  await page.locator(".headline dd").first().waitFor();
-  await context.close();
-  return [...files];
-}
-
 export async function benchPage() {
-  const files = readdirSync("dist").filter((name) => /\.(wasm|js|css)$/.test(name));
-  report("The whole site, gzipped", gzippedKilobytes(["index.html", ...files]), "kB", 900);
+  report("The whole site, gzipped", wholeSiteKilobytes(), "kB", BUDGET.wholeSite);
 
   const [site, browser] = await Promise.all([serve("dist"), launchChromium()]);
-  const first = gzippedKilobytes(await filesBeforeAnswer(browser, site.url));
-  report("Fetched before the first line-model answer, gzipped", first, "kB", 330);
+  const first = await firstAnswerKilobytes(browser, site.url);
+  report("Fetched before the first line-model answer, gzipped", first, "kB", BUDGET.firstAnswer);
 
   /** @type {number[][]} */
   const times = [];

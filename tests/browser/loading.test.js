@@ -3,12 +3,24 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
+import { BUDGET, firstAnswerKilobytes, wholeSiteKilobytes } from "../../scripts/download.js";
 import { serve } from "../../scripts/serve.js";
-import { assertDrawn, downloaded, open, press, settled, visit } from "../support/browser.js";
+import { SITE, assertDrawn, browser, downloaded, open, press, settled, visit } from "../support/browser.js";
 
 const REST = /roughline-rest/;
 const EXPORT = "#solver=field&tool=export";
 const restRequests = (page) => page.requests.filter((url) => REST.test(url)).length;
+
+const IS_RELEASE = { skip: Boolean(process.env.DRAFT) && "a draft build is larger" };
+
+test("the download is within its budget", IS_RELEASE, async (t) => {
+  const sizes = {
+    firstAnswer: await firstAnswerKilobytes(browser, SITE),
+    wholeSite: wholeSiteKilobytes(),
+  };
+  t.diagnostic(`In kB: ${JSON.stringify(sizes)}`);
+  for (const [part, size] of Object.entries(sizes)) assert.ok(size <= BUDGET[part], part);
+});
 
 test("the first answer shows without the rest of the module, which then comes once", async (t) => {
   const site = await serve("dist");

@@ -88,6 +88,7 @@ async function visibleBoard(page, kind, { heights = ["Substrate height"], pair }
     substrate: { height, ...dielectric, reference_frequency: stated },
     layers_above: above ? [{ height: above, ...dielectric }] : [],
     roughness: { rq, rq_top: top, rq_side: side },
+    texture: { area_ratio: await read("Area ratio") },
     frequencies: [await read("Frequency")],
   };
 }

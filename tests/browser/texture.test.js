@@ -24,7 +24,7 @@ test("a dropped scan gives its cost on the line in three actions", NEEDS_SHARED,
     .waitFor();
   const { link, ...design } = await designOn(page);
   const causes = await page.getByRole("list", { name: "Loss by cause" }).innerText();
-  const shown = (name) => Number(new RegExp(`${name} ([\\d.]+) dB`).exec(causes)[1]);
+  const shown = (name) => Number(new RegExp(`${name}\\s+([\\d.]+)\\sdB`).exec(causes)[1]);
   const share = shown("Roughness") / shown("Conductor");
   assert.ok(0.01 <= share && share <= 0.015, causes);
   const { roughness } = analyze({ ...design, frequencies: [1e12] }).loss_db_per_m;
@@ -61,7 +61,6 @@ test(
 test("with Rq alone the page says so, until the second number is typed", async (t) => {
   const page = await open(t, `${QUICK}&f=262&chart=texture`);
   const caveat = page.getByText("assumes fine texture and is likely high").first();
-  await page.getByText(/^(Limits|\d+ more)$/).click();
   await caveat.waitFor({ state: "attached" });
   await assertDrawn(page.locator("#charts canvas"));
   assert.match(await chartTable(page.locator("#charts")), /With texture\s+Gradient\s+Huray/);
