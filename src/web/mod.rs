@@ -36,6 +36,16 @@ export type Progress = (done: number) => void;
 export interface RoughlineError extends Error { field?: string }
 "#;
 
+/// A panic would otherwise be a bare trap, like that of code which has not been downloaded yet.
+#[wasm_bindgen(start, skip_typescript)]
+fn report_panics() {
+    std::panic::set_hook(Box::new(|panic| {
+        let error = js_sys::Error::new(&format!("Roughline has a bug, and {panic}"));
+        error.set_name("Panic");
+        wasm_bindgen::throw_val(error.into());
+    }));
+}
+
 /// Runs `work` with the analyser that all calls share, so that they share solved geometries.
 ///
 /// The analyser is taken out meanwhile, because a progress callback may call in again.
