@@ -87,6 +87,30 @@ fn a_gentle_ripple_meets_the_second_order_formula() {
     assert_close(solved.electric_offset, power * k, 0.01, "offset");
 }
 
+/// The iteration is likeliest to stall where the skin is about as deep as the bumps are wide.
+#[test]
+fn the_steepest_surface_converges_and_costs_less_than_its_area() {
+    let solved = solve(&gaussian(1e-6, 3e-7, 2.5, 8, 1), 9e10);
+    let factor = solved.re[0] / solved.smooth.re[0];
+    assert!(
+        solved.area_ratio > 5.0 && 1.5 < factor && factor < solved.area_ratio,
+        "{solved:?}"
+    );
+}
+
+#[test]
+fn a_perfect_conductor_pays_for_the_whole_length_of_the_grooves_that_it_crosses() {
+    let grooves = periodic(&[[1.0, 0.0, 5e-7, 0.0]], [32, 1], [2e-6; 2]);
+    let perfect = metal(&serde_json::json!({ "conductivity": 1e30 }));
+    let solved = solve_surface(&grooves, &perfect, &[1e11], &mut |_| {}).unwrap();
+    assert_close(
+        solved.along_x.re[0] / solved.smooth.re[0],
+        solved.area_ratio,
+        0.005,
+        "factor",
+    );
+}
+
 #[test]
 fn turning_a_map_swaps_its_directions() {
     let terms = [[1.0, 0.0, 4e-7, 0.0], [2.0, 1.0, 1e-7, 1.0]];

@@ -13,6 +13,7 @@ mod nearby;
 pub mod second_order;
 pub mod steep;
 mod steep_table;
+pub mod thin_skin;
 
 use std::f64::consts::PI;
 
@@ -26,6 +27,7 @@ use crate::section::surface;
 use bands::Bands;
 use second_order::Ripples;
 use steep::{STEEPEST, Steepness};
+use thin_skin::Solvable;
 
 /// The spacing of the frequencies at which the formula is summed, in nepers.
 const FORMULA_SPACING: f64 = 0.25;
@@ -64,8 +66,10 @@ impl TexturedFace {
     pub fn excess_near(&self, nominal: Option<Self>, frequencies: &[f64]) -> Vec<Complex64> {
         let bands = self.bands();
         let steepness = Steepness::at(bands.slope());
-        let formula =
-            &mut |frequency| steepness.excess(&Ripples::new(&self.metal, frequency), &bands);
+        let formula = &mut |frequency| {
+            let solvable = Solvable::new(&self.metal, self.rq, frequency);
+            solvable.restored(steepness.excess(&Ripples::new(&solvable.metal, frequency), &bands))
+        };
         let mut excess = self.interpolate(frequencies, FORMULA_SPACING, formula);
         let by_cell = smoothstep(bands.slope(), CELL_FROM.0, CELL_FROM.1);
         if by_cell > 0.0 && !self.is_tabled() {
@@ -84,7 +88,8 @@ impl TexturedFace {
     }
 
     fn cell_excess(&self, frequency: f64) -> Complex64 {
-        cell::excess(&self.metal, &self.bands(), frequency)
+        let solvable = Solvable::new(&self.metal, self.rq, frequency);
+        solvable.restored(cell::excess(&solvable.metal, &self.bands(), frequency))
     }
 
     /// About the size of the excess's real and imaginary part, from the one metal that has the same

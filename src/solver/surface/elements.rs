@@ -19,6 +19,10 @@ const GENTLE_RATIO: f64 = 3.0;
 /// On a slope s, a wave along the surface decays as k/(1 ± js): slower, and turning as it goes. The
 /// rates must then lie closer, by 1 + this × s in their logarithm. Zs is then within 1%.
 const CLOSER_BY_SLOPE: f64 = 0.6;
+/// At the skin's own phase of −45°, the energy's terms span 180°, and on a steep surface the iteration
+/// can stall. So beyond this slope the heights turn toward half that phase. There are then enough of
+/// them for Zs to change by under 0.1%.
+const HALF_TURNED_SLOPE: f64 = 3.0;
 /// The harmonics beyond this share of the grid's highest wavenumber hold next to no energy.
 const USED_WAVENUMBERS: f64 = 0.6;
 /// A plating layer under this many radians thick, for the fastest wave, is one element.
@@ -141,7 +145,9 @@ fn half_space(gamma: Complex64, scales: Scales) -> Vec<Complex64> {
         stretches.push(steepest);
     }
     heights.extend(stretches.iter().map(|stretch| 2.0 * stretch / gamma));
-    heights
+    let turn = 0.5 + 0.5 / (1.0 + (scales.slope / HALF_TURNED_SLOPE).powi(2));
+    let turned = |height: &Complex64| Complex64::from_polar(height.norm(), turn * height.arg());
+    heights.iter().map(turned).collect()
 }
 
 fn layer(thickness: f64, gamma: f64, scales: Scales) -> Vec<Complex64> {

@@ -33,7 +33,7 @@ const TOLERANCE: f64 = 1e-3;
 /// What roughness adds counts as nothing below this share of the flat surface's impedance.
 const NEGLIGIBLE: f64 = 1e-7;
 /// Ten times what an area ratio of 6 takes.
-const MOST_STEPS: usize = 3000;
+const MOST_STEPS: usize = 1500;
 
 /// One period of a surface, ready to solve for any metal and frequency.
 pub struct SurfaceSolver {

@@ -15,6 +15,7 @@ use crate::input::{Metal, Textures};
 use crate::interop::samples;
 use crate::numeric::extent;
 use crate::roughness::texture::doubts;
+use crate::roughness::texture::thin_skin::Solvable;
 use crate::section::surface;
 use crate::solver::surface::SurfaceSolver;
 use crate::warning::Warning;
@@ -114,6 +115,8 @@ pub fn solve_surface(
     checks::check_area_ratio(area_ratio)?;
     let sample = Sample::of(map, &filled, &spectrum);
 
+    let rq = spectrum.bands().moment(0).sqrt();
+    let solvable = |frequency| Solvable::new(metal, rq, frequency);
     let solves = sample.cells.len() * (1 + 2 * frequencies.len());
     let mut done = 0;
     let (mut offset, mut excesses) = (0.0, vec![[Complex64::ZERO; 2]; frequencies.len()]);
@@ -127,7 +130,7 @@ pub fn solve_surface(
         count_one();
         for (excesses, &frequency) in excesses.iter_mut().zip(frequencies) {
             for (axis, excess) in excesses.iter_mut().enumerate() {
-                *excess += weight * solver.excess(metal, frequency, axis)?;
+                *excess += weight * solver.excess(&solvable(frequency).metal, frequency, axis)?;
                 count_one();
             }
         }
@@ -139,8 +142,9 @@ pub fn solve_surface(
 
     let flat = |&frequency: &f64| surface::impedance(&metal.plating, metal, frequency);
     let whole = |(excesses, frequency): (&[Complex64; 2], &f64)| {
-        let rest = sample.rest(metal, *frequency);
-        [0, 1].map(|axis| flat(frequency) + excesses[axis] + rest[axis])
+        let solvable = solvable(*frequency);
+        let rest = sample.rest(&solvable.metal, *frequency);
+        [0, 1].map(|axis| flat(frequency) + solvable.restored(excesses[axis] + rest[axis]))
     };
     let values: Vec<_> = excesses.iter().zip(frequencies).map(whole).collect();
     let mean = Impedances::of(values.iter().map(|[x, y]| 0.5 * (x + y)));
