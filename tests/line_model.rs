@@ -308,12 +308,8 @@ fn every_input_changes_the_answer() {
         (base.insulator, base.cover) = (Some(Layer::new(1e-6, 4.0)), Some(Cover::new(1e-6, 4.0)));
         base = solved_by(&with(&base, "insulator.loss_tangent", 0.01), solver);
         base.roughness.model = RoughnessModel::Huray;
-        let s21 = |design: &Design| {
-            analyze(design)
-                .map(|line| (line.s21_re[0], line.s21_im[0]))
-                .unwrap()
-        };
-        let before = s21(&base);
+        let s21 = |design: &Design| analyze(design).map(|line| (line.s21_re[0], line.s21_im[0]));
+        let before = s21(&base).unwrap();
         let change = |input: &'static Input| {
             let value = match input.get(&base) {
                 Some(0.0) => 0.01,
@@ -322,10 +318,9 @@ fn every_input_changes_the_answer() {
             };
             (input.path(), input.with(&base, value))
         };
-        // That leaves out the inputs of absent layers, and what this solver refuses.
-        let applies = |(_, changed): &(_, Design)| *changed != base && analyze(changed).is_ok();
-        let mut changes: Vec<_> = Input::all().iter().map(change).filter(applies).collect();
-        assert!(changes.len() >= 24, "{}", changes.len());
+        let mut changes: Vec<_> = Input::all().iter().map(change).collect();
+        // The design lacks most layers.
+        changes.retain(|(_, changed)| *changed != base);
         let (mut backed, mut plated) = (base.clone(), base.clone());
         backed.line.backed = true;
         plated.metal.plating = vec![Plating {
@@ -334,8 +329,13 @@ fn every_input_changes_the_answer() {
             mu_r: 1.0,
         }];
         changes.extend([("backed", backed), ("plating", plated)]);
-        for (name, changed) in changes {
-            let after = s21(&changed);
+        // A refusal is no silence, but most must be taken.
+        let taken = changes
+            .iter()
+            .filter_map(|(name, changed)| Some((name, s21(changed).ok()?)));
+        let taken: Vec<_> = taken.collect();
+        assert!(taken.len() >= 26, "{}", taken.len());
+        for (name, after) in taken {
             assert!(
                 (after.0 - before.0).hypot(after.1 - before.1) > 1e-9,
                 "{name} with {solver:?}"

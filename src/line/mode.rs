@@ -90,16 +90,19 @@ pub fn roughen(
         Mode::new(
             mode,
             Complex64::new(series.re, within(mode.series.im, series.im)),
-            Complex64::new(within(mode.shunt.re, shunt.re), shunt.im),
+            Complex64::new(
+                within(mode.shunt.re, shunt.re),
+                within(mode.shunt.im, shunt.im),
+            ),
         )
     };
     modes.iter().enumerate().map(rough).collect()
 }
 
-/// A first-order `change` of L or G, continued so that it never takes all of that `whole`. It is
+/// A first-order `change` of L, G or C, continued so that it never takes all of that `whole`. It is
 /// exact up to half. Bumps that would take more fill the gap, and `roughness_too_large` says so.
 fn within(whole: f64, change: f64) -> f64 {
-    if change >= -0.5 * whole {
+    if change >= -0.5 * whole || whole < 0.0 {
         return change;
     }
     -whole * (1.0 + 0.25 * whole / change)
