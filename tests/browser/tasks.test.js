@@ -217,6 +217,7 @@ test("a masked, etched, via-fenced pair is solved for 100 Ω, and its link opens
   await settled(copy);
   for (const part of ["#answers", ".cross-section"])
     assert.equal(await copy.locator(part).textContent(), await page.locator(part).textContent());
+  await copy.getByLabel("Touchstone in even steps").uncheck();
   const rows = String(await downloaded(copy, copy, "Touchstone .s4p")).match(/^[\d\s].*\d.*$/gm);
   assert.equal(rows.join(" ").trim().split(/\s+/).length, 401 * (1 + 2 * 4 * 4));
 });
