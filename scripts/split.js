@@ -60,13 +60,14 @@ function coreFunctions(graph) {
   const indices = (/** @type {string[]} */ names) => names.map((name) => graph.exports[name]);
   const bindingsOwn = Object.keys(graph.exports).filter((name) => name.startsWith("__"));
   const isEarly = (/** @type {number} */ index) => !LATER.test(graph.names[index] ?? "");
-  const callbacks = graph.indirect.filter((index) => {
+  const mayBeCalledBack = (/** @type {number} */ index) => {
     const { start, end } = graph.functions[index] ?? { start: 0, end: 0 };
     return end - start < SURELY_UNIQUE || !NEVER_CALLED_BACK.test(graph.names[index] ?? "");
-  });
+  };
   return new Set([
     ...reachable(graph, indices([...bindingsOwn, ...namedImports()])),
-    ...reachable(graph, [...indices(FIRST_JOB), ...callbacks], isEarly),
+    ...reachable(graph, indices(FIRST_JOB), isEarly),
+    ...reachable(graph, graph.indirect, (index) => isEarly(index) && mayBeCalledBack(index)),
   ]);
 }
 

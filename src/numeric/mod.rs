@@ -2,6 +2,7 @@
 
 pub mod dense;
 pub mod elliptic;
+pub mod fft;
 pub mod least_squares;
 pub mod packed;
 pub mod peak;

@@ -4,7 +4,9 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use num_complex::Complex64;
-use rustfft::{Fft, FftPlanner};
+use rustfft::Fft;
+
+use crate::numeric::fft::plan;
 
 /// The harmonics that a periodic grid resolves, and the transforms between the two.
 ///
@@ -25,11 +27,6 @@ pub struct Harmonics {
 /// The highest harmonic that `samples` resolve.
 pub fn highest(samples: usize) -> usize {
     (samples - 1) / 2
-}
-
-/// The forward transform of `length` samples.
-pub fn plan(length: usize) -> Arc<dyn Fft<f64>> {
-    FftPlanner::new().plan_fft_forward(length)
 }
 
 impl Harmonics {

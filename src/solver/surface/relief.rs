@@ -5,6 +5,7 @@ use std::f64::consts::{SQRT_2, TAU};
 use num_complex::Complex64;
 
 use super::harmonics::{Harmonics, highest};
+use crate::numeric::fft::quick_length;
 use crate::numeric::random::Random;
 
 /// A grid must hold the harmonics that make up all but this share of the mean square slope.
@@ -171,14 +172,7 @@ impl Relief {
 
     /// The least grid that resolves the field, among those whose transforms are quick.
     pub fn shape_needed(&self) -> [usize; 2] {
-        [0, 1].map(|axis| {
-            let least = 2 * self.order_needed(axis) + 1;
-            let multiple = |factor: usize| factor * least.div_ceil(factor).next_power_of_two();
-            multiple(1)
-                .min(multiple(3))
-                .min(multiple(5))
-                .min(multiple(9))
-        })
+        [0, 1].map(|axis| quick_length(2 * self.order_needed(axis) + 1))
     }
 
     /// About what one solve takes: the grid's points, times its elements, times the steps.

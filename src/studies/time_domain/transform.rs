@@ -12,10 +12,9 @@
 use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
-use rustfft::FftPlanner;
 
 use crate::input::Limits;
-use crate::numeric::dot;
+use crate::numeric::{dot, fft};
 
 /// A Gaussian edge rises from 10% to 90% in this many standard deviations.
 const DEVIATIONS_PER_RISE: f64 = 2.563_103_131_089_2;
@@ -73,9 +72,7 @@ impl Times {
         harmonics
             .iter_mut()
             .for_each(|harmonic| harmonic.im = -harmonic.im);
-        FftPlanner::new()
-            .plan_fft_forward(length)
-            .process(&mut harmonics);
+        fft::plan(length).process(&mut harmonics);
         let at = |index: usize| -harmonics[(index + length - self.before) % length].im;
         (0..self.count).map(at).collect()
     }
@@ -93,9 +90,7 @@ pub struct Transform {
 impl Transform {
     /// The `times` must be several to a rise time, and outlast every echo.
     pub fn new(edge: Edge, times: Times) -> Self {
-        let least = (PERIODS * times.count as f64) as usize;
-        // Four to seven times a power of two: quick to transform, and at most a quarter too long.
-        let length = least.next_multiple_of(1 << least.ilog2().saturating_sub(2));
+        let length = fft::quick_length((PERIODS * times.count as f64) as usize);
         let spacing = (length as f64 * times.step).recip();
         let last = ((edge.highest_frequency() / spacing) as i32).max(NODES.1);
         let node = |k: i32| {

@@ -6,9 +6,9 @@ use num_complex::Complex64;
 
 use super::HeightMap;
 use crate::input::Spectrum;
+use crate::numeric::fft::plan;
 use crate::numeric::root::{self, Root};
 use crate::roughness::texture::bands::{Band, Bands};
-use crate::solver::surface::harmonics::plan;
 
 /// Rings of wavenumber in each octave.
 const RINGS_PER_OCTAVE: usize = 6;
