@@ -1,4 +1,5 @@
 //! Renders the manual of models for the page, so that the page and the docs cannot disagree.
+//! It also keeps the relocations of the page's module, by which `scripts/split.js` cuts it in two.
 
 fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-changed=docs/models.md");
@@ -12,6 +13,9 @@ fn main() -> std::io::Result<()> {
         );
         let folder = std::env::var_os("OUT_DIR").unwrap_or_default();
         std::fs::write(std::path::Path::new(&folder).join("models.html"), rendered)?;
+        if std::env::var("CARGO_CFG_TARGET_ARCH").is_ok_and(|target| target == "wasm32") {
+            println!("cargo::rustc-link-arg-cdylib=--emit-relocs");
+        }
     }
     Ok(())
 }

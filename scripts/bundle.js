@@ -3,7 +3,6 @@
 import { hash } from "node:crypto";
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
-import { pathToFileURL } from "node:url";
 
 import { buildSync } from "esbuild";
 
@@ -137,9 +136,7 @@ for (const folder of ["dist", "pkg"]) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder);
 }
-const bindings = await import(pathToFileURL(`${SITE}/roughline.js`).href);
-bindings.initSync({ module: readFileSync(`${SITE}/${WASM}`) });
-const { whole, core, rest } = split(`${SITE}/${WASM}`, bindings.manual());
+const { whole, core, rest } = split(`${SITE}/${WASM}`);
 allowSecondInit();
 writeSite(core, rest);
 writeOfflineFile(whole);

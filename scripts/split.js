@@ -1,8 +1,9 @@
 // Splits the module into a core, which gives the first answer, and the rest, which follows it.
 //
-// The core is the whole module with zeros for the code that it does not need. A zero is the
-// instruction `unreachable`, so such code traps, and gzip makes next to nothing of it. The rest has
-// that code, and zeros elsewhere. www/js/engine/module.js adds the two together again.
+// The core is the whole module with zeros for the code and the data that it does not need. A zero is
+// the instruction `unreachable`, so such code traps before it can read such data, and gzip makes next
+// to nothing of either. The rest has those bytes, and zeros elsewhere. www/js/engine/module.js adds
+// the two together again.
 
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
@@ -12,18 +13,10 @@ const FIRST_JOB = ["analyze"];
 /** Code that the first answer could reach, but does not. Its entry must be `#[inline(never)]`. */
 const LATER = /WaveSolver>?::solve|with_leakage|cell_excess_near/;
 
-/** Modules whose trait methods and closures no function of the core calls. */
-const NEVER_CALLED_BACK =
-  /plotters|rustfft|roughline::(chart::painter|files::(surface|touchstone|spice)|numeric::(rational|least_squares|peak)|line::(macromodel|settling)|studies::(time_domain|solver_settings))/;
-/** Bytes. A shorter function may have been merged with its like from any other module. */
-const SURELY_UNIQUE = 200;
-
 /**
- * @typedef {object} CallGraph See scripts/wasm-tool/src/calls.rs.
- * @property {Record<string, { start: number, end: number, calls: number[] }>} functions
- * @property {Record<string, string>} names
+ * @typedef {object} Graph See scripts/wasm-tool/src/graph.rs.
+ * @property {{ name: string, places: { start: number, end: number }[], uses: number[] }[]} parts
  * @property {Record<string, number>} exports
- * @property {number[]} indirect
  * @property {number} length
  */
 
@@ -40,62 +33,52 @@ function namedImports() {
 }
 
 /**
- * The functions `roots` and all that they call, by index.
- * @param {CallGraph} graph
+ * The parts `roots` and all that they use, by index.
+ * @param {Graph} graph
  * @param {number[]} roots
- * @param {(index: number) => boolean} [isWanted] Other functions are left out, and not followed.
+ * @param {RegExp} [leftOut] Functions of such a name are left out, and not followed.
  */
-function reachable(graph, roots, isWanted = () => true) {
-  const found = new Set(roots.filter(isWanted));
+function reachable({ parts }, roots, leftOut) {
+  const found = new Set(roots);
   // The loop also visits what it adds.
   for (const index of found) {
-    for (const callee of graph.functions[index]?.calls ?? [])
-      if (isWanted(callee)) found.add(callee);
+    for (const used of parts[index].uses) if (!leftOut?.test(parts[used].name)) found.add(used);
   }
   return found;
 }
 
-/** @param {CallGraph} graph */
-function coreFunctions(graph) {
-  const indices = (/** @type {string[]} */ names) => names.map((name) => graph.exports[name]);
+/** @param {Graph} graph */
+function coreParts(graph) {
+  const indices = (/** @type {string[]} */ names) => names.flatMap((it) => graph.exports[it] ?? []);
   const bindingsOwn = Object.keys(graph.exports).filter((name) => name.startsWith("__"));
-  const isEarly = (/** @type {number} */ index) => !LATER.test(graph.names[index] ?? "");
-  const mayBeCalledBack = (/** @type {number} */ index) => {
-    const { start, end } = graph.functions[index] ?? { start: 0, end: 0 };
-    return end - start < SURELY_UNIQUE || !NEVER_CALLED_BACK.test(graph.names[index] ?? "");
-  };
-  return new Set([
-    ...reachable(graph, indices([...bindingsOwn, ...namedImports()])),
-    ...reachable(graph, indices(FIRST_JOB), isEarly),
-    ...reachable(graph, graph.indirect, (index) => isEarly(index) && mayBeCalledBack(index)),
-  ]);
+  return [
+    ...reachable(graph, [0, ...indices([...bindingsOwn, ...namedImports()])]),
+    ...reachable(graph, indices(FIRST_JOB), LATER),
+  ];
+}
+
+/** The module as the linker wrote it, before it was bound. */
+function linkedModule() {
+  const where = ["--wasm", "sh", "-c", 'printf %s "${CARGO_TARGET_DIR:-target}"'];
+  return `${execFileSync("scripts/with-tools.sh", where)}/wasm32-unknown-unknown/release/roughline.wasm`;
 }
 
 /**
- * The module at `path` without its functions' names, whole and in its two parts.
+ * The bound module at `path` without its functions' names, whole and in its two parts.
  * @param {string} path
- * @param {string} manual What `manual()` returns. This text goes where that function goes.
  */
-export function split(path, manual) {
-  const json = execFileSync("target/wasm-tool", ["calls", path], { maxBuffer: Infinity });
-  /** @type {CallGraph} */
-  const graph = JSON.parse(json.toString());
-  const kept = coreFunctions(graph);
+export function split(path) {
+  const command = ["graph", linkedModule(), path];
+  /** @type {Graph} */
+  const graph = JSON.parse(
+    execFileSync("target/wasm-tool", command, { maxBuffer: Infinity }).toString(),
+  );
   const whole = readFileSync(path).subarray(0, graph.length);
-  const [core, rest] = [Buffer.from(whole), Buffer.alloc(whole.length)];
-  /** @type {(start: number, end: number) => void} */
-  const moveToRest = (start, end) => {
-    whole.copy(rest, start, start, end);
+  const core = Buffer.from(whole);
+  // Pieces of data can overlap, so all is cleared before the core's own is put back.
+  for (const { start, end } of graph.parts.flatMap(({ places }) => places))
     core.fill(0, start, end);
-  };
-  for (const [index, { start, end }] of Object.entries(graph.functions)) {
-    // The last byte ends the function, and stays.
-    if (!kept.has(Number(index))) moveToRest(start, end - 1);
-  }
-  if (!kept.has(graph.exports.manual)) {
-    const start = whole.indexOf(manual);
-    if (start < 0) throw new Error("The manual is not in the module in one piece.");
-    moveToRest(start, start + Buffer.byteLength(manual));
-  }
-  return { whole, core, rest };
+  for (const { start, end } of coreParts(graph).flatMap((index) => graph.parts[index].places))
+    whole.copy(core, start, start, end);
+  return { whole, core, rest: Buffer.from(whole.map((byte, at) => byte - core[at])) };
 }

@@ -170,6 +170,8 @@ fn shown(value: &Value) -> String {
         Value::Number(number) => super::number::write(number.as_f64().unwrap_or(f64::NAN), 0),
         Value::Array(items) => format!("a list of {}", items.len()),
         Value::Object(_) => "an object".to_owned(),
-        other => other.to_string(),
+        // The value's own `Display` would add serde_json's writer, 14 kB, to the first download.
+        Value::Bool(flag) => flag.to_string(),
+        Value::Null => "null".to_owned(),
     }
 }
