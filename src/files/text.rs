@@ -20,17 +20,46 @@ pub fn check_size(name: &str, bytes: usize) -> Result<()> {
     Ok(())
 }
 
-/// Decodes UTF-8, UTF-16 or Latin-1, with or without a byte-order mark. `None` for binary data.
+/// The [`characters`] of a text file. `None` for binary data.
+pub(super) fn decode(bytes: &[u8]) -> Option<Cow<'_, str>> {
+    // Most binary files show it at once, and need not be decoded whole.
+    const GLANCE: usize = 1 << 16;
+    if bytes.len() > GLANCE && is_binary(&characters(&bytes[..GLANCE]), false) {
+        return None;
+    }
+    let text = characters(bytes);
+    let is_utf8 = matches!(text, Cow::Borrowed(_));
+    (!is_binary(&text, !is_utf8)).then_some(text)
+}
+
+/// Numbers in binary need not hold a zero byte, least of all when read as UTF-16. They then show
+/// as control codes, as halves of surrogate pairs or, in an encoding that `takes_any_bytes`, as
+/// more foreign letters on one line than a remark would have.
+fn is_binary(text: &str, takes_any_bytes: bool) -> bool {
+    const MOST_STRAYS: usize = 8;
+    const MOST_FOREIGN: usize = 500;
+    let text = without_padding(text);
+    let is_stray = |byte: &u8| matches!(byte, 0x0E..=0x19 | 0x1C..=0x1F | 0x7F);
+    let is_foreign = |line: &str| line.chars().filter(|c| !c.is_ascii()).count() > MOST_FOREIGN;
+    let is_no_letter = |c: &char| matches!(c, '\u{E000}'..='\u{F8FF}' | '\u{FFFD}');
+    text.bytes().any(|byte| byte < b'\t')
+        || text.bytes().filter(is_stray).count() > MOST_STRAYS
+        || (takes_any_bytes
+            && (text.split(['\n', '\r']).any(is_foreign)
+                || text.chars().filter(is_no_letter).count() > MOST_STRAYS))
+}
+
+/// Decodes UTF-8, UTF-16 or Latin-1, with or without a byte-order mark.
 ///
 /// Other code pages read as Latin-1. That can garble a comment, but not a number, µ or Å.
-pub(super) fn decode(bytes: &[u8]) -> Option<Cow<'_, str>> {
+pub(super) fn characters(bytes: &[u8]) -> Cow<'_, str> {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| -> Cow<str> {
         let units = bytes.as_chunks().0.iter().map(|&pair| unit(pair));
         char::decode_utf16(units)
             .map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER))
             .collect()
     };
-    let text = match bytes {
+    match bytes {
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
         [1..=255, 0, 1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes),
@@ -52,9 +81,7 @@ pub(super) fn decode(bytes: &[u8]) -> Option<Cow<'_, str>> {
             };
             str::from_utf8(bytes).map_or_else(mixed, Cow::Borrowed)
         }
-    };
-    let is_binary = without_padding(&text).bytes().any(|byte| byte < b'\t');
-    (!is_binary).then_some(text)
+    }
 }
 
 /// DOS ends a file with Ctrl-Z, and some instruments pad with zeros.

@@ -32,6 +32,17 @@ pub fn seeded(cases: u32) -> Config {
     }
 }
 
+/// `usual` cases, or as many as `FUZZ_CASES` says.
+pub fn fuzz_cases(usual: u32) -> u32 {
+    std::env::var("FUZZ_CASES").map_or(usual, |cases| cases.parse().unwrap())
+}
+
+/// A made-up file from `tests/inputs/`.
+pub fn input(name: &str) -> Vec<u8> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/inputs");
+    std::fs::read(folder.join(name)).unwrap()
+}
+
 /// Values spread evenly in logarithm.
 pub fn log_uniform(low: f64, high: f64) -> impl proptest::strategy::Strategy<Value = f64> {
     use proptest::strategy::Strategy;

@@ -209,10 +209,21 @@ impl<'a> Blocks<'a> {
     }
 
     /// The table of one block, and a warning if any line of numbers was passed over.
-    pub fn take(mut self, index: usize) -> Result<(Table, Option<Warning>)> {
+    ///
+    /// `has_own_header` is for an export whose header is all comments, and whose rows follow at once.
+    pub fn take(mut self, index: usize, has_own_header: bool) -> Result<(Table, Option<Warning>)> {
         let block = self.blocks.swap_remove(index);
         let mut above = &block.above[..];
         let mut x_step = None;
+        // Either the first row is damaged, or it has run into the header's last line.
+        let is_lost_row = |aside: &&Aside| {
+            let has_row = 2 * count_cells(aside.text).1 >= self.filled;
+            self.filled > 3 && (has_row || !is_comment(aside.text))
+        };
+        let last = above.last().filter(is_lost_row);
+        if let Some(row) = last.filter(|it| has_own_header && it.text.contains(char::is_numeric)) {
+            return Err(self.interruption(row));
+        }
         if let Some((last, rest)) = above.split_last() {
             x_step = self.axis_step(last.text);
             if x_step.is_some() {
@@ -275,9 +286,9 @@ impl<'a> Blocks<'a> {
         let opens_like_a_number = bare(text)
             .trim_start_matches(['-', '+', '.'])
             .starts_with(char::is_numeric);
-        !is_comment(text)
-            && cells == self.filled
-            && (opens_like_a_number || (numbers > 0 && numbers + 1 == cells))
+        let is_mostly_numbers = self.filled > 4 && 2 * numbers >= self.filled;
+        let is_near_miss = opens_like_a_number || (numbers > 0 && numbers + 1 == cells);
+        !is_comment(text) && (is_mostly_numbers || (cells == self.filled && is_near_miss))
     }
 }
 

@@ -1,7 +1,15 @@
 //! The choice among the columns or tables of a file that could be its height.
 
 use super::fault::{Fault, Result};
+use crate::error::quoted;
 use crate::input::lower_case;
+
+/// No instrument records more. Any beyond are passed over.
+pub const MOST_CHANNELS: usize = 256;
+
+/// Parts of the names that instruments give to heights, and to other channels that are lengths too.
+const HEIGHT_NAMES: &str = "height zsensor topo zdrive zdetector höhe";
+const OTHER_NAMES: &str = "amplitude deflection deformation indentation error phase intensity";
 
 /// How likely a channel is to be the height, the likeliest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -72,6 +80,42 @@ impl Channels {
         Ok(place)
     }
 
+    /// As [`Self::choose`], among the channels that an instrument recorded: each one's name, and
+    /// whether it is a length.
+    ///
+    /// Several heights are one surface, traced both ways or by two sensors, so the first will do.
+    pub fn choose_recorded(&mut self, recorded: &[(String, bool)]) -> Result<usize> {
+        let (mut places, mut offers) = (Vec::new(), Vec::new());
+        let mut has_height = false;
+        for (place, (name, is_length)) in recorded.iter().enumerate() {
+            if *is_length && !has_part(name, OTHER_NAMES) {
+                let is_first = is_height_name(name) && !std::mem::replace(&mut has_height, true);
+                let likelihood = match is_first {
+                    true => Likelihood::Named,
+                    false => Likelihood::Possible,
+                };
+                places.push(place);
+                offers.push((name.clone(), likelihood));
+            }
+        }
+        if offers.is_empty() {
+            let names: Vec<String> = recorded.iter().take(12).map(|it| quoted(&it.0)).collect();
+            let held = match names.is_empty() {
+                true => String::new(),
+                false => format!(", only {}", names.join(", ")),
+            };
+            return Err(Fault::whole(format!(
+                "the file has no channel of heights{held}. Save the height channel."
+            )));
+        }
+        Ok(places[self.choose(&offers)?])
+    }
+
+    /// Names the one channel of a format that holds nothing but heights.
+    pub fn only_height(&mut self) -> Result<()> {
+        self.choose_recorded(&[("Height".into(), true)]).map(drop)
+    }
+
     /// Refuses a name that was asked of a file whose one channel has none.
     pub fn check_used(&self) -> Result<()> {
         if self.wanted.is_some() && self.chosen.is_none() {
@@ -79,6 +123,16 @@ impl Channels {
         }
         Ok(())
     }
+}
+
+/// Whether an instrument's name for a channel, such as `HeightRetrace`, says that it is a height.
+pub fn is_height_name(name: &str) -> bool {
+    has_part(name, HEIGHT_NAMES)
+}
+
+fn has_part(name: &str, parts: &str) -> bool {
+    let name = lower_case(name).replace([' ', '-', '_'], "");
+    parts.split(' ').any(|part| name.contains(part))
 }
 
 /// Whether `wanted`, in lower case, is `name` with or without its unit, or a column within it.

@@ -58,6 +58,10 @@ impl Columns<'_> {
     /// Tells the positions by their values, where no name gives them.
     fn infer_positions(&mut self, is_map: bool) -> Result<()> {
         let table = &self.table;
+        if table.has_normals() {
+            let unnamed = self.columns.iter_mut().skip(3).filter(|it| !it.is_named);
+            unnamed.for_each(|column| (column.role, column.unit) = (Role::Other, None));
+        }
         let has_height = self.find(Role::Height).is_some();
         let mut free = self.with_roles(&[Role::Unknown, Role::Index, Role::Time, Role::Y]);
         if !has_height {
@@ -71,6 +75,7 @@ impl Columns<'_> {
         let (x, y, guess) = match free[..] {
             [x, y, ..] if table.is_raster(x, y) => (x, Some(y), None),
             _ if is_map => return Ok(()),
+            [0, 1] if table.has_normals() => (0, Some(1), None),
             [count, x, ..] if is_count(count) && table.runs_one_way(x) => (x, None, None),
             [count, x, ..] if table.is_even(count) && table.is_even(x) => {
                 (x, None, Some("a row number, a position and a height"))
@@ -78,6 +83,9 @@ impl Columns<'_> {
             [x, ..] if table.is_even(x) || (table.runs_one_way(x) && !is_named) => (x, None, None),
             [x, ..] if table.runs_one_way(x) => (x, None, Some("a position and then heights")),
             [x, y] if table.columns == 3 && !has_height => (x, Some(y), Some("x, y and height")),
+            [0, 1, ..] if !is_named && table.fills_area(0, 1) => {
+                (0, Some(1), Some("x, y and then heights"))
+            }
             [] if table.columns == 1 && table.is_even(0) => {
                 return Err(self.unclear("which holds evenly spaced positions and no heights"));
             }

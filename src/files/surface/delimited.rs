@@ -24,7 +24,7 @@ pub fn read(
 ) -> Result<Scan> {
     let file = Blocks::read(lines)?;
     let (index, stated) = choose_block(&file, &known, channels)?;
-    let (table, skipped) = file.take(index)?;
+    let (table, skipped) = file.take(index, stated.area.is_some())?;
     warnings.extend(skipped);
 
     let named = named_columns(&table, &stated);
@@ -53,6 +53,13 @@ pub fn read(
         scan.remove_marker(marker);
     }
     warnings.extend(stated.scale.and_then(|scale| apply_scale(&mut scan, scale)));
+    warnings.extend(stated.unknown_scale.map(|line| {
+        let message = format!(
+            "Line {line} states a scale, but not of what, so it was not used. If it is the \
+             heights', name it \"Z scale\"."
+        );
+        Warning::new("scale_not_used", message)
+    }));
     Ok(scan)
 }
 
@@ -137,7 +144,7 @@ fn is_matrix(table: &Table, is_named: bool, stated: &Stated) -> bool {
         _ if is_named => false,
         1 => false,
         2..=3 => stated.area.is_some() && !(table.columns == 3 && is_long),
-        _ if holds(table.rows()) => false,
+        _ if holds(table.rows()) || table.has_normals() => false,
         _ if holds(table.values.len()) || stated.area.is_some() => true,
         columns => columns > 8 || !is_long,
     }
@@ -207,10 +214,14 @@ fn apply_scale(scan: &mut Scan, scale: HeightScale) -> Option<Warning> {
         factor,
         is_length,
     } = scale;
-    let outcome = if !(1e-30..1e30).contains(&factor) || (is_length && scan.height_unit.is_some()) {
+    let outcome = if !(1e-30..1e30).contains(&factor.abs()) {
+        "was not used, because it is out of range"
+    } else if is_length && scan.height_unit.is_some() {
         "was not used, because the heights have a unit of their own"
     } else if is_length {
-        scan.height_unit = Some(factor);
+        scan.remove_unstated_markers();
+        scan.scale(1.0, factor.signum());
+        scan.height_unit = Some(factor.abs());
         "was taken as the height of one count"
     } else if factor == 1.0 {
         return None;

@@ -6,8 +6,8 @@ use crate::error::quoted;
 /// The most numbers in one file. A map of 4096 × 4096 fits, with its axes.
 pub const MOST_VALUES: usize = 17_000_000;
 
-pub const HOW_TO_EXPORT: &str = "Export the height channel as text (XYZ, matrix or CSV) or as ISO \
-                                 25178 .sdf, or open the file in Gwyddion and save it as .gsf.";
+pub const HOW_TO_EXPORT: &str = "Export the heights as X3P, as ISO 25178 .sdf or as text (XYZ, \
+                                 matrix or CSV), or open the file in Gwyddion and save it as .gwy.";
 
 /// An error that does not yet know its file's name.
 #[derive(Debug)]
@@ -38,6 +38,14 @@ impl Fault {
             "the header claims {columns} × {rows} points, but the file holds {held}. It is cut \
              short or damaged."
         ))
+    }
+
+    /// The same fault in a file that has no lines.
+    pub fn without_line(self) -> Self {
+        match self {
+            Self::File(_, problem) => Self::File(None, problem),
+            other => other,
+        }
     }
 
     pub fn into_error(self, name: &str) -> Error {

@@ -1,11 +1,11 @@
-//! Profiles and height maps, as AFM and profilometer software exports them.
+//! Profiles and height maps, as AFMs and profilometers save or export them.
 
+mod binary;
 mod blocks;
 mod channels;
 mod columns;
 mod delimited;
 mod fault;
-mod gsf;
 mod headings;
 mod nanoscope;
 mod scan;
@@ -13,13 +13,14 @@ mod sdf;
 mod settings;
 mod shape;
 mod stated;
+mod stylus;
 mod table;
 mod wyko;
 mod zygo;
 
 pub use scan::{Lateral, Scan};
 
-use super::text::{check_size, decode, lines};
+use super::text::{characters, check_size, decode, lines};
 use crate::warning::Warning;
 use channels::Channels;
 use fault::{Fault, HOW_TO_EXPORT};
@@ -56,10 +57,10 @@ fn read_any(
     channels: &mut Channels,
     warnings: &mut Vec<Warning>,
 ) -> fault::Result<Scan> {
-    let mut scan = if bytes.starts_with(gsf::MAGIC) {
-        gsf::read(bytes)?
-    } else if sdf::is_binary(bytes) {
-        sdf::read_binary(bytes)?
+    let mut scan = if let Some(scan) = binary::read(bytes, channels, warnings) {
+        scan?
+    } else if stylus::is_smd(bytes) && stylus::has_axes(lines(&characters(bytes))) {
+        stylus::read(lines(&characters(bytes)))?
     } else if let Some(text) = decode(bytes) {
         read_text(&text, channels, warnings)?
     } else {
@@ -85,6 +86,9 @@ fn read_text(
     // Someone may have put a title above an instrument's own first line.
     const TITLE_LINES: usize = 8;
     let mut start = lines(text);
+    if stylus::has_axes(start.clone()) {
+        return stylus::read(start);
+    }
     for _ in 0..=TITLE_LINES {
         let mut rest = start.clone();
         let Some((_, line)) = rest.next().filter(|(_, line)| line.len() < 1000) else {

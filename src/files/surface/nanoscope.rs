@@ -42,7 +42,7 @@ pub fn read_header(lines: &mut Lines) -> Result<Stated> {
 }
 
 /// From `Scan Size: 5 2.5 ~m`, or from `Scan Size: 5000 nm` and `Aspect Ratio: 2:1`.
-fn spacing(settings: &Settings, [columns, rows]: [f64; 2]) -> Option<[f64; 2]> {
+pub fn spacing(settings: &Settings, [columns, rows]: [f64; 2]) -> Option<[f64; 2]> {
     let words: Vec<&str> = settings
         .get("Scan Size")?
         .value

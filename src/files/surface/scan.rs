@@ -270,13 +270,17 @@ impl Scan {
         for marker in [lowest, highest] {
             let digits = marker.abs().to_string();
             let is_nines = digits.starts_with("999") && !digits.contains(|c| c != '9' && c != '.');
-            if !is_nines && !INTEGER_ENDS.contains(&marker.abs()) {
-                continue;
+            if is_nines || INTEGER_ENDS.contains(&marker.abs()) {
+                self.remove_marker_if_far(marker);
             }
-            let (low, high) = extent(self.heights().filter(|&z| z != marker));
-            if high > low && (low - marker).max(marker - high) > high - low {
-                self.remove_marker(marker);
-            }
+        }
+    }
+
+    /// Takes out the points at `marker`, if that lies farther from all the others than they span.
+    pub fn remove_marker_if_far(&mut self, marker: f64) {
+        let (low, high) = extent(self.heights().filter(|&z| z != marker));
+        if high > low && (low - marker).max(marker - high) > high - low {
+            self.remove_marker(marker);
         }
     }
 }

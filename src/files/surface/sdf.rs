@@ -4,6 +4,7 @@
 use super::fault::{Fault, Result, grid_size};
 use super::scan::Scan;
 use super::settings::{Settings, bare, heights};
+use crate::files::cells::{Cell, DecimalMarks};
 use crate::files::text::Lines;
 
 /// How the heights are stored.
@@ -73,16 +74,58 @@ pub fn is_text(line: &str, rest: &Lines) -> bool {
     has_signature(bare(line).as_bytes(), b'a') || next.get("ManufacID").is_some()
 }
 
-pub fn read_text(mut lines: Lines) -> Result<Scan> {
+/// `line` without its comment, which BCR opens with a semicolon. A spreadsheet's semicolons stand
+/// between single numbers.
+fn uncommented(line: &str) -> &str {
+    let is_key = |key: &str| !key.starts_with(';') && bare(key).chars().all(char::is_alphabetic);
+    let setting = line.split_once('=').filter(|(key, _)| is_key(key));
+    let values = setting.map_or(line, |(_, value)| value.trim_start_matches([' ', ';']));
+    let mut end = 0;
+    for cell in values.split(';') {
+        let is_cell = DecimalMarks::default().read(bare(cell)) != Cell::Text;
+        if end > 0 && !is_cell {
+            break;
+        }
+        let is_last = !is_cell || (end == 0 && cell.trim().is_empty());
+        end += cell.len() + 1;
+        if is_last {
+            break;
+        }
+    }
+    &line[..line.len() - values.len() + end - 1]
+}
+
+/// A setting's code, which BCR may spell as one of `names`.
+fn code(settings: &Settings, key: &str, names: &str) -> Result<Option<f64>> {
+    let value = settings.get(key).map_or("", |setting| setting.value);
+    let word = value.replace([' ', '_'], "").to_ascii_uppercase();
+    let is_word = |spellings: &str| spellings.split('/').any(|name| name == word);
+    match names.split(' ').position(is_word) {
+        Some(code) => Ok(Some(code as f64)),
+        None => settings.optional_number(key),
+    }
+}
+
+pub fn read_text(lines: Lines) -> Result<Scan> {
+    const TYPE_NAMES: &str = "UCHAR/UNSIGNEDCHAR UINTEGER/UINT/UNSIGNEDINTEGER/UNSIGNEDINT \
+                              ULONGINT/ULONG/UNSIGNEDLONG FLOAT CHAR/SIGNEDCHAR \
+                              INTEGER/INT/SIGNEDINTEGER LONGINT/LONG/SIGNEDLONG DOUBLE";
     let within_record = |(_, line): &(usize, &str)| bare(line) != "*";
-    let first = lines.clone().next().unwrap_or_default().1;
+    let (first, room) = (
+        lines.clone().next().unwrap_or_default().1,
+        lines.bytes_left(),
+    );
     let signature = format!("{:3.3}", bare(first));
+    let mut lines = lines.map(|(number, line)| (number, uncommented(line)));
     let settings = Settings::of(lines.by_ref().take_while(within_record), '=');
-    check_plain(settings.optional_number("Compression")?.unwrap_or(0.0), 0.0)?;
+    check_plain(
+        code(&settings, "Compression", "NONE/NO")?.unwrap_or(0.0),
+        0.0,
+    )?;
     let size = grid_size(
         settings.number("NumPoints")?,
         settings.number("NumProfiles")?,
-        lines.bytes_left(),
+        room,
     )?;
     let scales = [
         settings.number("Xscale")?,
@@ -94,7 +137,7 @@ pub fn read_text(mut lines: Lines) -> Result<Scan> {
         size.0,
         scales,
     )?;
-    if let Some(code) = settings.optional_number("DataType")? {
+    if let Some(code) = code(&settings, "DataType", TYPE_NAMES)? {
         DataType::of(code)?.remove_markers(&mut scan, signature.as_bytes());
     }
     Ok(scan)

@@ -133,6 +133,10 @@ impl Shape {
         if first.starts_with(['#', '%', '!']) && marks.read(first) != Cell::Missing {
             return None;
         }
+        // A header of `key = value` lines must not pass for the table of a file that has none.
+        if first.starts_with(char::is_alphabetic) && line.contains('=') {
+            return None;
+        }
         let (mut numbers, mut labels) = (0, 0);
         for (place, text) in shape
             .separator

@@ -1,6 +1,7 @@
 //! A rectangle of numbers, and what its columns look like.
 
 use crate::files::cells::Separator;
+use crate::numeric::extent;
 
 /// A rectangle of numbers, with NaN for a missing one.
 pub struct Table {
@@ -108,6 +109,37 @@ impl Table {
 
     pub fn runs_one_way(&self, index: usize) -> bool {
         runs_one_way(self.column(index))
+    }
+
+    /// Whether the three columns after x, y and z are a point cloud's normals: of unit length,
+    /// or all zero where the writer had none.
+    pub fn has_normals(&self) -> bool {
+        let is_normal = |row: &[f64]| {
+            let squared: f64 = row[3..6].iter().map(|part| part * part).sum();
+            squared == 0.0 || (squared - 1.0).abs() < 0.01
+        };
+        (6..=10).contains(&self.columns)
+            && self.values.chunks_exact(self.columns).all(is_normal)
+            && self.fills_area(0, 1)
+    }
+
+    /// Whether two columns are positions, in any order, that cover an area about evenly. Two
+    /// traces of heights would leave the corners of their range empty.
+    pub fn fills_area(&self, first: usize, second: usize) -> bool {
+        const SIDE: usize = 4;
+        let cells = |index: usize| {
+            let (low, high) = extent(self.column(index));
+            let cell = move |value: f64| ((value - low) / (high - low) * SIDE as f64) as usize;
+            self.column(index).map(move |it| cell(it).min(SIDE - 1))
+        };
+        let mut counts = [0; SIDE * SIDE];
+        for (across, down) in cells(first).zip(cells(second)) {
+            counts[SIDE * down + across] += 1;
+        }
+        // A round field leaves a corner cell with 40% of the mean.
+        counts
+            .iter()
+            .all(|count| 4 * SIDE * SIDE * count >= self.rows())
     }
 
     /// Whether two columns are the positions of scan lines: one holds still while the other

@@ -13,7 +13,7 @@ use crate::files::text::Lines;
 
 pub const MAGIC: &str = "Wyko ASCII Data File Format";
 
-const HEIGHT_BLOCKS: [&str; 5] = ["RAW_DATA", "RAW DATA", "Raw", "OPD", "SAMPLE_DATA"];
+pub const HEIGHT_BLOCKS: [&str; 5] = ["RAW_DATA", "RAW DATA", "Raw", "OPD", "SAMPLE_DATA"];
 
 pub fn read(mut lines: Lines, channels: &mut Channels) -> Result<Scan> {
     let (first, signature) = lines.next().unwrap_or_default();

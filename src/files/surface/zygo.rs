@@ -13,7 +13,7 @@ pub const XYZ_MAGIC: &str = "Zygo XYZ Data File";
 pub const ASCII_MAGIC: &str = "Zygo ASCII Data File";
 
 /// A phase count from this value up marks a point that was not measured.
-const NO_PHASE_FROM: f64 = 2_147_483_640.0;
+pub const NO_PHASE_FROM: f64 = 2_147_483_640.0;
 
 /// What the header says of the heights.
 struct Header {
@@ -22,6 +22,16 @@ struct Header {
     /// Metres between pixels, if the camera was calibrated.
     pixel: Option<f64>,
     metres_per_count: f64,
+}
+
+/// The counts of phase in a wave, at the header's `resolution`. NaN if that is none of Zygo's.
+pub fn counts_per_wave(resolution: f64) -> f64 {
+    match resolution {
+        0.0 => 4096.0,
+        1.0 => 32768.0,
+        2.0 => 131072.0,
+        _ => f64::NAN,
+    }
 }
 
 fn within_record((_, line): &(usize, &str)) -> bool {
@@ -50,12 +60,8 @@ impl Header {
         else {
             return Err(cut_short());
         };
-        let counts_per_wave = match header.get(optics + 3).and_then(|line| line.first()) {
-            Some(0.0) => 4096.0,
-            Some(1.0) => 32768.0,
-            Some(2.0) => 131072.0,
-            _ => f64::NAN,
-        };
+        let resolution = header.get(optics + 3).and_then(|line| line.first());
+        let counts_per_wave = resolution.map_or(f64::NAN, |&code| counts_per_wave(code));
         Ok(Self {
             columns,
             rows,

@@ -1,18 +1,22 @@
 //! Gwyddion Simple Field: a text header, zeros up to a multiple of four bytes, then `f32` heights.
 
-use super::fault::{Result, grid_size};
-use super::scan::Scan;
-use super::settings::Settings;
-use super::stated::height_unit;
+use crate::files::surface::fault::{Result, grid_size};
+use crate::files::surface::scan::Scan;
+use crate::files::surface::settings::Settings;
+use crate::files::surface::stated::height_unit;
 use crate::files::text::lines;
 use crate::input::units::metres_per;
 
 pub const MAGIC: &[u8] = b"Gwyddion Simple Field 1.0";
 
+const KEYS: [&str; 6] = ["XRes", "YRes", "XReal", "YReal", "XYUnits", "ZUnits"];
+
 pub fn read(bytes: &[u8]) -> Result<Scan> {
     let end = bytes.iter().position(|&byte| byte == 0).unwrap_or(0);
     let header = String::from_utf8_lossy(&bytes[..end]);
-    let settings = Settings::of(lines(&header), '=');
+    let mut settings = Settings::of(lines(&header), '=');
+    // Keys are case-sensitive, and any other is the writer's own: `xres` is not `XRes`.
+    settings.0.retain(|setting| KEYS.contains(&setting.key));
     let (values, _) = bytes
         .get(end + 4 - end % 4..)
         .unwrap_or_default()
