@@ -22,7 +22,7 @@ pub use crate::solver::field::FieldMaps;
 pub use crate::studies::budget::{
     Budget, BudgetInput, BudgetKind, BudgetStatus, Candidate, roughness_budget,
 };
-pub use crate::studies::extraction::{ExtractedLine, MeasuredLine, SwitchTerms, extract_line};
+pub use crate::studies::extraction::{ExtractedLine, MeasuredLine, SwitchTerms, extract_line, read_loss_table};
 pub use crate::studies::fit::{Bounds, Estimate, Fit, FitInput, Fitted, fit_line};
 pub use crate::studies::solver_settings::{
     FaceSettings, GradientSettings, HuraySettings, SolverSettings, solver_settings,

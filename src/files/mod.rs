@@ -5,6 +5,7 @@ mod comments;
 pub mod csv;
 pub mod spice;
 pub mod stored;
+pub mod loss_table;
 pub mod surface;
 mod text;
 pub mod touchstone;

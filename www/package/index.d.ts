@@ -8,6 +8,7 @@ export {
   fromLink,
   materials,
   measuredTdr,
+  readLossTable,
   readSurface,
   readTouchstone,
   roughnessBudget,

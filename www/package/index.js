@@ -10,6 +10,7 @@ export {
   fromLink,
   materials,
   measuredTdr,
+  readLossTable,
   readSurface,
   readTouchstone,
   roughnessBudget,

@@ -3,6 +3,7 @@
 use num_complex::Complex64;
 
 use super::matrix::{MOST_PORTS, Matrix};
+use super::port_order::MixedModes;
 use crate::error::quoted;
 
 /// How a pair of numbers makes a complex one.
@@ -38,6 +39,7 @@ enum Kind {
 pub enum Section {
     Network,
     Reference,
+    MixedModeOrder,
     Information,
     /// Noise data, or whatever follows `[End]`.
     Ignored,
@@ -53,8 +55,12 @@ pub struct Header {
     pub promised_points: Option<usize>,
     /// Version 1 leaves this to be seen from the first row.
     pub ports: Option<usize>,
+    /// From version 2's keyword.
+    pub mixed_modes: Option<MixedModes>,
     /// One for all ports, or one for each.
     references: Vec<Complex64>,
+    /// The keyword's list so far, which may be wrapped.
+    mode_list: String,
     kind: Kind,
     notation: Notation,
     format: Format,
@@ -72,7 +78,9 @@ impl Header {
             hertz_per_unit: 1e9,
             promised_points: None,
             ports: None,
+            mixed_modes: None,
             references: vec![50.0.into()],
+            mode_list: String::new(),
             kind: Kind::Scattering,
             notation: Notation::MagnitudeAngle,
             format: Format::Full,
@@ -148,6 +156,7 @@ impl Header {
             )
         };
         match (keyword.as_str(), argument.as_str()) {
+            _ if self.section == Section::MixedModeOrder => return Err(EACH_PORT_ONCE.into()),
             ("endinformation", _) => self.section = Section::Network,
             _ if self.section == Section::Information => {}
             ("begininformation", _) => self.section = Section::Information,
@@ -177,8 +186,10 @@ impl Header {
             }
             ("networkdata", _) => self.section = Section::Network,
             ("noisedata" | "end", _) => self.section = Section::Ignored,
-            ("mixedmodeorder", _) => {
-                return Err("mixed-mode data is not read. Export single-ended data.".into());
+            ("mixedmodeorder", list) => {
+                self.section = Section::MixedModeOrder;
+                self.mode_list.clear();
+                self.add_modes(list)?;
             }
             _ => {
                 return Err(format!(
@@ -188,6 +199,20 @@ impl Header {
             }
         }
         Ok("")
+    }
+
+    pub fn add_modes(&mut self, list: &str) -> Result<(), String> {
+        const LONGEST: usize = 200;
+        if self.mode_list.len() + list.len() > LONGEST {
+            return Err(EACH_PORT_ONCE.into());
+        }
+        self.mode_list = format!("{} {list}", self.mode_list);
+        let is_whole = |modes: &MixedModes| modes.ports() == self.ports.unwrap_or(MOST_PORTS);
+        self.mixed_modes = MixedModes::read(&self.mode_list).filter(is_whole);
+        if self.mixed_modes.is_some() {
+            self.section = Section::Network;
+        }
+        Ok(())
     }
 
     pub fn add_references(&mut self, ohms: &[Complex64]) -> Result<(), String> {
@@ -263,7 +288,11 @@ impl Header {
             _ => return Err("H and G data must have two ports.".into()),
         };
         // Version 1 data is already normalised to the reference; version 2 is in ohms and siemens.
-        let ohms = self.references(ports)?;
+        let mut ohms = self.references(ports)?;
+        if let Some(modes) = self.mixed_modes.as_ref().filter(|it| it.are_of_ports(&ohms)) {
+            let of_modes = modes.references(&ohms);
+            ohms[..of_modes.len()].copy_from_slice(&of_modes);
+        }
         let scale: [Complex64; MOST_PORTS] = std::array::from_fn(|port| match self.is_version_2 {
             true => ohms[port].powf(-0.5 * signs[port]),
             false => Complex64::ONE,
@@ -280,6 +309,8 @@ impl Header {
     }
 }
 
+pub const EACH_PORT_ONCE: &str =
+    "[Mixed-Mode Order] must name every port once, as in D1,3 D2,4 C1,3 C2,4.";
 const ONE_REFERENCE_EACH: &str = "expected one positive reference impedance for each port.";
 
 /// An impedance such as `50`, `r50`, `50ohm` or `(50+5j)`.

@@ -4,6 +4,7 @@ use num_complex::Complex64;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::matrix::{MOST_PORTS, Matrix};
+use super::port_order::{MixedModes, Through};
 use super::waves::Waves;
 use crate::interop::samples;
 use crate::numeric::two_by_two::TwoByTwo;
@@ -22,6 +23,10 @@ pub struct Network {
     pub waves: Waves,
     /// Whether `waves` is only the custom of such files, and they have complex references.
     pub waves_are_assumed: bool,
+    /// A pair's through paths, if they were stated.
+    pub through: Option<Through>,
+    /// Whether the file held mixed-mode data, which has been made single-ended.
+    pub was_mixed_mode: bool,
 }
 
 impl Network {
@@ -33,6 +38,8 @@ impl Network {
             references: Vec::new(),
             waves: Waves::Traveling,
             waves_are_assumed: false,
+            through: None,
+            was_mixed_mode: false,
         }
     }
 
@@ -88,6 +95,24 @@ impl Network {
         self.waves = Waves::Traveling;
     }
 
+    /// Turns data whose rows are `modes` into single-ended data.
+    pub fn make_single_ended(&mut self, modes: &MixedModes) {
+        let (ports, entries) = (self.ports, self.ports * self.ports);
+        let usual = [Complex64::from(50.0); MOST_PORTS];
+        for index in 0..self.frequency.len() {
+            let mut s = self.matrix(index);
+            if !modes.are_of_ports(self.references(index)) {
+                s = self.waves.convert(s, self.references(index), &modes.references(&usual));
+                self.references[index * ports..][..ports].fill(usual[0]);
+            }
+            let s = modes.single_ended(s);
+            for (slot, entry) in self.s[index * entries..].iter_mut().zip(s.entries()) {
+                *slot = entry;
+            }
+        }
+        (self.through, self.was_mixed_mode) = (modes.through(), true);
+    }
+
     pub fn warnings(&self) -> Vec<Warning> {
         let message = "The reference impedances are complex, and the file does not say how its \
                        waves are defined. They were taken as power waves, as scikit-rf writes them.";
@@ -127,6 +152,10 @@ impl Serialize for Network {
             table.serialize_entry(&format!("{name}_im"), &Samples(im))?;
         }
         table.serialize_entry("ports", &ports)?;
+        if ports == 4 {
+            table.serialize_entry("through", &self.through.map(|it| it.to_string()))?;
+            table.serialize_entry("was_mixed_mode", &self.was_mixed_mode)?;
+        }
         table.serialize_entry("waves", &self.waves)?;
         table.serialize_entry("warnings", &self.warnings())?;
         table.end()

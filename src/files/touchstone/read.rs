@@ -2,9 +2,10 @@
 
 use num_complex::Complex64;
 
-use super::header::{Header, Section, impedance};
+use super::header::{EACH_PORT_ONCE, Header, Section, impedance};
 use super::matrix::MOST_PORTS;
 use super::network::Network;
+use super::port_order::{PortComments, PortOrder};
 use super::waves::Waves;
 use crate::Error;
 use crate::error::quoted;
@@ -47,11 +48,23 @@ struct Parser<'a> {
     /// The lines of plain text that were passed over.
     titles: usize,
     stated_waves: Option<Waves>,
+    port_comments: PortComments,
 }
 
 /// Reads a file as S-parameters at its own reference impedances. `name` is for errors, and
 /// `allowed` lists the port counts, of 1, 2 and 4, that the caller can use.
 pub fn read(bytes: &[u8], name: &str, allowed: &[usize]) -> crate::Result<Network> {
+    read_in_order(bytes, name, allowed, None)
+}
+
+/// As [`read`], with the `order` of a four-port's rows in place of what its comments say.
+/// Mixed-mode data becomes single-ended.
+pub fn read_in_order(
+    bytes: &[u8],
+    name: &str,
+    allowed: &[usize],
+    order: Option<&PortOrder>,
+) -> crate::Result<Network> {
     check_size(name, bytes.len())?;
     let fault = |line, problem: String| Error::file(name, line, problem);
     let text = decode(bytes).ok_or_else(|| {
@@ -75,6 +88,7 @@ pub fn read(bytes: &[u8], name: &str, allowed: &[usize]) -> crate::Result<Networ
         has_port_impedances: false,
         titles: 0,
         stated_waves: None,
+        port_comments: PortComments::default(),
     };
     let (mut lines, mut last) = (lines(&text), 0);
     while let Some((number, line)) = lines.next() {
@@ -95,7 +109,7 @@ pub fn read(bytes: &[u8], name: &str, allowed: &[usize]) -> crate::Result<Networ
     parser
         .end_last_row()
         .map_err(|problem| fault(Some(parser.row_line), problem))?;
-    parser.finish().map_err(|problem| fault(None, problem))
+    parser.finish(order).map_err(|problem| fault(None, problem))
 }
 
 fn check_count(points: usize, ports: usize) -> Result {
@@ -147,6 +161,7 @@ impl Parser<'_> {
         }
         match self.header.section {
             Section::Reference => self.read_references(content),
+            Section::MixedModeOrder => self.header.add_modes(content),
             Section::Network => {
                 self.read_numbers(number, content)?;
                 self.read_comment(shortened(comment))
@@ -252,7 +267,8 @@ impl Parser<'_> {
         if !self.header.has_options {
             return Err(
                 "data comes before the option line, so its units are unknown. Add a line \
-                        like \"# GHz S RI R 50\"."
+                        like \"# GHz S RI R 50\". If this is a table of loss, give its heading \
+                        units, such as GHz and dB/mm."
                     .into(),
             );
         }
@@ -372,10 +388,10 @@ impl Parser<'_> {
         const LEAD: &str = "port impedance";
         let comment = comment.trim_start();
         if self.row_line == 0 {
-            let stated = comment
-                .contains(['w', 'W', 'f', 'F'])
-                .then(|| Waves::stated_in(&comment.to_ascii_lowercase()));
+            let comment = comment.to_ascii_lowercase();
+            let stated = comment.contains(['w', 'f']).then(|| Waves::stated_in(&comment));
             self.stated_waves = stated.flatten().or(self.stated_waves);
+            self.port_comments.add(&comment);
             return Ok(());
         }
         let opens = comment
@@ -435,7 +451,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn finish(self) -> Result<Network> {
+    fn finish(self, stated: Option<&PortOrder>) -> Result<Network> {
         let mut network = self.network;
         let count = network.frequency.len();
         if count == 0 {
@@ -450,13 +466,23 @@ impl Parser<'_> {
                 "the header promises {promised} frequencies, but the file holds {count}."
             ));
         }
-        if !self.header.is_scattering() {
-            return Ok(network);
+        if self.header.is_scattering() {
+            if let Some(waves) = self.stated_waves {
+                network.waves = waves;
+            } else if !self.has_port_impedances && network.has_complex_references() {
+                (network.waves, network.waves_are_assumed) = (Waves::Power, true);
+            }
         }
-        if let Some(waves) = self.stated_waves {
-            network.waves = waves;
-        } else if !self.has_port_impedances && network.has_complex_references() {
-            (network.waves, network.waves_are_assumed) = (Waves::Power, true);
+        // The keyword is part of the data, and so is never overruled.
+        let told = stated.cloned().or(self.port_comments.order());
+        let keyword = self.header.mixed_modes.map(PortOrder::Mixed);
+        match keyword.or(told.filter(|_| network.ports == 4)) {
+            Some(PortOrder::Mixed(modes)) if modes.ports() != network.ports => {
+                return Err(EACH_PORT_ONCE.into());
+            }
+            Some(PortOrder::Mixed(modes)) => network.make_single_ended(&modes),
+            Some(PortOrder::SingleEnded(through)) => network.through = Some(through),
+            None => {}
         }
         Ok(network)
     }

@@ -20,18 +20,34 @@ pub fn remove_switch_terms(raw: TwoByTwo, forward: Complex64, reverse: Complex64
     .inverse()
 }
 
+/// Whether the path into port `row` of one of `lines` holds zeros or only noise.
+///
+/// Raw data may have one path far weaker than the other, but then by the same factor in every line.
+fn lacks_path(lines: &[Vec<TwoByTwo>], line: usize, row: usize) -> bool {
+    /// A path is in doubt from 20 dB below the other, and absent from 100 dB.
+    const WEAK: f64 = 0.1;
+    const ABSENT: f64 = 1e-5;
+    /// Noise is unlike itself by about 1, as a share.
+    const UNLIKE: f64 = 0.5;
+    let ratios = |line: usize| lines[line].iter().map(|s| s.0[row][1 - row] / s.0[1 - row][row]);
+    let typical = |values: Vec<f64>| median(values.into_iter().map(|it| it.min(f64::MAX)).collect());
+    let level = typical(ratios(line).map(|ratio| ratio.norm()).collect());
+    let other = (line + 1) % lines.len();
+    let unlike = ratios(line).zip(ratios(other)).map(|(own, other)| (own / other - 1.0).norm());
+    level <= ABSENT || (level < WEAK && (other == line || typical(unlike.collect()) > UNLIKE))
+}
+
 /// If any line was measured in one direction only, makes each a matched line with that direction's
 /// transmission, and says so.
 pub fn complete_one_path(lines: &mut [Vec<TwoByTwo>]) -> Option<Warning> {
-    let lacks = |line: &[TwoByTwo], row: usize| {
-        line.iter()
-            .all(|s| s.0[row][1 - row].norm() <= 1e-5 * s.0[1 - row][row].norm())
-    };
-    if !lines.iter().any(|line| lacks(line, 0) || lacks(line, 1)) {
+    let lacking: Vec<[bool; 2]> = (0..lines.len())
+        .map(|line| [0, 1].map(|row| lacks_path(lines, line, row)))
+        .collect();
+    if !lacking.as_flattened().contains(&true) {
         return None;
     }
-    for line in lines {
-        let row = usize::from(!lacks(line, 1));
+    for (line, lacks) in lines.iter_mut().zip(lacking) {
+        let row = usize::from(!lacks[1]);
         for s in line {
             *s = TwoByTwo::symmetric(Complex64::ZERO, s.0[row][1 - row]);
         }

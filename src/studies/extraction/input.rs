@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::resample::{self, Point};
 use crate::Result;
-use crate::files::touchstone::{self, Network};
+use crate::files::touchstone::{self, Network, PortOrder};
 use crate::numeric::two_by_two::TwoByTwo;
 
 /// One length of a line or a pair, measured through the same probes or connectors as the others.
@@ -36,6 +36,33 @@ impl MeasuredLine {
             name: name.to_owned(),
             length,
             network: touchstone::read(bytes, name, &[2, 4])?,
+        })
+    }
+
+    /// As [`Self::read`], with a four-port's `port_order` stated: its through paths, as in
+    /// `"1-3, 2-4"`, or the modes of its rows, as in `"D1 C1 D2 C2"`. That overrules the file's
+    /// comments, but not version 2's `[Mixed-Mode Order]`.
+    ///
+    /// ```
+    /// use roughline::model::{MeasuredLine, extract_line};
+    ///
+    /// // Each mode passes 90%, a quarter turn late.
+    /// let (o, t) = ("0 0", "0.9 -90");
+    /// let file = format!("# GHz MA\n1 {o} {o} {t} {o}\n{o} {o} {o} {t}\n{t} {o} {o} {o}\n{o} {t} {o} {o}");
+    /// let line = MeasuredLine::read_in_order(file.as_bytes(), "pair.s4p", 0.05, "D1 C1 D2 C2")?;
+    /// assert!((extract_line(vec![line], None)?.eps_eff[0] - 2.247).abs() < 1e-3);
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Also [`Error::Input`](crate::Error::Input) if `port_order` is in neither form.
+    pub fn read_in_order(bytes: &[u8], name: &str, length: f64, port_order: &str) -> Result<Self> {
+        let order = PortOrder::read("port_order", port_order)?;
+        Ok(Self {
+            name: name.to_owned(),
+            length,
+            network: touchstone::read_in_order(bytes, name, &[2, 4], Some(&order))?,
         })
     }
 }

@@ -10,11 +10,13 @@ mod plausible;
 mod resample;
 mod result;
 mod robust;
+mod table;
 
 use num_complex::Complex64;
 
 pub use input::{MeasuredLine, SwitchTerms};
 pub use result::ExtractedLine;
+pub use table::read_loss_table;
 
 use crate::files::touchstone::Network;
 use crate::input::Limits;
@@ -22,6 +24,7 @@ use crate::input::units::Dimension;
 use crate::numeric::two_by_two::TwoByTwo;
 use crate::warning::Warning;
 use crate::{Error, Result};
+use pair::Ports;
 use resample::Point;
 
 /// The most lines in one extraction. Its cost grows with the number of pairs.
@@ -66,33 +69,82 @@ pub fn extract_line(
             .for_each(|line| line.network.renormalise(Some(50.0)));
     }
     let lines = crate::numeric::sorted_by(&lines.iter().collect::<Vec<_>>(), |line| line.length);
-    let mode = |s: &dyn Fn(&Network, usize) -> TwoByTwo| {
-        let points = |line: &&MeasuredLine| {
-            resample::points(&line.name, &line.network.frequency, &|index| {
-                s(&line.network, index)
-            })
-        };
-        let networks = lines.iter().map(points).collect::<Result<_>>()?;
-        extract_mode(
-            lines.iter().map(|line| line.length).collect(),
-            networks,
-            switch_terms,
-        )
-    };
     let mut line = if lines[0].network.ports == 2 {
-        mode(&Network::two_port)?
+        mode_of(&lines, &Network::two_port, f64::INFINITY, switch_terms)?
     } else {
-        let ports = pair::Ports::of(&lines[0].network);
-        warnings.extend(ports.warnings(&lines[lines.len() - 1].network));
-        let of_sign =
-            |sign| mode(&|network, index| ports.between(network.matrix(index), sign, sign));
+        let (guess, longest) = (agreed_ports(&lines), &lines[lines.len() - 1].network);
+        let ports = longest.through.map_or(guess, Ports);
+        warnings.extend(ports.warnings(longest));
+        let [odd, even] = modes_of_pair(&lines, guess, f64::INFINITY);
         ExtractedLine {
-            even: Some(Box::new(of_sign(pair::EVEN)?)),
-            ..of_sign(pair::ODD)?
+            even: Some(Box::new(even?)),
+            port_order: Some(match longest.was_mixed_mode {
+                true => "mixed-mode".to_owned(),
+                false => ports.0.to_string(),
+            }),
+            ..odd?
         }
     };
     line.warnings.extend(warnings);
     Ok(line)
+}
+
+/// The mode whose two-port `s` gives, at the frequencies up to `highest`.
+fn mode_of(
+    lines: &[&MeasuredLine],
+    s: &dyn Fn(&Network, usize) -> TwoByTwo,
+    highest: f64,
+    switch_terms: Option<&SwitchTerms>,
+) -> Result<ExtractedLine> {
+    let points = |MeasuredLine { name, network, .. }: &&MeasuredLine| {
+        let count = network.frequency.partition_point(|&it| it <= highest);
+        resample::points(name, &network.frequency[..count], &|index| s(network, index))
+    };
+    let networks = lines.iter().map(points).collect::<Result<_>>()?;
+    let lengths = lines.iter().map(|line| line.length).collect();
+    extract_mode(lengths, networks, switch_terms)
+}
+
+/// The odd and the even mode, with `guess` for the files that do not state their ports.
+fn modes_of_pair(lines: &[&MeasuredLine], guess: Ports, highest: f64) -> [Result<ExtractedLine>; 2] {
+    [pair::ODD, pair::EVEN].map(|sign| {
+        let s = |network: &Network, index| {
+            let ports = network.through.map_or(guess, Ports);
+            ports.between(network.matrix(index), sign, sign)
+        };
+        mode_of(lines, &s, highest, None)
+    })
+}
+
+/// The numbering of the files that do not state theirs: the one that passes the most, unless
+/// another makes the lines agree clearly better. Crosstalk can outdo a lossy line's transmission,
+/// but it does not grow in delay with the length.
+fn agreed_ports(lines: &[&MeasuredLine]) -> Ports {
+    /// The first so many frequencies are enough to judge by.
+    const TRIAL_POINTS: usize = 400;
+    /// Noise alone moves the implausibility by less.
+    const CLEARLY_BETTER: f64 = 0.2;
+    let Some(unstated) = lines.iter().find(|line| line.network.through.is_none()) else {
+        return Ports::of(&lines[0].network);
+    };
+    let frequencies = &unstated.network.frequency;
+    let highest = frequencies[frequencies.len().min(TRIAL_POINTS) - 1];
+    let implausibility = |ports| -> f64 {
+        let modes = modes_of_pair(lines, ports, highest);
+        let of_mode = |mode: Result<ExtractedLine>| mode.map_or(f64::MAX, |it| it.implausibility());
+        modes.map(of_mode).iter().sum()
+    };
+    let candidates = Ports::candidates(&unstated.network);
+    let mut best = (candidates[0], implausibility(candidates[0]));
+    for &ports in &candidates[1..] {
+        if best.1 > CLEARLY_BETTER {
+            let own = implausibility(ports);
+            if own < best.1 - CLEARLY_BETTER {
+                best = (ports, own);
+            }
+        }
+    }
+    best.0
 }
 
 fn check(lines: &[MeasuredLine], has_switch_terms: bool) -> Result<()> {

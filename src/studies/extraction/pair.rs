@@ -1,34 +1,59 @@
 //! A four-port as the odd and even modes of a symmetric pair.
 
-use crate::files::touchstone::{Matrix, Network};
+use std::f64::consts::FRAC_PI_2;
+
+use super::phase::nearest;
+use crate::files::touchstone::{Matrix, Network, Through};
+use crate::numeric::straight_line;
 use crate::numeric::two_by_two::TwoByTwo;
 use crate::warning::Warning;
 
-/// Which ports lie where: for each end of the pair, those of its two strips, from 0.
+/// Which ports lie where.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Ports([[usize; 2]; 2]);
+pub struct Ports(pub Through);
 
 /// The sign of the second strip's wave.
 pub const ODD: f64 = -1.0;
 pub const EVEN: f64 = 1.0;
 
 impl Ports {
-    /// 1 to 2 and 3 to 4, as Roughline writes them.
-    const USUAL: Self = Self([[0, 2], [1, 3]]);
-
-    /// Finds where port 1 leads at the lowest frequencies, at which little couples across.
+    /// As stated, or else the numbering that passes the most from end to end.
     pub fn of(network: &Network) -> Self {
-        let low = network.frequency.len().div_ceil(20);
-        let passed = |ports: &Self| -> f64 {
-            let [near, far] = ports.0;
-            let through = |s: Matrix| s.at(far[0], near[0]).norm() + s.at(far[1], near[1]).norm();
-            (0..low).map(|index| through(network.matrix(index))).sum()
+        network.through.map_or_else(|| Self::candidates(network)[0], Self)
+    }
+
+    /// The three ways to share four ports between two ends, the one that passes the most first.
+    ///
+    /// Power is summed over both far ports. At high frequencies a microstrip pair hands it from one
+    /// strip to the other, so the strongest path need not be a through path.
+    pub fn candidates(network: &Network) -> Vec<Self> {
+        let blocked = |ports: &Self| -> f64 {
+            let passed = |s: Matrix| [ODD, EVEN].map(|sign| ports.between(s, sign, sign).0[1][0]);
+            let all = (0..network.frequency.len()).flat_map(|index| passed(network.matrix(index)));
+            -all.map(|s21| s21.norm_sqr()).sum::<f64>()
         };
-        let numberings = [Self([[0, 1], [3, 2]]), Self([[0, 1], [2, 3]]), Self::USUAL];
-        numberings
-            .into_iter()
-            .max_by(|a, b| passed(a).total_cmp(&passed(b)))
-            .unwrap_or(Self::USUAL)
+        let ends = [Through::USUAL, Through([[0, 1], [2, 3]]), Through([[0, 3], [1, 2]])];
+        let candidates = ends.map(|ends| Self(ends).uncrossed(network));
+        crate::numeric::sorted_by(&candidates, blocked)
+    }
+
+    /// The same ends, with the far ports in the order of the near ones. Both modes then have one
+    /// phase at DC; with the strips crossed, they would be half a turn apart.
+    fn uncrossed(self, network: &Network) -> Self {
+        let count = network.frequency.len();
+        let low = &network.frequency[..(count / 4).max(2).min(count)];
+        let mut apart: Vec<f64> = Vec::new();
+        for index in 0..low.len() {
+            let passed = |sign| self.between(network.matrix(index), sign, sign).0[1][0];
+            let phase = (passed(ODD) * passed(EVEN).conj()).arg();
+            apart.push(nearest(phase, apart.last().copied().unwrap_or(0.0)));
+        }
+        let at_dc = Some(straight_line(low, &apart).0).filter(|phase| phase.is_finite());
+        let [near, [first, second]] = self.0.0;
+        match nearest(at_dc.unwrap_or(apart[0]), 0.0).abs() > FRAC_PI_2 {
+            true => Self(Through([near, [second, first]])),
+            false => self,
+        }
     }
 
     /// The two-port from the mode of sign `from` to the mode of sign `to`.
@@ -36,16 +61,18 @@ impl Ports {
         let entry = |[p, q]: [usize; 2], [r, t]: [usize; 2]| {
             0.5 * (s.at(p, r) + from * s.at(p, t) + to * (s.at(q, r) + from * s.at(q, t)))
         };
-        TwoByTwo(self.0.map(|row| self.0.map(|column| entry(row, column))))
+        let Through(ends) = self.0;
+        TwoByTwo(ends.map(|row| ends.map(|column| entry(row, column))))
     }
 
-    /// Says if the numbering is not the usual one, and if the modes of `network` mix.
+    /// Says if the numbering is a guess and not the usual one, and if the modes of `network` mix.
     pub fn warnings(self, network: &Network) -> Vec<Warning> {
         let mut warnings = Vec::new();
-        if self != Self::USUAL {
-            let [[a, b], [c, d]] = self.0.map(|end| end.map(|port| port + 1));
+        if self.0 != Through::USUAL && network.through.is_none() {
             let message = format!(
-                "The through paths were taken to be {a} to {c} and {b} to {d}, which pass the most."
+                "The through paths were taken to be {}, which fit the data best. If that is wrong, \
+                 state the port order.",
+                self.0
             );
             warnings.push(Warning::new("port_order", message));
         }
@@ -58,7 +85,8 @@ impl Ports {
             warnings.push(Warning::new(
                 "mode_conversion",
                 "The odd mode turns into the even one at above −20 dB, so the pair or its launches \
-                 are not symmetric, and the two results are mixed.",
+                 are not symmetric, and the two results are mixed. If the data is already \
+                 mixed-mode, state that as its port order.",
             ));
         }
         warnings

@@ -8,6 +8,7 @@ use serde_json::Value;
 
 use super::phase::Propagation;
 use super::plausible::{Flaw, flaws};
+use super::robust::median;
 use crate::constants::{C0, DB_PER_NEPER, eps_eff};
 use crate::input::Limits;
 use crate::input::reader::{Reader, not_allowed, quantity};
@@ -24,7 +25,7 @@ pub struct ExtractedLine {
     /// In hertz.
     #[serde(serialize_with = "samples")]
     pub frequency: Samples,
-    /// (βc/ω)².
+    /// (βc/ω)². It is empty for a table of loss alone.
     #[serde(serialize_with = "samples")]
     pub eps_eff: Samples,
     /// Attenuation.
@@ -37,6 +38,10 @@ pub struct ExtractedLine {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "web", tsify(optional))]
     pub even: Option<Box<ExtractedLine>>,
+    /// How a pair's files were read: their through paths, or `mixed-mode`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "web", tsify(optional))]
+    pub port_order: Option<String>,
     /// What to doubt.
     pub warnings: Vec<Warning>,
 }
@@ -83,30 +88,43 @@ impl ExtractedLine {
             frequency,
             impossible,
             even: None,
+            port_order: None,
             warnings,
         }
     }
 
+    /// 0 for a plausible line. It grows with the share of impossible points and with the relative
+    /// spread of eps_eff, and by 1 if the lengths disagree.
+    pub(super) fn implausibility(&self) -> f64 {
+        let usual = median(self.eps_eff.clone());
+        let spread = median(self.eps_eff.iter().map(|it| (it / usual - 1.0).abs()).collect());
+        let disagrees = self.warnings.iter().any(|it| it.code == "lengths_inconsistent");
+        self.impossible.len() as f64 / self.frequency.len() as f64
+            + spread.min(1.0)
+            + f64::from(disagrees)
+    }
+
     /// Each frequency with its γ, but for the impossible ones. Those are sought afresh as well,
-    /// because the line may come from elsewhere.
+    /// because the line may come from elsewhere. Without an eps_eff, β is NaN.
     pub(crate) fn possible_points(&self) -> Vec<(f64, Complex64)> {
-        let rows = self
-            .frequency
-            .iter()
-            .zip(&self.eps_eff)
-            .zip(&self.loss_db_per_m);
+        let rows = self.frequency.iter().zip(&self.loss_db_per_m).enumerate();
         let gamma: Vec<Complex64> = rows
-            .map(|((f, eps_eff), loss)| {
+            .map(|(index, (f, loss))| {
+                let eps_eff = self.eps_eff.get(index).unwrap_or(&f64::NAN);
                 Complex64::new(loss / DB_PER_NEPER, TAU * f * eps_eff.sqrt() / C0)
             })
             .collect();
-        let mut flaws = flaws(&self.frequency, &gamma);
+        let has_phase = !self.eps_eff.is_empty();
+        let mut flaws = match has_phase {
+            true => flaws(&self.frequency, &gamma),
+            false => vec![None; gamma.len()],
+        };
         for &index in &self.impossible {
             if let Some(flaw) = flaws.get_mut(index) {
                 *flaw = Some(Flaw::Wild);
             }
         }
-        let is_possible = |&index: &usize| flaws[index].is_none() && gamma[index].im > 0.0;
+        let is_possible = |&index: &usize| flaws[index].is_none() && (gamma[index].im > 0.0 || !has_phase);
         (0..gamma.len())
             .filter(is_possible)
             .map(|index| (self.frequency[index], gamma[index]))
@@ -121,6 +139,7 @@ impl ExtractedLine {
             "loss_db_per_m",
             "impossible",
             "even",
+            "port_order",
             "warnings",
         ];
         let line = Reader::new(value, "measured", &keys)?;
@@ -132,7 +151,7 @@ impl ExtractedLine {
         let frequency = list("frequency", Limits::new(Dimension::Frequency, 0.0, 1e18))?;
         let column = |key, least| {
             let values = list(key, Limits::new(Dimension::Ratio, least, 1e30))?;
-            if values.len() != frequency.len() {
+            if values.len() != frequency.len() && !(key == "eps_eff" && values.is_empty()) {
                 return Err(not_allowed(
                     &line.field(key),
                     line.get(key),

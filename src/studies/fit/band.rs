@@ -36,9 +36,11 @@ pub fn points(
     let band = input.start.unwrap_or(min)..=input.stop.unwrap_or(max);
     let mut rows = measured.possible_points();
     rows.retain(|(frequency, _)| band.contains(frequency));
-    if rows.len() < FEWEST_POINTS {
+    // A data sheet's table may have only a few rows. All must then be used.
+    let fewest = (measured.frequency.len().min(FEWEST_POINTS)).max(input.parameters.len() + 1).max(2);
+    if rows.len() < fewest {
         let problem = format!(
-            "it holds {} usable points. Allowed: {FEWEST_POINTS} or more.",
+            "it holds {} usable points. Allowed: {fewest} or more.",
             rows.len()
         );
         return Err(Error::input("band", problem));
@@ -50,7 +52,7 @@ pub fn points(
     let mut warning = None;
     if let Some(onset) = radiation_onset(&solved.section, &solved.modes(), &gamma) {
         let below = rows.iter().filter(|row| row.0 < onset).count();
-        warning = Some(if input.stop.is_none() && below >= FEWEST_POINTS {
+        warning = Some(if input.stop.is_none() && below >= fewest {
             rows.retain(|row| row.0 < onset);
             let message = format!(
                 "The fit ends below {}, where radiation may reach 5% of the loss and could pass for roughness.",

@@ -38,6 +38,11 @@ pub fn fit_line(
 ) -> Result<Fit> {
     design.validate()?;
     let unknowns = input.unknowns(design)?;
+    let has_phase = !measured.eps_eff.is_empty();
+    if !has_phase && unknowns.iter().any(|unknown| unknown.fitted == Fitted::EpsR) {
+        let problem = "εr is fitted to eps_eff, which this measurement does not have.";
+        return Err(crate::Error::input("parameters.eps_r", problem));
+    }
     let points = band::points(analyzer, design, measured, input)?;
     let stages = [Part::Loss, Part::Phase].map(|part| Stage::new(part, &unknowns, &points.gamma));
     let (fitted, solved) = converge(
@@ -68,6 +73,9 @@ pub fn fit_line(
     };
     fit.estimates = unknowns.iter().filter_map(estimate_of).copied().collect();
     fit.check_misfit();
+    if !has_phase {
+        fit.eps_eff_residual.clear();
+    }
     fit.warnings.extend(points.warning);
     fit.warnings.extend(analysis.warnings);
     Ok(fit)

@@ -36,13 +36,13 @@ pub struct Fit {
     /// The frequencies that were fitted, in hertz.
     #[serde(serialize_with = "samples")]
     pub frequency: Samples,
-    /// Model over measurement, less 1.
+    /// Model over measurement, less 1. It is empty if only the loss was measured.
     #[serde(serialize_with = "samples")]
     pub eps_eff_residual: Samples,
     /// The same, with the divisor held to at least half the modelled loss.
     #[serde(serialize_with = "samples")]
     pub loss_residual: Samples,
-    /// The RMS of `eps_eff_residual`.
+    /// The RMS of `eps_eff_residual`, or NaN if that is empty.
     pub eps_eff_rms: f64,
     /// The RMS of `loss_residual`.
     pub loss_rms: f64,
@@ -166,6 +166,7 @@ impl Fit {
             .iter()
             .map(|residual| residual - offset)
             .collect();
+        // With no measured eps_eff, these are NaN, and pass.
         let (what, misfit) = if smooth(&self.loss_residual) > LOSS_MISFIT {
             ("loss", smooth(&self.loss_residual))
         } else if smooth(&shape) > EPS_EFF_MISFIT || offset.abs() > EPS_EFF_OFFSET {

@@ -4,7 +4,7 @@ use js_sys::Array;
 use serde_json::Value;
 use wasm_bindgen::prelude::*;
 
-use crate::files::touchstone;
+use crate::files::touchstone::{self, PortOrder};
 use crate::input::Limits;
 use crate::input::reader::Reader;
 use crate::studies::extraction::{self, ExtractedLine, MOST_LINES, MeasuredLine, SwitchTerms};
@@ -24,6 +24,10 @@ export interface NetworkTable
     Partial<Parts<`s${1 | 2 | 3 | 4}${3 | 4}` | `s${3 | 4}${1 | 2}` | `reference${3 | 4}`>> {
   frequency: Samples;
   ports: 2 | 4;
+  /** A four-port's through paths, if they were stated. */
+  through?: string | null;
+  /** Whether a four-port's file held mixed-mode data. The table is always single-ended. */
+  was_mixed_mode?: boolean;
   /** How the waves are defined. It matters only where a reference is complex. */
   waves: "traveling" | "pseudo" | "power";
   warnings: Warning[];
@@ -39,6 +43,8 @@ export interface FitInput {
 export interface ExtractionOptions {
   /** For raw data: a two-port file with the forward term as S21 and the reverse one as S12, or a one-port file of each. */
   switch_terms?: NamedBytes | { forward: NamedBytes; reverse: NamedBytes };
+  /** For four-ports: the through paths, as in `"1-3, 2-4"`, or the modes of the rows, as in `"D1 C1 D2 C2"`. Default: as the files say, or else as the lines agree. */
+  port_order?: string;
 }
 "#;
 
@@ -47,13 +53,15 @@ export interface ExtractionOptions {
 #[wasm_bindgen(js_name = readTouchstone, unchecked_return_type = "NetworkTable")]
 pub fn read_touchstone(
     #[wasm_bindgen(unchecked_param_type = "Bytes")] bytes: JsValue,
-    #[wasm_bindgen(unchecked_optional_param_type = "{ name?: string, port_impedance?: Quantity }")]
+    #[wasm_bindgen(unchecked_optional_param_type = "{ name?: string, port_impedance?: Quantity, port_order?: string }")]
     options: JsValue,
 ) -> Result<JsValue> {
     let options = value(&options)?;
-    let options = Reader::new(&options, "", &["name", "port_impedance"])?;
+    let options = Reader::new(&options, "", &["name", "port_impedance", "port_order"])?;
     let name = options.text("name")?.unwrap_or("Touchstone file");
-    let mut network = touchstone::read(&convert::bytes(&bytes, name)?, name, &[2, 4])?;
+    let order = options.text("port_order")?.map(|text| PortOrder::read("port_order", text));
+    let (bytes, order) = (convert::bytes(&bytes, name)?, order.transpose()?);
+    let mut network = touchstone::read_in_order(&bytes, name, &[2, 4], order.as_ref())?;
     if let Some(port) = options.optional("port_impedance", Limits::IMPEDANCE)? {
         network.renormalise(Some(port));
     }
@@ -74,25 +82,49 @@ pub fn extract_line(
         format!("this is not allowed. Allowed: a list of 1 to {MOST_LINES} of {{ bytes, length }}.")
     };
     let list = list.ok_or_else(|| Error::input("lines", allowed()))?;
-    let switch_terms = switch_terms(&options)?;
+    // `sets.map(extractLine)` passes an index here.
+    let options = if options.as_f64().is_some() { JsValue::NULL } else { options };
+    let rest = without_keys(&options, &[SWITCH_TERMS])?;
+    let port_order = Reader::new(&rest, "", &[SWITCH_TERMS, "port_order"])?.text("port_order")?;
+    let switch_terms = switch_terms(&property(&options, SWITCH_TERMS))?;
     let mut lines = Vec::new();
     for (index, line) in list.iter().enumerate() {
-        lines.push(measured_line(&line, &format!("lines[{index}]"))?);
+        let read = measured_line(&line, &format!("lines[{index}]"), port_order);
+        // One file alone may hold a line that has been extracted already.
+        if read.is_err()
+            && list.length() == 1
+            && let Ok(table) = read_loss_table(property(&line, "bytes"), JsValue::NULL)
+        {
+            return Ok(table);
+        }
+        lines.push(read?);
         extraction::check_bulk(&lines)?;
     }
     output(&extraction::extract_line(lines, switch_terms.as_ref())?)
 }
 
-fn measured_line(line: &JsValue, path: &str) -> Result<MeasuredLine> {
+fn measured_line(line: &JsValue, path: &str, port_order: Option<&str>) -> Result<MeasuredLine> {
     let rest = without_keys(line, &["bytes"])?;
     let reader = Reader::new(&rest, path, &["bytes", "length", "name"])?;
     let name = reader.text("name")?.unwrap_or(path);
     let length = reader.required("length", extraction::LENGTH)?;
-    MeasuredLine::read(
-        &convert::bytes(&property(line, "bytes"), name)?,
-        name,
-        length,
-    )
+    let bytes = convert::bytes(&property(line, "bytes"), name)?;
+    match port_order {
+        Some(order) => MeasuredLine::read_in_order(&bytes, name, length, order),
+        None => MeasuredLine::read(&bytes, name, length),
+    }
+}
+
+/// A table of measured loss, with or without eps_eff, as a line to show or to fit.
+#[wasm_bindgen(js_name = readLossTable, unchecked_return_type = "ExtractedLine")]
+pub fn read_loss_table(
+    #[wasm_bindgen(unchecked_param_type = "Bytes")] bytes: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "{ name?: string }")] options: JsValue,
+) -> Result<JsValue> {
+    let options = value(&options)?;
+    let name = Reader::new(&options, "", &["name"])?.text("name")?;
+    let name = name.unwrap_or("loss table");
+    output(&extraction::read_loss_table(&convert::bytes(&bytes, name)?, name)?)
 }
 
 /// Whether `input` is a string or a buffer, and not an object that holds one.
@@ -100,24 +132,19 @@ fn is_content(input: &JsValue) -> bool {
     !input.is_object() || property(input, "byteLength").as_f64().is_some()
 }
 
-fn switch_terms(options: &JsValue) -> Result<Option<SwitchTerms>> {
-    const KEY: &str = "switch_terms";
-    // `sets.map(extractLine)` passes an index here.
-    if options.as_f64().is_some() {
-        return Ok(None);
-    }
-    Reader::new(&without_keys(options, &[KEY])?, "", &[KEY])?;
-    let terms = property(options, KEY);
+const SWITCH_TERMS: &str = "switch_terms";
+
+fn switch_terms(terms: &JsValue) -> Result<Option<SwitchTerms>> {
     if terms.is_null_or_undefined() {
         return Ok(None);
     }
-    if is_content(&terms) || !property(&terms, "bytes").is_undefined() {
-        let (bytes, name) = named_bytes(&terms, KEY)?;
+    if is_content(terms) || !property(terms, "bytes").is_undefined() {
+        let (bytes, name) = named_bytes(terms, SWITCH_TERMS)?;
         return SwitchTerms::read(&bytes, &name).map(Some);
     }
     let ways = ["forward", "reverse"];
-    Reader::new(&without_keys(&terms, &ways)?, KEY, &ways)?;
-    let file = |way| named_bytes(&property(&terms, way), &format!("{KEY}.{way}"));
+    Reader::new(&without_keys(terms, &ways)?, SWITCH_TERMS, &ways)?;
+    let file = |way| named_bytes(&property(terms, way), &format!("{SWITCH_TERMS}.{way}"));
     let (forward, reverse) = (file("forward")?, file("reverse")?);
     SwitchTerms::read_one_ports((&forward.0, &forward.1), (&reverse.0, &reverse.1)).map(Some)
 }
