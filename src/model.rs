@@ -4,16 +4,20 @@
 //! the studies: [`synthesize`], [`roughness_budget`], [`sweep`] and [`tolerance`].
 
 pub use crate::files::csv::write as to_csv;
+pub use crate::files::data_sheet::read_dk_table;
 pub use crate::files::spice::write as to_spice;
+pub use crate::files::stackup::{
+    Stackup, StackupInput, StackupLayer, StackupLayerKind, StackupLine, from_stackup, read_stackup,
+};
 pub use crate::files::stored::{StoredDesign, from_json, from_link, to_json, to_link};
 pub use crate::files::touchstone::{
     write_line as to_touchstone, write_line_from_dc as to_touchstone_from_dc,
 };
 pub use crate::files::worksheet::Problem;
 pub use crate::input::{
-    Cover, Design, Deviation, DielectricModel, Frequencies, Input, Layer, Line, LineKind, Metal,
-    Models, Plating, Roughness, RoughnessModel, Solver, Spacing, Spectrum, Substrate, Support,
-    Texture, Textures,
+    Cover, Design, Deviation, DielectricModel, DielectricRow, DielectricTable, Frequencies, Input,
+    Layer, Line, LineKind, Metal, Models, Plating, Roughness, RoughnessModel, Solver, Spacing,
+    Spectrum, Substrate, Support, Texture, Textures,
 };
 pub use crate::line::{Analysis, Analyzer, LossBudget, SharedBand, SlabMode, analyze};
 pub use crate::roughness::{SurfaceImpedance, SurfaceInput, surface_impedance};
@@ -22,7 +26,9 @@ pub use crate::solver::field::FieldMaps;
 pub use crate::studies::budget::{
     Budget, BudgetInput, BudgetKind, BudgetStatus, Candidate, roughness_budget,
 };
-pub use crate::studies::extraction::{ExtractedLine, MeasuredLine, SwitchTerms, extract_line, read_loss_table};
+pub use crate::studies::extraction::{
+    ExtractedLine, MeasuredLine, SwitchTerms, extract_line, read_loss_table,
+};
 pub use crate::studies::fit::{Bounds, Estimate, Fit, FitInput, Fitted, fit_line};
 pub use crate::studies::solver_settings::{
     FaceSettings, GradientSettings, HuraySettings, SolverSettings, solver_settings,

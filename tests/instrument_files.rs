@@ -245,7 +245,9 @@ fn a_stated_scale_is_used_or_named() {
     assert!(refusal(format!("data unit=rad\n{}", matrix())).contains("not a length"));
     let header = "Z unit: nm\nX spacing: 2 um\nY spacing: 3 um\n";
     let scan = read(header.to_owned() + &matrix(), json!({})).unwrap();
-    assert_eq!(scan.map.unwrap().size, [16e-6, 24e-6]);
+    for (found, expected) in scan.map.unwrap().size.into_iter().zip([16e-6, 24e-6]) {
+        assert_close(found, expected, 1e-12, "size");
+    }
 }
 
 #[test]

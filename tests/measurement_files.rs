@@ -59,11 +59,17 @@ fn mixed_mode_files_give_both_modes_however_they_are_saved() {
     let modal = |mm| version_2(mm).replace("[Network", "[Reference] 100 100 25 25\n[Network");
     let writers: [&dyn Fn(i32) -> String; 5] = [&balanced, &version_2, &assigned, &wrapped, &modal];
     for write in writers {
-        for (short, long) in as_people_save(&write(10)).into_iter().zip(as_people_save(&write(35))) {
+        for (short, long) in as_people_save(&write(10))
+            .into_iter()
+            .zip(as_people_save(&write(35)))
+        {
             assert_pair(&extract(&[(short, 10.0), (long, 35.0)], None));
         }
     }
-    assert_pair(&extract(&[(balanced(10), 10.0), (version_2(35), 35.0)], None));
+    assert_pair(&extract(
+        &[(balanced(10), 10.0), (version_2(35), 35.0)],
+        None,
+    ));
     let bare = [10, 35].map(|mm| (without_comments(&balanced(mm)), f64::from(mm)));
     assert!(codes(&extract(&bare, None)).contains(&"mode_conversion"));
     assert_pair(&extract(&bare, Some("D1 C1 D2 C2")));
@@ -71,7 +77,12 @@ fn mixed_mode_files_give_both_modes_however_they_are_saved() {
 
 #[test]
 fn a_faulty_port_order_is_refused() {
-    for list in ["D1,3 D2,4 C1,3", "D1,3 D2,4 C1,2 C3,4", "D1,3 D1,3 C1,3 C1,3", "D1,5 S2 C1,5 S3"] {
+    for list in [
+        "D1,3 D2,4 C1,3",
+        "D1,3 D2,4 C1,2 C3,4",
+        "D1,3 D1,3 C1,3 C1,3",
+        "D1,5 S2 C1,5 S3",
+    ] {
         let file = text("mixed_v2_10mm.ts").replace("D1,3 D2,4 C1,3 C2,4", list);
         let error = MeasuredLine::read(file.as_bytes(), "pair", 0.01).unwrap_err();
         assert!(error.to_string().contains("every port once"), "{error}");
@@ -93,7 +104,10 @@ fn renumbered(text: &str, ports: [usize; 4]) -> String {
         let rows = ports.map(|to| ports.map(|from| entry(to, from)).join(" "));
         format!("{} {}\n", row[0], rows.join("\n"))
     };
-    format!("{options}\n{}", numbers.chunks(33).map(row).collect::<String>())
+    format!(
+        "{options}\n{}",
+        numbers.chunks(33).map(row).collect::<String>()
+    )
 }
 
 /// At 75 GHz this pair hands most of its power to the other strip within 10 mm. The lossy one
@@ -111,11 +125,19 @@ fn a_pair_whose_sweep_starts_high_is_read_in_any_numbering() {
         let model = analyze(&design).unwrap();
         let exports = lengths.map(|mm| {
             design.line.length = 1e-3 * mm;
-            (to_touchstone(&design, &analyze(&design).unwrap(), "", None), mm)
+            (
+                to_touchstone(&design, &analyze(&design).unwrap(), "", None),
+                mm,
+            )
         });
         let check = |line: ExtractedLine, order: &str| {
             assert_eq!(line.port_order.as_deref(), Some(order));
-            assert_close(line.loss_db_per_m[70], model.loss_db_per_m.total[70], 1e-3, order);
+            assert_close(
+                line.loss_db_per_m[70],
+                model.loss_db_per_m.total[70],
+                1e-3,
+                order,
+            );
             assert_close(line.eps_eff[70], model.eps_eff[70], 1e-3, order);
         };
         check(extract(&exports, None), "1 to 2 and 3 to 4");
@@ -124,7 +146,9 @@ fn a_pair_whose_sweep_starts_high_is_read_in_any_numbering() {
             ([0, 2, 1, 3], "1 to 3 and 2 to 4"),
             ([0, 2, 3, 1], "1 to 4 and 2 to 3"),
         ] {
-            let files = exports.clone().map(|(text, mm)| (renumbered(&text, ports), mm));
+            let files = exports
+                .clone()
+                .map(|(text, mm)| (renumbered(&text, ports), mm));
             check(extract(&files, None), order);
             let stated = extract(&files, Some(order));
             assert!(!codes(&stated).contains(&"port_order"));
@@ -153,7 +177,10 @@ fn a_table_of_loss_is_read_however_it_is_saved() {
             table.replace(',', " "),
             table.replace(',', ";").replace('.', ","),
             format!("Loss in dB/m of line 7\n\n{heading}\n{falling}"),
-            format!("f,S21,eps_eff\nGHz,dB/m,\n{}", rows.replace(',', ",-").replace("-2.8\n", "2.8\n")),
+            format!(
+                "f,S21,eps_eff\nGHz,dB/m,\n{}",
+                rows.replace(',', ",-").replace("-2.8\n", "2.8\n")
+            ),
         ]
         .map(String::into_bytes),
     );
@@ -162,14 +189,22 @@ fn a_table_of_loss_is_read_however_it_is_saved() {
             .unwrap_or_else(|error| panic!("{error}\n{}", String::from_utf8_lossy(&file)));
         assert_at_10_ghz(&line, 2.8, 20.0);
     }
-    for (unit, metres) in [("(dB/mm)", 1e-3), ("[dB/cm]", 0.01), ("dB/inch", 0.0254), ("_db_per_in", 0.0254)] {
+    for (unit, metres) in [
+        ("(dB/mm)", 1e-3),
+        ("[dB/cm]", 0.01),
+        ("dB/inch", 0.0254),
+        ("_db_per_in", 0.0254),
+    ] {
         let line = read_loss_table(format!("Loss {unit},MHz\n2,500").as_bytes(), "").unwrap();
         assert_close(line.loss_db_per_m[0], 2.0 / metres, 1e-12, unit);
         assert_eq!((line.frequency[0], line.eps_eff.len()), (5e8, 0));
     }
     for (file, expected) in [
         ("f (GHz),loss (dB)\n1,2", "no column is a loss in dB/m"),
-        ("f,loss (dB/m)\n1,2", "line 1: no column has a unit of frequency"),
+        (
+            "f,loss (dB/m)\n1,2",
+            "line 1: no column has a unit of frequency",
+        ),
         ("GHz,bare dB/m,ENIG dB/m\n1,2,3", "could be the loss"),
         ("GHz,dB/m\n1,2\n2,x", "line 3: \"x\" is not a number"),
         ("GHz,dB/m\n1,2\n1,3", "1 GHz has two rows"),
@@ -202,7 +237,10 @@ fn a_table_is_fitted_with_or_without_eps_eff() {
         let found = fit(json!({ "rq": {} })).unwrap();
         assert_close(found.estimates[0].value, 0.6e-6, 0.01, "Rq");
         assert_eq!(found.eps_eff_residual.len(), line.eps_eff.len());
-        assert_eq!(fit(json!({ "eps_r": {} })).is_err(), line.eps_eff.is_empty());
+        assert_eq!(
+            fit(json!({ "eps_r": {} })).is_err(),
+            line.eps_eff.is_empty()
+        );
     }
 }
 

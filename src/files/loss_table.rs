@@ -42,7 +42,11 @@ pub(super) fn hertz_in(name: &str) -> Option<f64> {
 /// The dB/m in the unit of a name such as `loss (db/in)`, `loss_db_per_mm` or `np/m`.
 fn db_per_metre_in(name: &str) -> Option<f64> {
     let mut rest = words(name).skip_while(|word| !["db", "np"].contains(word));
-    let decibels = if rest.next()? == "db" { 1.0 } else { DB_PER_NEPER };
+    let decibels = if rest.next()? == "db" {
+        1.0
+    } else {
+        DB_PER_NEPER
+    };
     let mut length = rest.find(|&word| word != "per")?.to_owned();
     if length.bytes().all(|byte| byte.is_ascii_digit()) {
         length.push_str(rest.next()?);
@@ -54,7 +58,11 @@ fn db_per_metre_in(name: &str) -> Option<f64> {
 /// A line's names in lower case. Where spaces split them, a unit stays with the name before it.
 fn names(line: &str) -> Vec<String> {
     let line = lower_case(line.trim_start_matches(['#', '%', '!', ' ']));
-    let separator = Separator::of(&line);
+    // Among names, a comma is never decimal.
+    let separator = match Separator::of(&line) {
+        Separator::Space if line.contains(',') => Separator::Mark(b','),
+        separator => separator,
+    };
     let mut names: Vec<String> = Vec::new();
     for cell in separator.split(&line).take(MOST_COLUMNS) {
         let first = words(cell).next().unwrap_or_default();
@@ -107,21 +115,34 @@ impl Heading {
 
 /// Finds the heading, and leaves `lines` after it. Units may have a line of their own.
 fn heading(lines: &mut Lines) -> Option<(usize, std::result::Result<Heading, String>)> {
-    let mut above: Vec<String> = Vec::new();
+    let (mut above, mut last_fault) = (Vec::<String>::new(), None);
     for (number, line) in lines.take(HEADING_WITHIN) {
-        let mut own = if line.len() < 4000 { names(line) } else { Vec::new() };
-        let is_units = own.iter().all(|name| words(name).count() <= 2 && !name.contains("eff"));
+        let mut own = if line.len() < 4000 {
+            names(line)
+        } else {
+            Vec::new()
+        };
+        let is_units = own
+            .iter()
+            .all(|name| words(name).count() <= 2 && !name.contains("eff"))
+            && !line.contains(|c: char| c.is_ascii_digit());
         if is_units && above.len() >= own.len() {
             own.resize(above.len(), String::new());
-            own = above.iter().zip(own).map(|(name, unit)| format!("{name} {unit}")).collect();
+            own = above
+                .iter()
+                .zip(own)
+                .map(|(name, unit)| format!("{name} {unit}"))
+                .collect();
         }
-        // A title may name the unit too.
-        if let Some(heading) = Heading::of(&own).filter(|_| own.len() > 1) {
-            return Some((number, heading));
+        match Heading::of(&own) {
+            Some(Ok(heading)) => return Some((number, Ok(heading))),
+            // A title may name the unit too, so a later line is tried first.
+            Some(fault) => last_fault = Some((number, fault)),
+            None => {}
         }
         above = own;
     }
-    None
+    last_fault
 }
 
 /// The rows of a table, in rising frequency. `name` is for errors.
@@ -131,11 +152,15 @@ pub fn read(bytes: &[u8], name: &str) -> Result<Vec<Row>> {
     let text = decode(bytes).ok_or_else(|| whole("this is binary data. Save it as CSV.".into()))?;
     let mut lines = lines(&text);
     let (line, heading) = heading(&mut lines).ok_or_else(|| {
-        whole(format!("no column is a loss in dB/m, dB/mm, dB/cm or dB/in. {EXAMPLE}"))
+        whole(format!(
+            "no column is a loss in dB/m, dB/mm, dB/cm or dB/in. {EXAMPLE}"
+        ))
     })?;
     let heading = heading.map_err(|problem| Error::file(name, Some(line), problem))?;
     if lines.left() > MOST_ROWS {
-        return Err(whole(format!("the table has too many rows. The limit is {MOST_ROWS}.")));
+        return Err(whole(format!(
+            "the table has too many rows. The limit is {MOST_ROWS}."
+        )));
     }
     let (mut rows, mut marks) = (Vec::new(), DecimalMarks::default());
     for (line, text) in lines.filter(|(_, text)| !text.starts_with(['#', '%', '!'])) {
@@ -165,7 +190,10 @@ fn read_row(
 ) -> std::result::Result<Option<Row>, String> {
     let cells = Separator::of(text).split(text);
     let mut value = |place: usize| {
-        let cell = cells.clone().nth(place).ok_or("the row has too few cells.")?;
+        let cell = cells
+            .clone()
+            .nth(place)
+            .ok_or("the row has too few cells.")?;
         match marks.read(cell) {
             Cell::Number(value) if value.abs() < 1e18 => Ok(value),
             Cell::Empty | Cell::Missing => Ok(f64::NAN),

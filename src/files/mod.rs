@@ -3,9 +3,11 @@
 mod cells;
 mod comments;
 pub mod csv;
-pub mod spice;
-pub mod stored;
+pub mod data_sheet;
 pub mod loss_table;
+pub mod spice;
+pub mod stackup;
+pub mod stored;
 pub mod surface;
 mod text;
 pub mod touchstone;

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Choice, Frequencies, Metal, Models, Roughness, Textures};
+use super::{Choice, DielectricTable, Frequencies, Metal, Models, Roughness, Textures};
 use crate::Quantity;
 
 /// A transmission line, the models to use and the frequencies to solve at.
@@ -25,20 +25,26 @@ use crate::Quantity;
 #[non_exhaustive]
 pub struct Design {
     /// The metal's outline.
+    #[serde(serialize_with = "line_as_asked")]
     pub line: Line,
     /// The dielectric that carries the line.
+    #[cfg_attr(feature = "web", tsify(type = "OrTable<Substrate>"))]
     pub substrate: Substrate,
     /// A layer between the metal and the substrate.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "web", tsify(type = "OrTable<Layer>"))]
     pub insulator: Option<Layer>,
     /// A conformal solder mask or passivation over the top metal and the gaps.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "web", tsify(type = "OrTable<Cover>"))]
     pub cover: Option<Cover>,
     /// Up to 8 layers under the substrate, nearest first. A backing lies under the last.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "web", tsify(type = "OrTable<Layer>[]"))]
     pub layers_below: Vec<Layer>,
     /// Up to 8 flat layers, nearest first. The first starts at the metal's underside.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "web", tsify(type = "OrTable<Layer>[]"))]
     pub layers_above: Vec<Layer>,
     /// The half-space under an unbacked line. Default: air.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -102,6 +108,9 @@ pub struct Line {
     /// From a side ground's inner edge to its vias, which are a solid wall from there outward.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub via_offset: Option<Quantity>,
+    /// Whether `backed` was given as false, and not left at that default.
+    #[serde(skip)]
+    pub(crate) is_stated_unbacked: bool,
 }
 
 /// Where a line's return current flows.
@@ -137,6 +146,10 @@ pub struct Substrate {
     /// Relative permittivity along the layer. Default: `eps_r`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub eps_r_in_plane: Option<Quantity>,
+    /// Dk and Df by frequency, in place of `eps_r` and `loss_tangent`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "web", tsify(type = "readonly DielectricRow[]"))]
+    pub table: Option<DielectricTable>,
     /// Where every layer has its stated permittivity and loss tangent. Default: 1 GHz.
     #[serde(default)]
     pub reference_frequency: Quantity,
@@ -160,6 +173,10 @@ pub struct Layer {
     /// Relative permittivity along the layer. Default: `eps_r`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub eps_r_in_plane: Option<Quantity>,
+    /// Dk and Df by frequency, in place of `eps_r` and `loss_tangent`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "web", tsify(type = "readonly DielectricRow[]"))]
+    pub table: Option<DielectricTable>,
 }
 
 /// A dielectric that follows the top metal.
@@ -183,6 +200,10 @@ pub struct Cover {
     /// Relative permittivity along the substrate's plane. Default: `eps_r`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub eps_r_in_plane: Option<Quantity>,
+    /// Dk and Df by frequency, in place of `eps_r` and `loss_tangent`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "web", tsify(type = "readonly DielectricRow[]"))]
+    pub table: Option<DielectricTable>,
 }
 
 /// A half-space: a ceramic chuck, an absorber, or a substrate too thick to matter.
@@ -201,6 +222,16 @@ const UPRIGHT: f64 = 90.0;
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
+}
+
+/// Leaves out a `backed` of false that nobody gave, where it would read as a request.
+fn line_as_asked<S: serde::Serializer>(line: &Line, serializer: S) -> Result<S::Ok, S::Error> {
+    if line.has_backing() == line.backed || line.is_stated_unbacked {
+        return line.serialize(serializer);
+    }
+    let mut keys = serde_json::json!(line);
+    keys.as_object_mut().map(|keys| keys.remove("backed"));
+    keys.serialize(serializer)
 }
 
 fn is_upright(angle: &f64) -> bool {
@@ -249,6 +280,7 @@ impl Layer {
             loss_tangent: 0.0,
             conductivity: 0.0,
             eps_r_in_plane: None,
+            table: None,
         }
     }
 }
@@ -263,6 +295,7 @@ impl Cover {
             loss_tangent: 0.0,
             conductivity: 0.0,
             eps_r_in_plane: None,
+            table: None,
         }
     }
 }
@@ -301,6 +334,7 @@ impl Design {
                 pair_gap: None,
                 sidewall_angle: UPRIGHT,
                 via_offset: None,
+                is_stated_unbacked: false,
             },
             substrate: Substrate {
                 height: substrate.height,
@@ -308,6 +342,7 @@ impl Design {
                 loss_tangent: substrate.loss_tangent,
                 conductivity: substrate.conductivity,
                 eps_r_in_plane: substrate.eps_r_in_plane,
+                table: substrate.table,
                 reference_frequency: 1e9,
             },
             insulator: None,

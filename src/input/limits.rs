@@ -41,6 +41,8 @@ impl Limits {
     pub(crate) const SHARE: Self = Self::new(Ratio, 0.0, 1.0);
     /// A frequency of the line model. Z0 has no finite value at 0 Hz.
     pub const FREQUENCY: Self = Self::new(Frequency, 1.0, 1e13);
+    /// The causal dielectric's upper corner.
+    pub(crate) const CORNER: Self = Self::new(Frequency, 1e6, 1e16);
     /// Relative permittivity.
     pub const PERMITTIVITY: Self = Self::new(Ratio, 1.0, 1e5);
     /// Dielectric loss tangent.

@@ -3,9 +3,9 @@
 mod case;
 mod design;
 mod deviation;
+mod dielectric_table;
 mod frequencies;
 mod limits;
-#[cfg(any(feature = "web", test))]
 pub mod materials;
 mod metal;
 mod models;
@@ -23,6 +23,7 @@ pub mod units;
 pub(crate) use case::lower_case;
 pub use design::{Cover, Design, Layer, Line, LineKind, Substrate, Support};
 pub use deviation::Deviation;
+pub use dielectric_table::{DielectricRow, DielectricTable};
 pub use frequencies::{Frequencies, Spacing};
 pub use limits::Limits;
 pub use metal::{Faces, Metal, Plating, Roughness, RoughnessModel};

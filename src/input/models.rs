@@ -3,6 +3,14 @@
 use serde::Serialize;
 
 use super::Choice;
+use crate::Quantity;
+
+/// In hertz. The usual 1 THz would halve the loss at 1 THz, inside the range that Roughline covers.
+const UPPER_CORNER: f64 = 1e14;
+
+fn is_usual_corner(corner: &f64) -> bool {
+    *corner == UPPER_CORNER
+}
 
 /// Which models the analysis uses.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -18,6 +26,9 @@ pub struct Models {
     pub dispersion: bool,
     /// Whether power may leak away from the line. Default: true.
     pub radiation: bool,
+    /// The frequency f₂ above which the causal model's loss fades. Default: 100 THz.
+    #[serde(skip_serializing_if = "is_usual_corner")]
+    pub upper_corner: Quantity,
 }
 
 /// How the cross-section is solved.
@@ -71,6 +82,7 @@ impl Default for Models {
             dielectric: DielectricModel::Causal,
             dispersion: true,
             radiation: true,
+            upper_corner: UPPER_CORNER,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Design, Limits};
+use super::{Design, DielectricRow, DielectricTable, Limits};
 
 /// One numeric input of a [`Design`], to read, set, sweep or tolerance by its path.
 ///
@@ -35,6 +35,8 @@ pub struct Input {
     /// The same for its ±.
     pub(crate) default_tolerance: &'static str,
 }
+
+type Column = fn(&mut DielectricRow) -> &mut f64;
 
 /// The way to one field of a design.
 #[derive(Clone, Copy, Debug)]
@@ -99,14 +101,34 @@ impl Input {
         self.place.part.starts_with("texture")
     }
 
-    /// The value in `design`, or `None` for an optional input that is absent.
+    /// The table that stands in place of this input, and its column there.
+    fn tabulated<'a>(&self, design: &'a Design) -> Option<(&'a DielectricTable, Column)> {
+        let table = design.table(self.place.part, self.index)?;
+        match self.place.name {
+            "eps_r" => Some((table, |row| &mut row.eps_r)),
+            "loss_tangent" => Some((table, |row| &mut row.loss_tangent)),
+            _ => None,
+        }
+    }
+
+    /// The value in `design`, or `None` for an optional input that is absent. A table gives that of
+    /// its row nearest the reference frequency.
     pub fn get(&self, design: &Design) -> Option<f64> {
-        (self.place.get)(design, self.index)
+        match self.tabulated(design) {
+            Some((table, column)) => Some(*column(
+                &mut table.nearest(design.substrate.reference_frequency),
+            )),
+            None => (self.place.get)(design, self.index),
+        }
     }
 
     /// Sets the value, unchecked. An input of an absent layer stays absent. One of a texture
-    /// replaces whatever texture those faces had.
+    /// replaces whatever texture those faces had. One that a table gives scales the table's column.
     pub fn set(&self, design: &mut Design, value: f64) {
+        if let Some((&(mut table), column)) = self.tabulated(design) {
+            table.scale(column, design.substrate.reference_frequency, value);
+            design.set_table(self.place.part, self.index, table);
+        }
         (self.place.set)(design, self.index, value);
     }
 

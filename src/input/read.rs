@@ -4,7 +4,10 @@ use serde::de::{Deserialize, Deserializer, Error as _};
 use serde_json::Value;
 
 use super::reader::Reader;
-use super::{Cover, Design, Frequencies, Input, Layer, LineKind, Plating, Support, Textures};
+use super::{
+    Cover, Design, DielectricTable, Frequencies, Input, Layer, Limits, LineKind, Plating, Support,
+    Textures,
+};
 use crate::Result;
 
 /// Stands in a blank design for each value that has no default.
@@ -76,9 +79,11 @@ impl Design {
         let keys: Vec<&str> = names.chain(other_keys.iter().copied()).collect();
         let path = index.map_or(part.to_owned(), |index| format!("{part}[{index}]"));
         let object = Reader::new(value, &path, &keys)?;
+        let has_table = !object.get("table").is_null();
         for input in inputs {
             let name = input.place.name;
-            let is_required = input.get(self).is_some_and(f64::is_nan);
+            let is_required =
+                input.get(self).is_some_and(f64::is_nan) && !(has_table && name == "eps_r");
             if is_required || !object.get(name).is_null() {
                 input.set(self, object.required(name, input.limits)?);
             }
@@ -86,9 +91,24 @@ impl Design {
         Ok(object)
     }
 
-    fn read_entries(&mut self, entries: &[&Value], part: &str) -> Result<()> {
-        for (index, entry) in entries.iter().enumerate() {
-            self.read_part(entry, part, Some(index), &[])?;
+    /// Reads a dielectric layer. One that has a `reference_frequency` of its own, as a material's
+    /// values do, keeps it as a table of one row.
+    fn read_layer(&mut self, value: &Value, part: &str, index: Option<usize>) -> Result<()> {
+        const OWN_REFERENCE: &str = "reference_frequency";
+        let keys = &["table", OWN_REFERENCE][..if part == "substrate" { 1 } else { 2 }];
+        let layer = self.read_part(value, part, index, keys)?;
+        let mut table = DielectricTable::read(&layer)?;
+        let frequency = layer.optional(OWN_REFERENCE, Limits::FREQUENCY)?;
+        let loss_tangent = layer.optional("loss_tangent", Limits::LOSS_TANGENT)?;
+        if let (None, Some(frequency), Some(loss_tangent)) = (table, frequency, loss_tangent)
+            && frequency != self.substrate.reference_frequency
+            && loss_tangent > 0.0
+        {
+            let eps_r = layer.required("eps_r", Limits::PERMITTIVITY)?;
+            table = Some(DielectricTable::new(&[[frequency, eps_r, loss_tangent]])?);
+        }
+        if let Some(table) = table {
+            self.set_table(part, index.unwrap_or(0), table);
         }
         Ok(())
     }
@@ -102,27 +122,34 @@ impl Design {
         }
         let line = self.read_part(value, "line", None, &["kind", "backed", "lid"])?;
         self.line.backed = line.flag("backed")?.unwrap_or(false);
+        self.line.is_stated_unbacked =
+            self.line.has_backing() && line.flag("backed")? == Some(false);
         self.line.lid = line.flag("lid")?.unwrap_or(false);
         Ok(())
     }
 
     fn read_dielectrics(&mut self, root: &Reader) -> Result<()> {
-        self.read_part(root.get("substrate"), "substrate", None, &[])?;
+        self.read_layer(root.get("substrate"), "substrate", None)?;
 
         let has = |part| !root.get(part).is_null();
         self.insulator = has("insulator").then_some(BLANK_LAYER);
         self.cover = has("cover").then_some(Cover::new(REQUIRED, REQUIRED));
         self.support = has("support").then_some(Support::new(REQUIRED));
-        for part in ["insulator", "cover", "support"] {
-            self.read_part(root.get(part), part, None, &[])?;
+        for part in ["insulator", "cover"] {
+            self.read_layer(root.get(part), part, None)?;
         }
+        self.read_part(root.get("support"), "support", None, &[])?;
 
-        let below = root.list("layers_below", Self::MOST_LAYERS, |entry, _| Ok(entry))?;
+        let list = |part| root.list(part, Self::MOST_LAYERS, |entry, _| Ok(entry));
+        let (below, above) = (list("layers_below")?, list("layers_above")?);
         self.layers_below = vec![BLANK_LAYER; below.len()];
-        self.read_entries(&below, "layers_below")?;
-        let above = root.list("layers_above", Self::MOST_LAYERS, |entry, _| Ok(entry))?;
         self.layers_above = vec![BLANK_LAYER; above.len()];
-        self.read_entries(&above, "layers_above")
+        for (part, entries) in [("layers_below", below), ("layers_above", above)] {
+            for (index, entry) in entries.into_iter().enumerate() {
+                self.read_layer(entry, part, Some(index))?;
+            }
+        }
+        Ok(())
     }
 
     /// Reads the `metal`, `roughness` and `texture` keys of `parent`.
@@ -130,7 +157,9 @@ impl Design {
         let metal = self.read_part(parent.get("metal"), "metal", None, &["plating", "adhesion"])?;
         let plating = metal.list("plating", Plating::MOST, |entry, _| Ok(entry))?;
         self.metal.plating = vec![BLANK_METAL_LAYER; plating.len()];
-        self.read_entries(&plating, "metal.plating")?;
+        for (index, entry) in plating.into_iter().enumerate() {
+            self.read_part(entry, "metal.plating", Some(index), &[])?;
+        }
         let adhesion = metal.get("adhesion");
         self.metal.adhesion = (!adhesion.is_null()).then_some(BLANK_METAL_LAYER);
         self.read_part(adhesion, "metal.adhesion", None, &[])?;
@@ -143,7 +172,8 @@ impl Design {
 
     fn read_models(&mut self, root: &Reader) -> Result<()> {
         let keys = ["solver", "dielectric", "dispersion", "radiation"];
-        let (given, models) = (root.section("models", &keys)?, &mut self.models);
+        let given = self.read_part(root.get("models"), "models", None, &keys)?;
+        let models = &mut self.models;
         models.solver = given.choice("solver")?.unwrap_or(models.solver);
         models.dielectric = given.choice("dielectric")?.unwrap_or(models.dielectric);
         models.dispersion = given.flag("dispersion")?.unwrap_or(models.dispersion);

@@ -100,6 +100,7 @@ fn declare() -> Vec<Input> {
         &texture!(top, "texture.top", "_top", ", top"),
         &texture!(bottom, "texture.bottom", "_bottom", ", bottom"),
         &texture!(side, "texture.side", "_side", ", sidewalls"),
+        &[row(place!(models.upper_corner), Limits::CORNER, "upper_corner", "Upper corner", "GHz", "100 THz")],
     ]
     .concat()
 }

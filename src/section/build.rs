@@ -3,16 +3,22 @@
 use super::{Bar, Coating, Conductors, CrossSection, Dielectric, Dielectrics, Slab, Stack};
 use crate::input::Design;
 
-/// The [`Dielectric`] of a substrate, a cover or any other layer.
+/// The [`Dielectric`] of a substrate, a cover or any other layer of a design.
 macro_rules! material {
-    ($layer:expr) => {
-        Dielectric {
-            eps_r: $layer.eps_r,
+    ($design:expr, $layer:expr) => {{
+        let stated = Dielectric {
             eps_r_in_plane: $layer.eps_r_in_plane.unwrap_or($layer.eps_r),
             loss_tangent: $layer.loss_tangent,
             conductivity: $layer.conductivity,
-        }
-    };
+            ..Dielectric::lossless($layer.eps_r)
+        };
+        let (reference, corner) = (
+            $design.substrate.reference_frequency,
+            $design.models.upper_corner,
+        );
+        let tabulated = |table| stated.tabulated(table, $layer.eps_r_in_plane, reference, corner);
+        $layer.table.as_ref().map_or(stated, tabulated)
+    }};
 }
 
 impl CrossSection {
@@ -27,6 +33,7 @@ impl CrossSection {
                 materials,
                 model: design.models.dielectric,
                 reference_frequency: design.substrate.reference_frequency,
+                upper_corner: design.models.upper_corner,
             },
             metal: design.metal.without_empty_layers(),
         }
@@ -42,14 +49,14 @@ fn stack(design: &Design, materials: &mut Vec<Dielectric>) -> Stack {
     below.extend(
         design
             .insulator
-            .map(|layer| (layer.height, material!(layer))),
+            .map(|layer| (layer.height, material!(design, layer))),
     );
-    below.push((design.substrate.height, material!(design.substrate)));
+    below.push((design.substrate.height, material!(design, design.substrate)));
     below.extend(
         design
             .layers_below
             .iter()
-            .map(|layer| (layer.height, material!(layer))),
+            .map(|layer| (layer.height, material!(design, layer))),
     );
     if let Some(support) = design.support {
         let material = Dielectric {
@@ -78,7 +85,7 @@ fn stack(design: &Design, materials: &mut Vec<Dielectric>) -> Stack {
         slabs.push(Slab {
             bottom,
             top: bottom + layer.height,
-            material: add(material!(layer)),
+            material: add(material!(design, layer)),
         });
         bottom += layer.height;
     }
@@ -88,7 +95,7 @@ fn stack(design: &Design, materials: &mut Vec<Dielectric>) -> Stack {
         (cover.height + on_metal > 0.0).then(|| Coating {
             in_gaps: cover.height,
             on_metal,
-            material: add(material!(cover)),
+            material: add(material!(design, cover)),
         })
     });
     Stack { slabs, cover }

@@ -4,12 +4,12 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
+use super::Relaxations;
 use crate::constants::EPS0;
-use crate::input::{DielectricModel, Limits};
+use crate::input::{DielectricModel, DielectricTable, Limits};
 
-/// The causal model's loss tangent is nearly flat between these frequencies, in hertz. The usual
-/// upper corner of 1 THz would halve the loss at 1 THz, inside the range that Roughline covers.
-const CORNERS: (f64, f64) = (1e3, 1e14);
+/// The causal model's loss tangent is nearly flat from this frequency, in hertz, to its upper corner.
+pub(super) const LOWER_CORNER: f64 = 1e3;
 
 /// A material as it is stated, at the reference frequency.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,6 +22,10 @@ pub struct Dielectric {
     pub loss_tangent: f64,
     /// In S/m.
     pub conductivity: f64,
+    /// In hertz, if it is not the section's.
+    pub reference_frequency: Option<f64>,
+    /// The fit to its table, which then stands in place of any other model.
+    pub relaxations: Option<Relaxations>,
 }
 
 /// A section's materials, and how they vary with frequency.
@@ -30,8 +34,9 @@ pub struct Dielectrics {
     /// Air comes first.
     pub materials: Vec<Dielectric>,
     pub model: DielectricModel,
-    /// In hertz.
+    /// In hertz, as is the next.
     pub reference_frequency: f64,
+    pub upper_corner: f64,
 }
 
 /// The relative permittivity ε′ − jε″ of a material at one frequency, conduction included.
@@ -51,8 +56,8 @@ struct Curve {
 }
 
 /// ln((f₂ + jf)/(f₁ + jf)): Djordjevic, Biljić, Likar-Smiljanić and Sarkar (2001).
-fn relaxation(frequency: f64) -> Complex64 {
-    let ratio = Complex64::new(CORNERS.1, frequency) / Complex64::new(CORNERS.0, frequency);
+pub(super) fn relaxation(lower: f64, upper: f64, frequency: f64) -> Complex64 {
+    let ratio = Complex64::new(upper, frequency) / Complex64::new(lower, frequency);
     Complex64::new(0.5 * ratio.norm_sqr().ln(), (ratio.im / ratio.re).atan())
 }
 
@@ -65,7 +70,13 @@ impl Curve {
     }
 
     /// `None` if the loss would take ε′ below 1 within the allowed frequencies.
-    fn causal(eps_r: f64, loss_tangent: f64, reference_frequency: f64) -> Option<Self> {
+    fn causal(
+        eps_r: f64,
+        loss_tangent: f64,
+        reference_frequency: f64,
+        upper_corner: f64,
+    ) -> Option<Self> {
+        let relaxation = |frequency| relaxation(LOWER_CORNER, upper_corner, frequency);
         let at_reference = relaxation(reference_frequency);
         let slope = -eps_r * loss_tangent / at_reference.im;
         let base = eps_r - slope * at_reference.re;
@@ -86,6 +97,28 @@ impl Dielectric {
             eps_r_in_plane: eps_r,
             loss_tangent: 0.0,
             conductivity: 0.0,
+            reference_frequency: None,
+            relaxations: None,
+        }
+    }
+
+    /// This material, with the Dk and Df of `table`. Its row nearest to `reference_frequency` gives
+    /// the single values, which size the grids, and to which `eps_r_in_plane` is taken in ratio.
+    pub fn tabulated(
+        self,
+        table: &DielectricTable,
+        in_plane: Option<f64>,
+        reference_frequency: f64,
+        upper_corner: f64,
+    ) -> Self {
+        let (row, rows) = (table.nearest(reference_frequency), table.rows());
+        Self {
+            eps_r: row.eps_r,
+            eps_r_in_plane: in_plane.unwrap_or(row.eps_r),
+            loss_tangent: row.loss_tangent,
+            reference_frequency: Some(row.frequency),
+            relaxations: (rows.len() > 1).then(|| Relaxations::fit(rows, upper_corner)),
+            ..self
         }
     }
 }
@@ -111,13 +144,19 @@ impl Dielectrics {
 
     /// The material's curve through the thickness, or `None` if the causal model must refuse it.
     fn curve(&self, material: &Dielectric) -> Option<Curve> {
+        if material.relaxations.is_some() {
+            return Some(Curve::constant(material.eps_r, 0.0));
+        }
         if self.model == DielectricModel::Constant || material.loss_tangent == 0.0 {
             return Some(Curve::constant(material.eps_r, material.loss_tangent));
         }
         Curve::causal(
             material.eps_r,
             material.loss_tangent,
-            self.reference_frequency,
+            material
+                .reference_frequency
+                .unwrap_or(self.reference_frequency),
+            self.upper_corner,
         )
     }
 
@@ -147,13 +186,16 @@ impl Dielectrics {
         let varies = curves.iter().any(|curve| curve.slope != 0.0);
         move |frequency, list| {
             let relaxation = if varies {
-                relaxation(frequency)
+                relaxation(LOWER_CORNER, self.upper_corner, frequency)
             } else {
                 Complex64::ZERO
             };
             list.clear();
             for (material, curve) in self.materials.iter().zip(&curves) {
-                let bound = curve.base + curve.slope * relaxation;
+                let bound = match &material.relaxations {
+                    Some(fitted) => fitted.at(frequency),
+                    None => curve.base + curve.slope * relaxation,
+                };
                 let free = Complex64::new(0.0, -material.conductivity / (TAU * frequency * EPS0));
                 list.push(Permittivity {
                     normal: bound + free,
@@ -183,6 +225,7 @@ mod tests {
             }],
             model: DielectricModel::Causal,
             reference_frequency: 1e9,
+            upper_corner: 1e14,
         }
     }
 

@@ -6,11 +6,13 @@
 mod build;
 mod conductors;
 mod dielectric;
+mod relaxations;
 mod stack;
 pub mod surface;
 
 pub use conductors::{Bar, Conductors, Face, Net, PerFace, Wall};
 pub use dielectric::{Dielectric, Dielectrics, Permittivity};
+pub use relaxations::Relaxations;
 pub use stack::{AIR, Coating, Slab, Stack};
 
 use crate::input::Metal;

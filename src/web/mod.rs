@@ -21,8 +21,11 @@ export type Samples = Float64Array;
 export type InSi<T> = [Quantity] extends [T]
   ? Exclude<T, string>
   : T extends Float64Array ? T
+  : T extends { table: unknown } ? never
   : T extends Line ? { [Key in keyof T]: InSi<T[Key]> } & { /** Absent unless coplanar. */ gap: number }
   : T extends object ? { [Key in keyof T]: InSi<T[Key]> } : T;
+/** A layer, whose `table` may stand in place of its `eps_r`. A result always has both. */
+export type OrTable<T> = T | (Omit<T, "eps_r" | "table"> & { eps_r?: Quantity; table: readonly DielectricRow[] });
 /** What `synthesize` solves for, and its target. A pair's `z0` is that of its odd mode. */
 export type Target =
   | { solve_for: "width" | "gap" | "pair_gap" | "height"; z0: Quantity; frequency: Quantity }

@@ -289,7 +289,11 @@ impl Header {
         };
         // Version 1 data is already normalised to the reference; version 2 is in ohms and siemens.
         let mut ohms = self.references(ports)?;
-        if let Some(modes) = self.mixed_modes.as_ref().filter(|it| it.are_of_ports(&ohms)) {
+        if let Some(modes) = self
+            .mixed_modes
+            .as_ref()
+            .filter(|it| it.are_of_ports(&ohms))
+        {
             let of_modes = modes.references(&ohms);
             ohms[..of_modes.len()].copy_from_slice(&of_modes);
         }

@@ -102,7 +102,9 @@ impl Network {
         for index in 0..self.frequency.len() {
             let mut s = self.matrix(index);
             if !modes.are_of_ports(self.references(index)) {
-                s = self.waves.convert(s, self.references(index), &modes.references(&usual));
+                s = self
+                    .waves
+                    .convert(s, self.references(index), &modes.references(&usual));
                 self.references[index * ports..][..ports].fill(usual[0]);
             }
             let s = modes.single_ended(s);

@@ -113,7 +113,9 @@ impl MixedModes {
         for &mode in &modes {
             match mode {
                 Mode::SingleEnded(port) => ports.push(port),
-                Mode::Differential([a, b]) if modes.contains(&Mode::Common([a.min(b), a.max(b)])) => {
+                Mode::Differential([a, b])
+                    if modes.contains(&Mode::Common([a.min(b), a.max(b)])) =>
+                {
                     ports.extend([a, b]);
                 }
                 Mode::Differential(_) => return None,
@@ -142,7 +144,9 @@ impl MixedModes {
     /// Each mode's reference impedance, from those of the single-ended ports.
     pub fn references(&self, of_ports: &[Complex64]) -> Vec<Complex64> {
         let references = self.0.iter().map(|mode| mode.reference());
-        references.map(|(port, ratio)| ratio * of_ports[port]).collect()
+        references
+            .map(|(port, ratio)| ratio * of_ports[port])
+            .collect()
     }
 
     /// Whether both ports of each pair have one reference, as the specification requires. If not,
@@ -202,7 +206,13 @@ impl PortComments {
     pub fn add(&mut self, comment: &str) {
         // Keysight lists `<Sdd11,Sdc11,…`, and Rohde & Schwarz heads the columns `re:Sdd11`.
         for word in comment.as_bytes().windows(5) {
-            if let [b's', to @ (b'd' | b'c'), from @ (b'd' | b'c'), i @ b'1'..=b'9', j @ b'1'..=b'9'] = *word
+            if let [
+                b's',
+                to @ (b'd' | b'c'),
+                from @ (b'd' | b'c'),
+                i @ b'1'..=b'9',
+                j @ b'1'..=b'9',
+            ] = *word
                 && !self.parameters.contains(&[to, from, i, j])
             {
                 self.parameters.push([to, from, i, j]);
@@ -216,18 +226,26 @@ impl PortComments {
             self.assignments.push_str(mode);
         }
         // Ansys names `Port[1] = in_p`.
-        if let Some((port, name)) = comment.strip_prefix("port[").and_then(|it| it.split_once('='))
+        if let Some((port, name)) = comment
+            .strip_prefix("port[")
+            .and_then(|it| it.split_once('='))
             && let [port] = ports_in(port)[..]
             && self.terminals.len() < 5
         {
             let endings = ["_p", "_n", ".p", ".n", "+", "-", "_pos", "_neg"];
             let terminal = endings.iter().enumerate().find_map(|(index, ending)| {
-                Some((port, name.trim().strip_suffix(ending)?.to_owned(), index % 2 == 0))
+                Some((
+                    port,
+                    name.trim().strip_suffix(ending)?.to_owned(),
+                    index % 2 == 0,
+                ))
             });
             self.terminals.extend(terminal);
         }
         // Roughline writes `the through paths are 1 to 2 and 3 to 4`. A design's name says nothing.
-        let paths = ["through path", "thru path"].iter().find_map(|it| comment.split_once(it));
+        let paths = ["through path", "thru path"]
+            .iter()
+            .find_map(|it| comment.split_once(it));
         if let Some((_, paths)) = paths.filter(|_| !comment.starts_with("name:")) {
             self.through = self.through.or(Through::read(paths));
         }
@@ -235,7 +253,10 @@ impl PortComments {
 
     /// The diagonal of a whole list of parameters gives the rows' order.
     fn listed_modes(&self) -> Option<MixedModes> {
-        let diagonal = self.parameters.iter().filter(|[to, from, i, j]| to == from && i == j);
+        let diagonal = self
+            .parameters
+            .iter()
+            .filter(|[to, from, i, j]| to == from && i == j);
         let first = diagonal.clone().map(|parameter| parameter[2]).min()?;
         let mode = |&[mode, _, port, _]: &[u8; 4]| [mode, b'1' + u8::from(port != first)];
         let list: String = diagonal.flat_map(mode).map(char::from).collect();
@@ -256,8 +277,12 @@ impl PortComments {
     /// The order of a four-port's rows, if the comments give it.
     pub fn order(&self) -> Option<PortOrder> {
         let assigned = MixedModes::read(&self.assignments);
-        let mixed = assigned.or(self.listed_modes()).filter(|it| it.ports() == 4);
+        let mixed = assigned
+            .or(self.listed_modes())
+            .filter(|it| it.ports() == 4);
         let through = self.through.or(self.named_ends());
-        mixed.map(PortOrder::Mixed).or(through.map(PortOrder::SingleEnded))
+        mixed
+            .map(PortOrder::Mixed)
+            .or(through.map(PortOrder::SingleEnded))
     }
 }

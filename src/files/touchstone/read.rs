@@ -389,7 +389,9 @@ impl Parser<'_> {
         let comment = comment.trim_start();
         if self.row_line == 0 {
             let comment = comment.to_ascii_lowercase();
-            let stated = comment.contains(['w', 'f']).then(|| Waves::stated_in(&comment));
+            let stated = comment
+                .contains(['w', 'f'])
+                .then(|| Waves::stated_in(&comment));
             self.stated_waves = stated.flatten().or(self.stated_waves);
             self.port_comments.add(&comment);
             return Ok(());

@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use super::Worksheet;
 use super::fields::{Field, Kind};
 use super::texture::{read_spectrum, write_spectrum};
+use super::{Worksheet, tables};
 use crate::error::quoted;
 use crate::input::{Deviation, Limits, Plating};
 use crate::{Error, Result};
@@ -23,7 +23,7 @@ pub enum Entry {
     Numbers(Vec<f64>),
     /// A switch.
     Flag(bool),
-    /// Free text, a choice, a pinned link, a spectrum, or a tolerance in percent.
+    /// Free text, a choice, a pinned link, a spectrum, a table, or a tolerance in percent.
     Text(String),
     /// Plating, outermost first.
     Layers(Vec<Plating>),
@@ -95,6 +95,7 @@ impl Field {
                     .collect::<Result<_>>()?,
             ),
             Kind::Spectrum => Entry::Text(write_spectrum(&read_spectrum(key, trimmed)?)),
+            Kind::Table => Entry::Text(tables::write(&tables::read(key, trimmed)?)),
             Kind::Text if text.chars().count() > LONGEST_TEXT => {
                 return Err(refuse(&format!("at most {LONGEST_TEXT} characters")));
             }

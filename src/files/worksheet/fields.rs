@@ -25,6 +25,8 @@ pub enum Kind {
     Plating,
     /// Bands between semicolons, each `wavelength:share`.
     Spectrum,
+    /// Rows between semicolons, each `frequency:Dk:Df`.
+    Table,
     /// Free text.
     Text,
     /// The link of another design.
@@ -121,14 +123,26 @@ fn declare() -> Vec<Field> {
         )
         .or(input.aliases)
     });
+    // These and the tolerances' names are leaked once, for they live as long as the program.
+    let tables = super::tables::layers().map(|(input, start)| {
+        let layer = input.label.strip_suffix("εr").filter(|_| !start.is_empty());
+        let label = format!("{}Dk and Df", layer.unwrap_or_default());
+        field(
+            format!("{start}table").leak(),
+            label.leak(),
+            "",
+            "",
+            Kind::Table,
+        )
+    });
     let design = [field("name", "Design name", "", "", Kind::Text)]
         .into_iter()
-        .chain(inputs);
+        .chain(inputs)
+        .chain(tables);
     let design = design.chain(DESIGN.iter().copied()).map(|field| Field {
         is_design: true,
         ..field
     });
-    // Leaked once, for the table lives as long as the program.
     let tolerances = Input::all().iter().map(|input| {
         let (key, label) = (format!("tol_{}", input.key), format!("{} ±", input.label));
         field(

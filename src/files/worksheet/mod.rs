@@ -5,6 +5,7 @@ pub mod fields;
 mod file;
 mod link;
 mod resolve;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod texture;
@@ -149,6 +150,14 @@ impl Worksheet {
         for ([.., key], texture) in texture::keys().iter().zip(design.texture.entries()) {
             if let (Some(field), Some(Texture::Spectrum(spectrum))) = (Field::find(key), texture) {
                 put(field.key, texture::write_spectrum(spectrum));
+            }
+        }
+
+        for (input, start) in tables::layers() {
+            if let Some(table) = design.table(input.place.part, input.index)
+                && let Some(field) = Field::find(&format!("{start}table"))
+            {
+                put(field.key, tables::write(table));
             }
         }
 

@@ -57,10 +57,11 @@ impl Worksheet {
             return Err(problems);
         }
         let texture = texture::resolve(&|key| values.0.get(key));
-        let design = Design {
+        let mut design = Design {
             texture: texture.map_err(|error| vec![error.into()])?,
             ..values.design()
         };
+        super::tables::resolve(&mut design, &mut values.0).map_err(|error| vec![error.into()])?;
         design
             .check_shape()
             .map_err(|error| vec![on_its_field(error.into())])?;

@@ -3,6 +3,7 @@
 mod approximations;
 mod ceilings;
 mod full_wave;
+mod layers;
 mod surfaces;
 
 #[cfg(feature = "web")]
@@ -34,7 +35,7 @@ pub fn assess(solved: &SolvedLine, surfaces: &Surfaces, modes: &[Mode]) -> (f64,
     (ceilings[0].frequency, warnings)
 }
 
-/// Inputs that had no effect, given the models that were `applied`.
+/// Inputs that had no effect or were not met, given the models that were `applied`.
 pub fn not_as_asked(design: &Design, applied: Models) -> Vec<Warning> {
     let roughness = &design.roughness;
     let mut warnings = Vec::new();
@@ -62,5 +63,6 @@ pub fn not_as_asked(design: &Design, applied: Models) -> Vec<Warning> {
             "Only the Huray model uses Rz. This one uses Rq.",
         ),
     ]));
+    warnings.extend(layers::warnings(design));
     warnings
 }

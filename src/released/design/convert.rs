@@ -152,6 +152,7 @@ impl Models {
             dielectric: self.dielectric,
             dispersion: self.dispersion,
             radiation: self.radiation,
+            ..input::Models::default()
         }
     }
 }

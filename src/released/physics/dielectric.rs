@@ -68,6 +68,7 @@ impl Dielectrics {
             materials: self.materials.to_vec(),
             model: self.model,
             reference_frequency: self.reference_frequency,
+            upper_corner: crate::input::Models::default().upper_corner,
         }
     }
 }

@@ -29,11 +29,18 @@ fn lacks_path(lines: &[Vec<TwoByTwo>], line: usize, row: usize) -> bool {
     const ABSENT: f64 = 1e-5;
     /// Noise is unlike itself by about 1, as a share.
     const UNLIKE: f64 = 0.5;
-    let ratios = |line: usize| lines[line].iter().map(|s| s.0[row][1 - row] / s.0[1 - row][row]);
-    let typical = |values: Vec<f64>| median(values.into_iter().map(|it| it.min(f64::MAX)).collect());
+    let ratios = |line: usize| {
+        lines[line]
+            .iter()
+            .map(|s| s.0[row][1 - row] / s.0[1 - row][row])
+    };
+    let typical =
+        |values: Vec<f64>| median(values.into_iter().map(|it| it.min(f64::MAX)).collect());
     let level = typical(ratios(line).map(|ratio| ratio.norm()).collect());
     let other = (line + 1) % lines.len();
-    let unlike = ratios(line).zip(ratios(other)).map(|(own, other)| (own / other - 1.0).norm());
+    let unlike = ratios(line)
+        .zip(ratios(other))
+        .map(|(own, other)| (own / other - 1.0).norm());
     level <= ABSENT || (level < WEAK && (other == line || typical(unlike.collect()) > UNLIKE))
 }
 

@@ -98,7 +98,9 @@ fn mode_of(
 ) -> Result<ExtractedLine> {
     let points = |MeasuredLine { name, network, .. }: &&MeasuredLine| {
         let count = network.frequency.partition_point(|&it| it <= highest);
-        resample::points(name, &network.frequency[..count], &|index| s(network, index))
+        resample::points(name, &network.frequency[..count], &|index| {
+            s(network, index)
+        })
     };
     let networks = lines.iter().map(points).collect::<Result<_>>()?;
     let lengths = lines.iter().map(|line| line.length).collect();
@@ -106,7 +108,11 @@ fn mode_of(
 }
 
 /// The odd and the even mode, with `guess` for the files that do not state their ports.
-fn modes_of_pair(lines: &[&MeasuredLine], guess: Ports, highest: f64) -> [Result<ExtractedLine>; 2] {
+fn modes_of_pair(
+    lines: &[&MeasuredLine],
+    guess: Ports,
+    highest: f64,
+) -> [Result<ExtractedLine>; 2] {
     [pair::ODD, pair::EVEN].map(|sign| {
         let s = |network: &Network, index| {
             let ports = network.through.map_or(guess, Ports);

@@ -19,7 +19,9 @@ pub const EVEN: f64 = 1.0;
 impl Ports {
     /// As stated, or else the numbering that passes the most from end to end.
     pub fn of(network: &Network) -> Self {
-        network.through.map_or_else(|| Self::candidates(network)[0], Self)
+        network
+            .through
+            .map_or_else(|| Self::candidates(network)[0], Self)
     }
 
     /// The three ways to share four ports between two ends, the one that passes the most first.
@@ -32,7 +34,11 @@ impl Ports {
             let all = (0..network.frequency.len()).flat_map(|index| passed(network.matrix(index)));
             -all.map(|s21| s21.norm_sqr()).sum::<f64>()
         };
-        let ends = [Through::USUAL, Through([[0, 1], [2, 3]]), Through([[0, 3], [1, 2]])];
+        let ends = [
+            Through::USUAL,
+            Through([[0, 1], [2, 3]]),
+            Through([[0, 3], [1, 2]]),
+        ];
         let candidates = ends.map(|ends| Self(ends).uncrossed(network));
         crate::numeric::sorted_by(&candidates, blocked)
     }

@@ -97,8 +97,16 @@ impl ExtractedLine {
     /// spread of eps_eff, and by 1 if the lengths disagree.
     pub(super) fn implausibility(&self) -> f64 {
         let usual = median(self.eps_eff.clone());
-        let spread = median(self.eps_eff.iter().map(|it| (it / usual - 1.0).abs()).collect());
-        let disagrees = self.warnings.iter().any(|it| it.code == "lengths_inconsistent");
+        let spread = median(
+            self.eps_eff
+                .iter()
+                .map(|it| (it / usual - 1.0).abs())
+                .collect(),
+        );
+        let disagrees = self
+            .warnings
+            .iter()
+            .any(|it| it.code == "lengths_inconsistent");
         self.impossible.len() as f64 / self.frequency.len() as f64
             + spread.min(1.0)
             + f64::from(disagrees)
@@ -124,7 +132,8 @@ impl ExtractedLine {
                 *flaw = Some(Flaw::Wild);
             }
         }
-        let is_possible = |&index: &usize| flaws[index].is_none() && (gamma[index].im > 0.0 || !has_phase);
+        let is_possible =
+            |&index: &usize| flaws[index].is_none() && (gamma[index].im > 0.0 || !has_phase);
         (0..gamma.len())
             .filter(is_possible)
             .map(|index| (self.frequency[index], gamma[index]))

@@ -35,7 +35,8 @@ pub fn read_loss_table(bytes: &[u8], name: &str) -> Result<ExtractedLine> {
     }
     if (1..rows.len()).contains(&gaps) {
         let message = format!("{gaps} rows have no eps_eff, so only the loss was read.");
-        line.warnings.push(Warning::new("eps_eff_incomplete", message));
+        line.warnings
+            .push(Warning::new("eps_eff_incomplete", message));
     }
     Ok(line)
 }

@@ -37,7 +37,9 @@ pub fn points(
     let mut rows = measured.possible_points();
     rows.retain(|(frequency, _)| band.contains(frequency));
     // A data sheet's table may have only a few rows. All must then be used.
-    let fewest = (measured.frequency.len().min(FEWEST_POINTS)).max(input.parameters.len() + 1).max(2);
+    let fewest = (measured.frequency.len().min(FEWEST_POINTS))
+        .max(input.parameters.len() + 1)
+        .max(2);
     if rows.len() < fewest {
         let problem = format!(
             "it holds {} usable points. Allowed: {fewest} or more.",

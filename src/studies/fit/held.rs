@@ -64,8 +64,8 @@ pub fn shifts(
     });
     let delay = |shift: Complex64| Complex64::new(0.0, WEAKLY_KNOWN * shift.im);
     shifts.push(difference(&model, &smooth).into_iter().map(delay).collect());
-    let mut changed = design.clone();
-    changed.substrate.eps_r *= 1.0 + DIMENSION;
+    let changed =
+        Input::at("substrate.eps_r").with(design, design.substrate.eps_r * (1.0 + DIMENSION));
     let by_eps_r = difference(&solved.modes_of(&changed), &model);
     // If εr is fitted, its error is still one that the loss inherits.
     shifts.push(by_eps_r.iter().map(|shift| shift.re.into()).collect());

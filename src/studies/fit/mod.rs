@@ -39,7 +39,11 @@ pub fn fit_line(
     design.validate()?;
     let unknowns = input.unknowns(design)?;
     let has_phase = !measured.eps_eff.is_empty();
-    if !has_phase && unknowns.iter().any(|unknown| unknown.fitted == Fitted::EpsR) {
+    if !has_phase
+        && unknowns
+            .iter()
+            .any(|unknown| unknown.fitted == Fitted::EpsR)
+    {
         let problem = "εr is fitted to eps_eff, which this measurement does not have.";
         return Err(crate::Error::input("parameters.eps_r", problem));
     }

@@ -53,13 +53,17 @@ export interface ExtractionOptions {
 #[wasm_bindgen(js_name = readTouchstone, unchecked_return_type = "NetworkTable")]
 pub fn read_touchstone(
     #[wasm_bindgen(unchecked_param_type = "Bytes")] bytes: JsValue,
-    #[wasm_bindgen(unchecked_optional_param_type = "{ name?: string, port_impedance?: Quantity, port_order?: string }")]
+    #[wasm_bindgen(
+        unchecked_optional_param_type = "{ name?: string, port_impedance?: Quantity, port_order?: string }"
+    )]
     options: JsValue,
 ) -> Result<JsValue> {
     let options = value(&options)?;
     let options = Reader::new(&options, "", &["name", "port_impedance", "port_order"])?;
     let name = options.text("name")?.unwrap_or("Touchstone file");
-    let order = options.text("port_order")?.map(|text| PortOrder::read("port_order", text));
+    let order = options
+        .text("port_order")?
+        .map(|text| PortOrder::read("port_order", text));
     let (bytes, order) = (convert::bytes(&bytes, name)?, order.transpose()?);
     let mut network = touchstone::read_in_order(&bytes, name, &[2, 4], order.as_ref())?;
     if let Some(port) = options.optional("port_impedance", Limits::IMPEDANCE)? {
@@ -83,7 +87,11 @@ pub fn extract_line(
     };
     let list = list.ok_or_else(|| Error::input("lines", allowed()))?;
     // `sets.map(extractLine)` passes an index here.
-    let options = if options.as_f64().is_some() { JsValue::NULL } else { options };
+    let options = if options.as_f64().is_some() {
+        JsValue::NULL
+    } else {
+        options
+    };
     let rest = without_keys(&options, &[SWITCH_TERMS])?;
     let port_order = Reader::new(&rest, "", &[SWITCH_TERMS, "port_order"])?.text("port_order")?;
     let switch_terms = switch_terms(&property(&options, SWITCH_TERMS))?;
@@ -124,7 +132,10 @@ pub fn read_loss_table(
     let options = value(&options)?;
     let name = Reader::new(&options, "", &["name"])?.text("name")?;
     let name = name.unwrap_or("loss table");
-    output(&extraction::read_loss_table(&convert::bytes(&bytes, name)?, name)?)
+    output(&extraction::read_loss_table(
+        &convert::bytes(&bytes, name)?,
+        name,
+    )?)
 }
 
 /// Whether `input` is a string or a buffer, and not an object that holds one.

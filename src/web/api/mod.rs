@@ -1,5 +1,6 @@
 //! The public API of the npm package.
 
+mod boards;
 mod chart_input;
 mod exports;
 mod measurements;

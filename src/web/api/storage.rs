@@ -20,8 +20,9 @@ struct MaterialValues {
     group: MaterialGroup,
     name: &'static str,
     source: &'static str,
-    /// For `substrate`, for `roughness` if it is a foil, and otherwise for `metal`.
-    #[tsify(type = "InSi<Partial<Substrate & Metal & Roughness>>")]
+    /// A substrate's are for any layer, a foil's for `roughness`, and the others for `metal`. Only a
+    /// substrate's have an `eps_r`.
+    #[tsify(type = "InSi<Partial<Substrate & Metal & Roughness>> & { eps_r: number }")]
     values: Value,
     /// A foil's, for the design's `texture`.
     #[serde(skip_serializing_if = "Textures::is_empty")]

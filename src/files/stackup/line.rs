@@ -1,0 +1,311 @@
+//! The design of a line on one layer of a stack-up.
+
+use serde::Serialize;
+use serde_json::Value;
+
+use super::{Stackup, StackupLayer, StackupLayerKind as Kind};
+use crate::error::quoted;
+use crate::files::worksheet::Worksheet;
+use crate::input::materials::{MATERIALS, MaterialGroup};
+use crate::input::reader::{Reader, not_allowed};
+use crate::input::{Cover, Design, Layer, Limits, LineKind, Plating};
+use crate::warning::Warning;
+use crate::{Error, Quantity, Result};
+
+/// Where on a board a line lies, and its outline in metres.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct StackupInput {
+    /// A copper layer, such as `"In2.Cu"`, or the name that the designer gave it.
+    pub signal: String,
+    /// One plane, or one on either side. A coplanar line may have none. Default: the nearest copper.
+    #[cfg_attr(feature = "web", tsify(optional, type = "readonly string[]"))]
+    pub references: Option<Vec<String>>,
+    /// Of the strip, or of each strip of a pair.
+    pub width: Quantity,
+    /// Makes the line coplanar: the distance to the grounds beside it.
+    #[cfg_attr(feature = "web", tsify(optional))]
+    pub gap: Option<Quantity>,
+    /// Makes a pair: the distance between its strips.
+    #[cfg_attr(feature = "web", tsify(optional))]
+    pub pair_gap: Option<Quantity>,
+    /// Whether an outer line lies under the board's mask. Default: true.
+    #[cfg_attr(feature = "web", tsify(optional))]
+    pub mask: bool,
+    /// Whether an outer line has the board's finish. Default: true.
+    #[cfg_attr(feature = "web", tsify(optional))]
+    pub finish: bool,
+}
+
+/// A line on a board.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(feature = "web", derive(tsify::Tsify))]
+#[non_exhaustive]
+pub struct StackupLine {
+    /// It is turned over where need be, so that a lone plane or the core lies below the strip.
+    #[cfg_attr(feature = "web", tsify(type = "InSi<Design>"))]
+    pub design: Design,
+    /// What the board does not say, and was assumed.
+    pub warnings: Vec<Warning>,
+}
+
+impl StackupInput {
+    /// A single strip on `signal`, between the nearest layers of copper.
+    pub fn new(signal: &str, width: f64) -> Self {
+        Self {
+            signal: signal.to_owned(),
+            references: None,
+            width,
+            gap: None,
+            pair_gap: None,
+            mask: true,
+            finish: true,
+        }
+    }
+
+    /// Reads the plain object of the JavaScript API. Its `name` is left to the caller.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] for an unknown key, or a value out of range.
+    pub fn from_value(value: &Value) -> Result<Self> {
+        let keys = [
+            "signal",
+            "references",
+            "width",
+            "gap",
+            "pair_gap",
+            "mask",
+            "finish",
+            "name",
+        ];
+        let input = Reader::new(value, "", &keys)?;
+        let name = |value: &Value, field: &str| {
+            let name = value.as_str().map(str::to_owned);
+            name.ok_or_else(|| not_allowed(field, value, "a copper layer, such as \"F.Cu\""))
+        };
+        let references = input.list("references", 2, name)?;
+        Ok(Self {
+            signal: name(input.get("signal"), "signal")?,
+            references: input.get("references").is_array().then_some(references),
+            width: input.required("width", Limits::LATERAL)?,
+            gap: input.optional("gap", Limits::LATERAL)?,
+            pair_gap: input.optional("pair_gap", Limits::LATERAL)?,
+            mask: input.flag("mask")?.unwrap_or(true),
+            finish: input.flag("finish")?.unwrap_or(true),
+        })
+    }
+}
+
+/// What lies on one side of the signal layer, nearest first.
+struct Side<'a> {
+    /// Up to the plane, or else to the board's surface.
+    layers: Vec<&'a StackupLayer>,
+    has_plane: bool,
+}
+
+/// The dielectric that flows around copper: its prepreg neighbour, or else the `usual` one.
+fn filling<'a>(usual: &'a StackupLayer, other: Option<&'a StackupLayer>) -> &'a StackupLayer {
+    let other = other.filter(|it| it.kind == Kind::Prepreg && usual.kind != Kind::Prepreg);
+    other.unwrap_or(usual)
+}
+
+fn layer_of(material: &StackupLayer, height: f64) -> Layer {
+    Layer {
+        loss_tangent: material.loss_tangent,
+        ..Layer::new(height, material.eps_r.unwrap_or(1.0))
+    }
+}
+
+impl<'a> Side<'a> {
+    /// The nearest laminate. An outer layer's outer side has none.
+    fn laminate(&self) -> Option<&'a StackupLayer> {
+        let nearest = self.layers.first().copied();
+        nearest.filter(|layer| matches!(layer.kind, Kind::Core | Kind::Prepreg))
+    }
+
+    /// The dielectrics after `first`, with like neighbours joined. Copper on the way is taken as
+    /// etched away, and so is filled if it is an inner layer.
+    fn dielectrics(&self, first: Option<Layer>) -> Vec<Layer> {
+        let mut layers = Vec::from_iter(first);
+        for (index, layer) in self.layers.iter().enumerate() {
+            let next = self.layers.get(index + 1).copied();
+            let material = match layer.kind {
+                Kind::Copper if index == 0 || next.is_none_or(|it| it.kind == Kind::Mask) => {
+                    continue;
+                }
+                Kind::Copper => filling(self.layers[index - 1], next),
+                _ => layer,
+            };
+            match layers.last_mut() {
+                Some(last) if *last == layer_of(material, last.height) => {
+                    // To the picometre, so that a sum keeps the file's few digits.
+                    last.height = ((last.height + layer.thickness) * 1e12).round() / 1e12;
+                }
+                _ if layer.thickness > 0.0 => layers.push(layer_of(material, layer.thickness)),
+                _ => {}
+            }
+        }
+        layers
+    }
+}
+
+impl Stackup {
+    /// The place of the copper layer called `name`.
+    fn copper(&self, field: &str, name: &str) -> Result<usize> {
+        let places = || (0..self.layers.len()).filter(|&it| self.layers[it].kind == Kind::Copper);
+        let by_name = places().find(|&it| self.layers[it].name.eq_ignore_ascii_case(name.trim()));
+        let by_label = || places().find(|&it| self.layers[it].label.as_deref() == Some(name));
+        by_name.or_else(by_label).ok_or_else(|| {
+            let names: Vec<&str> = places().map(|it| self.layers[it].name.as_str()).collect();
+            not_allowed(field, &name.into(), &names.join(", "))
+        })
+    }
+
+    /// The two sides of the layer at `signal`: first the one that the design has below.
+    fn sides(&self, signal: usize, input: &StackupInput) -> Result<[Side<'_>; 2]> {
+        let names = input.references.iter().flatten();
+        let planes: Vec<usize> = names
+            .map(|name| self.copper("references", name))
+            .collect::<Result<_>>()?;
+        let is_plane = |&place: &usize| match input.references {
+            Some(_) => planes.contains(&place),
+            None => self.layers[place].kind == Kind::Copper,
+        };
+        let side = |places: Vec<usize>| {
+            let plane = places.iter().position(is_plane);
+            let places = &places[..plane.unwrap_or(places.len())];
+            Side {
+                layers: places.iter().map(|&place| &self.layers[place]).collect(),
+                has_plane: plane.is_some(),
+            }
+        };
+        let down = side((signal + 1..self.layers.len()).collect());
+        let up = side((0..signal).rev().collect());
+        let found = usize::from(down.has_plane) + usize::from(up.has_plane);
+        if found < planes.len() || (found == 0 && input.gap.is_none()) {
+            let problem = "this is not allowed. Allowed: one plane, or one on either side of the \
+                           signal layer. Only a line with a gap can do without.";
+            return Err(Error::input("references", problem));
+        }
+        // Failing all else, the strip is bonded to the side that faces the board's middle.
+        let rank = |side: &Side, faces_middle: bool| {
+            let kind = side.laminate().map(|layer| layer.kind);
+            (
+                side.has_plane,
+                kind.is_some(),
+                kind == Some(Kind::Core),
+                faces_middle,
+            )
+        };
+        let is_low = 2 * signal >= self.layers.len();
+        Ok(if rank(&up, is_low) > rank(&down, !is_low) {
+            [up, down]
+        } else {
+            [down, up]
+        })
+    }
+
+    /// The typical plating of the board's finish, or a warning if there is none.
+    fn plating(&self) -> std::result::Result<Vec<Plating>, Warning> {
+        let name = match self.finish.as_deref() {
+            None | Some("OSP" | "HT_OSP") => "Bare",
+            Some("Immersion gold") => "ENIG",
+            Some("Hard gold") => "Gold on electrolytic nickel",
+            Some(name) => name,
+        };
+        let mut finishes = MATERIALS
+            .iter()
+            .filter(|it| it.group == MaterialGroup::Finish);
+        let finish = finishes.find(|finish| finish.name.eq_ignore_ascii_case(name));
+        let design = finish.and_then(|finish| Worksheet::from_link(finish.link).0.design().ok());
+        design.map(|design| design.metal.plating).ok_or_else(|| {
+            let name = quoted(name);
+            let message =
+                format!("The finish {name} has no typical values, so the copper is bare.");
+            Warning::new("finish_unknown", message)
+        })
+    }
+}
+
+/// The line that `input` describes on `stackup`, in smooth copper: a board states no roughness.
+///
+/// ```
+/// use roughline::model::{LineKind, StackupInput, from_stackup, read_stackup};
+///
+/// let board = r#"(kicad_pcb (version 20240108) (setup (stackup
+///     (layer "F.Cu" (type "copper") (thickness 0.035))
+///     (layer "dielectric 1" (type "core") (thickness 0.5) (epsilon_r 3.5))
+///     (layer "B.Cu" (type "copper") (thickness 0.035)))))"#;
+/// let stackup = read_stackup(board.as_bytes(), "board.kicad_pcb")?;
+/// let design = from_stackup(&stackup, &StackupInput::new("F.Cu", 1.1e-3))?.design;
+/// assert_eq!((design.line.kind, design.substrate.eps_r), (LineKind::Microstrip, 3.5));
+/// # Ok::<(), roughline::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Input`] for a layer that the board lacks, planes on one side, or an invalid design.
+pub fn from_stackup(stackup: &Stackup, input: &StackupInput) -> Result<StackupLine> {
+    let signal = stackup.copper("signal", &input.signal)?;
+    let thickness = stackup.layers[signal].thickness;
+    let [below, above] = stackup.sides(signal, input)?;
+    let mut under = below.dielectrics(None);
+    if under.is_empty() {
+        return Err(Error::input(
+            "signal",
+            "no dielectric lies beside this layer.",
+        ));
+    }
+    let mut design = Design::microstrip(input.width, thickness, under.remove(0));
+    design.layers_below = under;
+    let line = &mut design.line;
+    (line.gap, line.pair_gap) = (input.gap, input.pair_gap);
+    if input.gap.is_some() {
+        (line.kind, line.backed, line.lid) = (LineKind::Coplanar, below.has_plane, above.has_plane);
+    } else if above.has_plane {
+        line.kind = LineKind::Stripline;
+    }
+
+    let mut warnings = Vec::new();
+    if let Some(laminate) = above.laminate() {
+        let around = layer_of(filling(laminate, below.laminate()), thickness);
+        design.layers_above = above.dielectrics(Some(around));
+    } else {
+        let mask = above
+            .layers
+            .first()
+            .filter(|it| input.mask && it.thickness > 0.0);
+        design.cover = mask.map(|mask| Cover {
+            loss_tangent: mask.loss_tangent,
+            ..Cover::new(mask.thickness, mask.eps_r.unwrap_or(1.0))
+        });
+        match stackup.plating() {
+            Ok(plating) if input.finish => design.metal.plating = plating,
+            Err(warning) if input.finish => warnings.push(warning),
+            _ => {}
+        }
+    }
+    let passed = || below.layers.iter().chain(&above.layers);
+    warnings.extend(Warning::those_that_hold([
+        (
+            design.cover.is_some() && !design.metal.plating.is_empty(),
+            "mask_and_finish",
+            "A board is usually plated only where it has no mask, and this line has both. Leave out \
+             the one that yours lacks: the finish can add much loss.",
+        ),
+        (
+            design.cover.is_some_and(|cover| cover.loss_tangent == 0.0),
+            "mask_lossless",
+            "The board gives its mask no loss tangent. About 0.02 to 0.03 is usual.",
+        ),
+        (
+            passed().any(|layer| layer.kind == Kind::Copper),
+            "copper_cleared",
+            "Copper layers that are not planes are taken as cleared near the line.",
+        ),
+    ]));
+    design.validate()?;
+    Ok(StackupLine { design, warnings })
+}
