@@ -36,6 +36,7 @@ validate: dist test-tools
 	SPICE_LINES=200 $(RUN) node --test tests/package/time-domain.test.js tests/package/spice.test.js
 	GEOMETRIES=300 cargo test --locked --release --test sections --test convergence -- --nocapture
 	WAVE_GEOMETRIES=40 cargo test --locked --release --test full_wave -- --nocapture
+	FUZZ_CASES=300000 cargo test --locked --test instrument_files --test measurement_files --test laminates
 
 trunk: trunk-tools
 	$(RUN) --wasm trunk serve --port $(PORT)

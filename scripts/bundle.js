@@ -109,12 +109,22 @@ function writeOfflineFile(wasm) {
   writeFileSync("dist/roughline.html", page);
 }
 
+/**
+ * Makes a call before `init` say so. As generated, it fails on a property of `undefined`.
+ * @param {string} bindings
+ */
+function withInitCheck(bindings) {
+  const message = "Roughline is not loaded yet. Call `await init()` before any other function.";
+  const guarded = replaced(bindings, /wasm !== undefined/g, "wasmModule !== undefined");
+  return `${guarded}\nwasm = new Proxy({}, { get() { throw new Error("${message}"); } });\n`;
+}
+
 /** @param {Buffer} wasm */
 function writePackage(wasm) {
   cpSync("www/package", "pkg", { recursive: true });
   for (const licence of ["LICENSE-MIT", "LICENSE-APACHE"]) cpSync(licence, `pkg/${licence}`);
   writeFileSync(`pkg/${WASM}`, wasm);
-  cpSync(`${SITE}/roughline.js`, "pkg/roughline.js");
+  writeFileSync("pkg/roughline.js", withInitCheck(read(`${SITE}/roughline.js`)));
   cpSync("dist/roughline.html", "pkg/roughline.html");
 
   // The element shares index.js's bindings, and so its one instance of the module.

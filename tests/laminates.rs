@@ -289,9 +289,8 @@ fn each_misread_design_gives_its_answer() {
         ("nitride_over_oxide", "layer_hidden"),
         ("pair_without_plane", "backed_unused"),
     ] {
-        let stored = json!(design(value(name)));
         assert!(
-            codes(&analyze(&design(stored)).unwrap()).contains(&code),
+            codes(&analyze(&design(value(name))).unwrap()).contains(&code),
             "{name}"
         );
     }

@@ -16,7 +16,7 @@ pub struct StoredDesign {
     /// The line and its frequencies. The settings of the page's tools are left out.
     #[cfg_attr(feature = "web", tsify(type = "InSi<Design>"))]
     pub design: Design,
-    /// What a link had that could not be read. Those inputs have their defaults.
+    /// What a link or a file had that could not be used. Those inputs have their defaults.
     pub problems: Vec<Problem>,
 }
 
@@ -102,5 +102,6 @@ pub fn to_json(design: &Design, name: &str) -> Result<String> {
 ///
 /// [`Error::File`](crate::Error::File) for a file with any fault.
 pub fn from_json(bytes: &[u8], file_name: &str) -> Result<StoredDesign> {
-    stored(&Worksheet::from_json(bytes, file_name)?, Vec::new())
+    let (sheet, problems) = Worksheet::from_json_with_problems(bytes, file_name)?;
+    stored(&sheet, problems)
 }

@@ -25,7 +25,6 @@ use crate::Quantity;
 #[non_exhaustive]
 pub struct Design {
     /// The metal's outline.
-    #[serde(serialize_with = "line_as_asked")]
     pub line: Line,
     /// The dielectric that carries the line.
     #[cfg_attr(feature = "web", tsify(type = "OrTable<Substrate>"))]
@@ -108,7 +107,7 @@ pub struct Line {
     /// From a side ground's inner edge to its vias, which are a solid wall from there outward.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub via_offset: Option<Quantity>,
-    /// Whether `backed` was given as false, and not left at that default.
+    /// Whether someone wrote `backed: false` for a kind of line that always has a plane.
     #[serde(skip)]
     pub(crate) is_stated_unbacked: bool,
 }
@@ -224,16 +223,6 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 
-/// Leaves out a `backed` of false that nobody gave, where it would read as a request.
-fn line_as_asked<S: serde::Serializer>(line: &Line, serializer: S) -> Result<S::Ok, S::Error> {
-    if line.has_backing() == line.backed || line.is_stated_unbacked {
-        return line.serialize(serializer);
-    }
-    let mut keys = serde_json::json!(line);
-    keys.as_object_mut().map(|keys| keys.remove("backed"));
-    keys.serialize(serializer)
-}
-
 fn is_upright(angle: &f64) -> bool {
     *angle == UPRIGHT
 }
@@ -254,6 +243,14 @@ impl Line {
 
     pub(crate) fn has_backing(&self) -> bool {
         self.backed || self.kind != LineKind::Coplanar
+    }
+
+    /// What to tell someone who declined a plane that this kind of line always has.
+    pub(crate) fn unused_backing(&self) -> Option<&'static str> {
+        (self.is_stated_unbacked && self.kind != LineKind::Coplanar).then_some(
+            "A microstrip or a stripline is always backed, so \"backed: false\" is not used. For a \
+             line with no plane, choose a coplanar one.",
+        )
     }
 
     pub(crate) fn has_lid(&self) -> bool {

@@ -34,6 +34,13 @@ const PARTS: &[&str] = &[
     "frequencies",
 ];
 
+/// Whether `backed: false` is a request. A design that Roughline wrote has it only because it spells
+/// out its defaults, as the line's length and the port impedance show.
+fn declines_backing(design: &Value) -> bool {
+    let line = &design["line"];
+    line["backed"] == false && !(line["length"].is_number() && design["port_impedance"].is_number())
+}
+
 impl<'de> Deserialize<'de> for Design {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
         Self::from_value(&Value::deserialize(deserializer)?).map_err(D::Error::custom)
@@ -50,6 +57,7 @@ impl Design {
         let mut design = Self::blank();
         let root = design.read_part(value, "", None, PARTS)?;
         design.read_line(root.get("line"))?;
+        design.line.is_stated_unbacked = design.line.has_backing() && declines_backing(value);
         design.read_dielectrics(&root)?;
         design.read_metal(&root)?;
         design.read_models(&root)?;
@@ -122,8 +130,6 @@ impl Design {
         }
         let line = self.read_part(value, "line", None, &["kind", "backed", "lid"])?;
         self.line.backed = line.flag("backed")?.unwrap_or(false);
-        self.line.is_stated_unbacked =
-            self.line.has_backing() && line.flag("backed")? == Some(false);
         self.line.lid = line.flag("lid")?.unwrap_or(false);
         Ok(())
     }

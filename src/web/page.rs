@@ -177,10 +177,9 @@ pub fn read_design_file(
     #[wasm_bindgen(unchecked_param_type = "Bytes")] bytes: JsValue,
     name: &str,
 ) -> Result<JsValue> {
-    Sheet::of(
-        Worksheet::from_json(&convert::bytes(&bytes, name)?, name)?,
-        Vec::new(),
-    )
+    let (sheet, problems) =
+        Worksheet::from_json_with_problems(&convert::bytes(&bytes, name)?, name)?;
+    Sheet::of(sheet, problems)
 }
 
 /// Writes a design file.

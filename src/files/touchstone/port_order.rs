@@ -173,6 +173,13 @@ impl MixedModes {
 }
 
 impl PortOrder {
+    /// The `port_order` among a call's `options`.
+    #[cfg(feature = "web")]
+    pub(crate) fn given(options: &crate::input::reader::Reader) -> crate::Result<Option<Self>> {
+        let text = options.text("port_order")?;
+        text.map(|text| Self::read("port_order", text)).transpose()
+    }
+
     /// Reads what a user states.
     pub fn read(field: &str, text: &str) -> crate::Result<Self> {
         let mixed = MixedModes::read(text).filter(|modes| modes.through().is_some());

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use serde_json::Value;
 
-use super::Worksheet;
 use super::fields::Field;
+use super::{Problem, Worksheet};
 use crate::files::text::decode;
 use crate::input::Design;
 use crate::input::reader::{Reader, not_allowed};
@@ -49,6 +49,14 @@ impl Worksheet {
 
     /// Reads a design file, or a bare design of the API. Any fault refuses the whole file.
     pub fn from_json(bytes: &[u8], name: &str) -> Result<Self> {
+        Ok(Self::from_json_with_problems(bytes, name)?.0)
+    }
+
+    /// As [`Self::from_json`], with what the file asks for and a worksheet cannot hold.
+    pub(crate) fn from_json_with_problems(
+        bytes: &[u8],
+        name: &str,
+    ) -> Result<(Self, Vec<Problem>)> {
         check_bulk(bytes, name)?;
         let text = decode(bytes)
             .ok_or_else(|| Error::file(name, None, "this is binary data, not a JSON design."))?;
@@ -66,7 +74,14 @@ impl Worksheet {
         } else {
             read_design(&value)
         };
-        sheet.map_err(|error| Error::file(name, None, error.to_string()))
+        let sheet = sheet.map_err(|error| Error::file(name, None, error.to_string()))?;
+        let design = Design::from_value(value.get("design").unwrap_or(&value));
+        let unused = design.ok().and_then(|design| design.line.unused_backing());
+        let problem = |message: &str| Problem {
+            key: "backed".into(),
+            message: message.into(),
+        };
+        Ok((sheet, Vec::from_iter(unused.map(problem))))
     }
 }
 

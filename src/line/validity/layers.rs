@@ -1,6 +1,6 @@
 //! Layers that are hidden, and tables that a causal model does not follow.
 
-use crate::input::{Design, DielectricTable, Input, LineKind};
+use crate::input::{Design, DielectricTable, Input};
 use crate::numeric::extent;
 use crate::section::Relaxations;
 use crate::warning::{Warning, hertz};
@@ -9,12 +9,8 @@ use crate::warning::{Warning, hertz};
 const TABLE_REACH: f64 = 3.0;
 
 pub fn warnings(design: &Design) -> Vec<Warning> {
-    let mut warnings = Vec::new();
-    if design.line.is_stated_unbacked && design.line.kind != LineKind::Coplanar {
-        let message = "A microstrip or a stripline is always backed, so \"backed: false\" is not \
-                       used. For a line with no plane, choose a coplanar one.";
-        warnings.push(Warning::new("backed_unused", message));
-    }
+    let unused = design.line.unused_backing();
+    let mut warnings = Vec::from_iter(unused.map(|text| Warning::new("backed_unused", text)));
     warnings.extend(hidden_layer(design));
     for input in Input::all()
         .iter()

@@ -75,9 +75,20 @@ pub fn measured_tdr(
     port: f64,
     rise_time: Option<f64>,
 ) -> Result<MeasuredTdr> {
+    tdr_in_order(bytes, name, None, port, rise_time)
+}
+
+/// As [`measured_tdr`], with the `order` of a four-port's rows stated.
+pub(crate) fn tdr_in_order(
+    bytes: &[u8],
+    name: &str,
+    order: Option<&touchstone::PortOrder>,
+    port: f64,
+    rise_time: Option<f64>,
+) -> Result<MeasuredTdr> {
     Limits::IMPEDANCE.check("port_impedance", port)?;
     RISE_TIME.check(rise_time)?;
-    let mut network = touchstone::read(bytes, name, &[1, 2, 4])?;
+    let mut network = touchstone::read_in_order(bytes, name, &[1, 2, 4], order)?;
     network.renormalise(Some(port));
     let (points, mut warnings) = signal_mode(&network);
     let (start, stop) = extent(points.iter().map(|point| point.0));

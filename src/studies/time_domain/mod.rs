@@ -11,6 +11,8 @@ use serde::Serialize;
 
 pub use eye::Eye;
 pub use input::TimeInput;
+#[cfg(feature = "web")]
+pub(crate) use measured::tdr_in_order;
 pub use measured::{MeasuredTdr, measured_tdr};
 
 use crate::input::timing::RISE_TIME;

@@ -61,10 +61,7 @@ pub fn read_touchstone(
     let options = value(&options)?;
     let options = Reader::new(&options, "", &["name", "port_impedance", "port_order"])?;
     let name = options.text("name")?.unwrap_or("Touchstone file");
-    let order = options
-        .text("port_order")?
-        .map(|text| PortOrder::read("port_order", text));
-    let (bytes, order) = (convert::bytes(&bytes, name)?, order.transpose()?);
+    let (bytes, order) = (convert::bytes(&bytes, name)?, PortOrder::given(&options)?);
     let mut network = touchstone::read_in_order(&bytes, name, &[2, 4], order.as_ref())?;
     if let Some(port) = options.optional("port_impedance", Limits::IMPEDANCE)? {
         network.renormalise(Some(port));

@@ -3,6 +3,7 @@
 use wasm_bindgen::prelude::*;
 
 use crate::Result;
+use crate::files::touchstone::PortOrder;
 use crate::input::Limits;
 use crate::input::reader::Reader;
 use crate::input::timing::RISE_TIME;
@@ -50,20 +51,25 @@ pub fn time_diagrams(
 pub fn measured_tdr(
     #[wasm_bindgen(unchecked_param_type = "Bytes")] bytes: JsValue,
     #[wasm_bindgen(
-        unchecked_optional_param_type = "{ name?: string, port_impedance?: Quantity, rise_time?: Quantity }"
+        unchecked_optional_param_type = "{ name?: string, port_impedance?: Quantity, port_order?: string, rise_time?: Quantity }"
     )]
     options: JsValue,
 ) -> Result<JsValue> {
     let options = value(&options)?;
-    let options = Reader::new(&options, "", &["name", "port_impedance", "rise_time"])?;
+    let options = Reader::new(
+        &options,
+        "",
+        &["name", "port_impedance", "port_order", "rise_time"],
+    )?;
     let name = options.text("name")?.unwrap_or("Touchstone file");
     let port = options
         .optional("port_impedance", Limits::IMPEDANCE)?
         .unwrap_or(50.0);
     let rise_time = RISE_TIME.read(&options)?;
-    output(&time_domain::measured_tdr(
+    output(&time_domain::tdr_in_order(
         &convert::bytes(&bytes, name)?,
         name,
+        PortOrder::given(&options)?.as_ref(),
         port,
         rise_time,
     )?)

@@ -57,12 +57,19 @@ export const designOf = (texts) => Object.fromEntries(designKeys().map((key) => 
 export const hasCover = (texts) => texts.cover_h !== "" || texts.cover_h_metal !== "";
 
 /**
- * Whether the design has a use for a field. A layer's other fields wait for its height.
+ * Whether the design has a use for a field. A layer's table stands in place of its εr and tan δ.
+ * @type {(key: string, texts: Texts) => boolean}
+ */
+export const applies = (key, texts) =>
+  hasPart(key, texts) && !(/(^|_)(er|tand)$/.test(key) && texts[key.replace(/[a-z]+$/, "table")]);
+
+/**
+ * Whether the design has what a field describes. A layer's other fields wait for its height.
  * @param {string} key
  * @param {Texts} texts
  * @returns {boolean}
  */
-export function applies(key, texts) {
+function hasPart(key, texts) {
   const isCoplanar = texts.kind === "coplanar";
   if (key.startsWith("tol_")) return hasInput(inputKeyOf(key), texts);
   if (key === "target_z0") return texts.pair_gap === "";
@@ -71,6 +78,7 @@ export function applies(key, texts) {
   if (key === "gap" || key === "backed") return isCoplanar;
   if (key === "via_offset") return isCoplanar && texts.via_offset !== "";
   if (key === "pair_gap") return texts.pair_gap !== "";
+  if (key === "upper_corner") return texts.dielectric !== "constant";
   if (key === "lid") return texts.kind !== "stripline";
   if (key === "support_er") return isCoplanar && texts.backed !== "true";
   if (key === "support_tand") return applies("support_er", texts) && texts.support_er !== "";
@@ -87,7 +95,7 @@ export function applies(key, texts) {
  * Whether the design has a value for an input. Empty, the ground width still has one.
  * @type {(key: string, texts: Texts) => boolean}
  */
-const hasInput = (key, texts) => applies(key, texts) && (texts[key] !== "" || key === "wg");
+const hasInput = (key, texts) => hasPart(key, texts) && (texts[key] !== "" || key === "wg");
 
 /**
  * A field's label. On a board the cover is the solder mask.

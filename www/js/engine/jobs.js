@@ -57,6 +57,17 @@ export const JOBS = {
   touchstone: (request) => wasm.readTouchstone(...request),
   /** @param {Parameters<typeof wasm.extractLine>} request */
   extract: (request) => wasm.extractLine(...request),
+  /** @param {Parameters<typeof wasm.readLossTable>} request */
+  lossTable: (request) => wasm.readLossTable(...request),
+  /** @param {Parameters<typeof wasm.readDkTable>} request */
+  dkTable: (request) => wasm.readDkTable(...request),
+  /** @param {Parameters<typeof wasm.readStackup>} request */
+  stackup: (request) => wasm.readStackup(...request),
+  /** @param {Parameters<typeof wasm.stackupLine>} request */
+  boardLine: (request) => {
+    const { design, warnings } = wasm.stackupLine(...request);
+    return { link: wasm.toLink(design), warnings };
+  },
   /** @param {Parameters<typeof wasm.fitLine>} request */
   fit: (request) => wasm.fitLine(...request),
   /** @param {Parameters<typeof wasm.syntheticLines>} request */

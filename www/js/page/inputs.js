@@ -5,7 +5,9 @@ import { materialIn } from "../engine/materials.js";
 import { button, h, setText } from "../ui/dom.js";
 import { featureSwitch, field, fieldGrid, goToField } from "../ui/field.js";
 import { surfaceKeys } from "../ui/roughness.js";
+import { unitsOf } from "../ui/units.js";
 import { liveCrossSection } from "../views/cross-section.js";
+import { inputText } from "../views/input-list.js";
 import { foldedGroup } from "./folded-group.js";
 import { layerList } from "./layer-list.js";
 import { materialMenu, materialSources } from "./material-menu.js";
@@ -14,6 +16,7 @@ import { impedanceTarget } from "./solve.js";
 import { startPicker } from "./start-picker.js";
 import { maskTexts, pairTexts, viaTexts } from "./starts.js";
 import { centredTexts, followingTexts, isCentred, mirrorsSubstrate } from "./stripline.js";
+import { openTool } from "./tool-panel.js";
 import { typedFields } from "./undo.js";
 
 /** @import { Calculator } from "../engine/calculator.js" */
@@ -34,6 +37,7 @@ const STYLES = Object.fromEntries([
   ...styled("cover_h_metal", { placeholder: "as its height" }),
   ...styled("support_er", { placeholder: "air" }),
   ...styled("plating", { placeholder: "50nm:41MS/m; 4um:14.5MS/m:20", wide: true }),
+  ...styled("table ins_table cover_table", { placeholder: "frequency:Dk:Df; …", wide: true }),
   ...styled("flist", { placeholder: "24; 77; 94", wide: true }),
 ]);
 
@@ -107,6 +111,29 @@ function upperHeightNote(calculator) {
 }
 
 /**
+ * Stands in place of the substrate's εr and tan δ while a table gives them.
+ * @param {Calculator} calculator
+ * @param {(key: string) => void} goTo
+ */
+function tableNote(calculator, goTo) {
+  const [ends, edit] = [h("span"), button("Edit it", () => goTo("table"), { class: "link" })];
+  calculator.watch(
+    () => setText(ends, inputText("table", calculator.valid, unitsOf(calculator))),
+    "change",
+  );
+  const remove = button(
+    "Remove it",
+    () =>
+      calculator.set({
+        table: "",
+        ...(mirrorsSubstrate(calculator, "above1_table") && { above1_table: "" }),
+      }),
+    { class: "link" },
+  );
+  return h("p", { class: "note" }, "εr and tan δ follow a table ", ends, ". ", edit, " ", remove);
+}
+
+/**
  * The first screen. A wafer's metal is a choice, and a board's foil and finish are.
  * @param {Page} page
  * @param {FieldMaker} input
@@ -145,6 +172,7 @@ function mainInputs(page, input, goTo) {
     ),
     only(calculator, isStripline, upperHeightNote(calculator)),
     row("material", materialMenu(page, "substrate"), input("er"), input("tand")),
+    only(calculator, () => texts().table !== "", tableNote(calculator, goTo)),
   );
 }
 
@@ -185,12 +213,19 @@ function groups(page) {
     ],
     [
       "Substrate and insulator",
-      "sigma_sub er_in_plane fref ins_h ins_er ins_tand ins_sigma ins_er_in_plane".split(" "),
+      [
+        ..."sigma_sub er_in_plane fref table".split(" "),
+        button("Paste Dk and Df from a data sheet", () => openTool(calculator, "stackup"), {
+          class: "link wide",
+        }),
+        ..."ins_h ins_er ins_tand ins_sigma ins_er_in_plane ins_table".split(" "),
+      ],
     ],
     [
       "Mask or cover",
       [
         ..."cover_h cover_h_metal cover_er cover_tand cover_sigma cover_er_in_plane".split(" "),
+        "cover_table",
         hint(
           "It follows the metal. The Solder mask switch gives typical values: ask your fabricator.",
         ),
@@ -210,7 +245,7 @@ function groups(page) {
       ],
     ],
     ["Sweep and ports", ["fstart", "fstop", "points", "spacing", "zport", "flist"]],
-    ["Models", ["solver", "dielectric", "dispersion", "radiation"]],
+    ["Models", ["solver", "dielectric", "upper_corner", "dispersion", "radiation"]],
     ["Sources of the materials", [materialSources(calculator)]],
   ];
 }
@@ -222,6 +257,7 @@ function groups(page) {
  */
 function isInSight(calculator, key) {
   const { values } = calculator.inputs;
+  if (key === "table") return true;
   if (key === "above1_h") return values.kind === "stripline";
   if (calculator.process === "wafer" && materialIn("metal", values)?.texts[key]) return true;
   if (key === "plating") return materialIn("finish", values) !== undefined;

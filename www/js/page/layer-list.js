@@ -14,6 +14,7 @@ const PARTS = {
   tand: { label: "tan δ" },
   sigma: { label: "Conductivity" },
   er_in_plane: { label: "εr in plane", placeholder: "as εr" },
+  table: { label: "Dk and Df", placeholder: "frequency:Dk:Df; …", wide: true },
 };
 
 /**
@@ -43,13 +44,14 @@ export function layerList(calculator, side) {
   /** A new layer is a copy of the substrate, which is a valid one to edit. */
   function add() {
     const layer = (numbers.findLast(isUsed) ?? 0) + 1;
-    const { er, tand } = calculator.valid.texts;
+    const { er, tand, table } = calculator.valid.texts;
     const height =
       (calculator.number("h") ?? 0) + (side === "above" ? (calculator.number("t") ?? 0) : 0);
     calculator.set({
       ...textsFor(calculator, { [keyOf(layer)]: height }),
       [keyOf(layer, "er")]: er,
       [keyOf(layer, "tand")]: tand,
+      [keyOf(layer, "table")]: table,
     });
     goToField(list, keyOf(layer));
   }

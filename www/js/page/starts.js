@@ -26,7 +26,7 @@ const NO_COVER = { cover_h: "", cover_h_metal: "" };
 /** How a line is used and solved, which is the same on a wafer and on a board. */
 const USE_KEYS = [
   ...FREQUENCY_KEYS,
-  ..."name len zport model solver dielectric dispersion radiation".split(" "),
+  ..."name len zport model solver dielectric upper_corner dispersion radiation".split(" "),
 ];
 
 /** @type {Record<Process, Record<LineType, string>>} Each is a 50 Ω line with no warning. */

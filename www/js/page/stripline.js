@@ -11,6 +11,7 @@ const UPPER_KEYS = {
   tand: "above1_tand",
   sigma_sub: "above1_sigma",
   er_in_plane: "above1_er_in_plane",
+  table: "above1_table",
 };
 
 /** The strip is centred if the heights agree within this share, which allows for their rounding. */
@@ -55,7 +56,7 @@ export function isCentred(calculator) {
  */
 export const followingTexts = (calculator, isTyped) => (key, text) => {
   const value = valueOf(key, text);
-  const isUsable = value !== undefined || (key === "er_in_plane" && text === "");
+  const isUsable = value !== undefined || (key === "er_in_plane" && text === "") || key === "table";
   if (calculator.valid.texts.kind !== "stripline" || !isUsable) return {};
   if (key === "h" || key === "t") {
     const follows = isCentred(calculator) && !isTyped("above1_h");

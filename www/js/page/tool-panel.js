@@ -20,6 +20,7 @@ const TOOLS = {
   compare: "Compare",
   tolerance: "Tolerances",
   time: "Eye and TDR",
+  stackup: "Stack-up",
   scan: "Surface scan",
   measured: "Measured lines",
   export: "Export and open",
@@ -27,12 +28,14 @@ const TOOLS = {
 
 /** @type {Record<string, (page: Page) => Tool> | undefined} */
 let makers;
+/** @type {(file: File) => Promise<string>} Until the tools load, any of them can say why not. */
+let toolFor = async () => "scan";
 /** @type {Promise<string> | undefined} Gives the reason for a failure, or else "". */
 let loading;
 
 const loadTools = () =>
-  (loading ??= import("../tools/index.js").then(({ MAKERS }) => {
-    makers = MAKERS;
+  (loading ??= import("../tools/index.js").then((tools) => {
+    [makers, toolFor] = [tools.MAKERS, tools.toolFor];
     return "";
   }, messageOf));
 
@@ -45,12 +48,6 @@ export async function openTool(calculator, id) {
   await loadTools();
   calculator.set({ tool: id });
   document.getElementById("tools")?.scrollIntoView({ block: "nearest" });
-}
-
-/** @param {File} file */
-function toolFor({ name }) {
-  if (/\.([sxyzhg]\d+p|ts)$/i.test(name)) return "measured";
-  return /\.json$/i.test(name) ? "export" : "scan";
 }
 
 /** @param {Page} page */
@@ -98,7 +95,8 @@ export function toolPanel(page) {
     const isAimed = event.target instanceof Element && event.target.closest(".drop");
     const target = (/** @type {File} */ file) =>
       isAimed ? calculator.sheet.texts.tool : toolFor(file);
-    const targets = files.map(target);
+    await loadTools();
+    const targets = await Promise.all(files.map(target));
     for (const id of new Set(targets)) {
       await openTool(calculator, id);
       built.get(id)?.open?.(files.filter((_, index) => targets[index] === id));

@@ -60,9 +60,9 @@ export function exportTool(page) {
 
   const open = (/** @type {File[]} */ [file]) =>
     attempt(async () => {
-      const { texts } = await engine.run("readDesign", [await bytesOf(file), file.name]);
+      const { texts, problems } = await engine.run("readDesign", [await bytesOf(file), file.name]);
       calculator.replace({ ...texts, tool: "export" });
-      say(`Opened ${file.name}.`, "change");
+      say([`Opened ${file.name}.`, ...problems.map((it) => it.message)].join(" "), "change");
     });
   return {
     content: [

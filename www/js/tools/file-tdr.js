@@ -33,6 +33,8 @@ export function fileTdr({ calculator, newEngine }) {
   /** @type {{ name: string, bytes: Bytes }[]} */
   let files = [];
   let port = 0;
+  /** @type {string | undefined} */
+  let order;
 
   async function draw() {
     engine.cancel();
@@ -40,6 +42,7 @@ export function fileTdr({ calculator, newEngine }) {
     element.hidden = files.length === 0;
     const options = {
       port_impedance: port,
+      port_order: order,
       rise_time: withUnit(box.value.trim(), "ps") || undefined,
     };
     /** @type {(MeasuredTdr & { name: string })[]} */
@@ -74,12 +77,16 @@ export function fileTdr({ calculator, newEngine }) {
   }
   calculator.addEventListener("change", () => calculator.number("zport") !== port && draw());
 
-  /** @param {typeof files} loaded */
-  function show(loaded) {
+  /**
+   * @param {typeof files} loaded
+   * @param {string} [portOrder]
+   */
+  function show(loaded, portOrder) {
     const isSame =
+      portOrder === order &&
       loaded.length === files.length &&
       loaded.every(({ bytes }, index) => bytes === files[index].bytes);
-    files = loaded;
+    [files, order] = [loaded, portOrder];
     if (!isSame) draw();
   }
   return { element, show };

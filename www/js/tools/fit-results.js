@@ -64,6 +64,8 @@ export function fitResults(calculator, { label, format, present, preview, apply 
       [epsEff, "eps_eff", eps_eff],
     ];
     for (const [view, key, y] of views) {
+      view.element.hidden = y.length === 0;
+      if (view.element.hidden) continue;
       const { axis, of } = OUTPUTS[key];
       const modelled = lines.map((line, index) => ({
         label: index === 0 ? "Fitted" : "With only the ticked values",
@@ -90,7 +92,7 @@ export function fitResults(calculator, { label, format, present, preview, apply 
     residuals.show("Residuals", {
       x: FREQUENCY_AXIS,
       y: { label: "Model less measurement", unit: "%" },
-      series: [curve("Loss", ofLoss), curve("ε eff", ofEpsEff)],
+      series: [curve("Loss", ofLoss), curve("ε eff", ofEpsEff)].filter(({ y }) => y.length > 0),
       guides: [{ y: 0 }],
     });
   }
@@ -132,7 +134,9 @@ export function fitResults(calculator, { label, format, present, preview, apply 
       if (partial && isCurrent) drawCurves(measured, [fitted, partial]);
     }
 
-    const match = `Up to ${si(fit.frequency.at(-1), "Hz")}, the fitted model ${isMisfit(fit) ? "misses the line by" : "follows the line within"} ${percent(fit.eps_eff_rms)} in ε eff and ${percent(fit.loss_rms)} in loss, RMS.`;
+    const inPhase =
+      fit.eps_eff_residual.length > 0 ? `${percent(fit.eps_eff_rms)} in ε eff and ` : "";
+    const match = `Up to ${si(fit.frequency.at(-1), "Hz")}, the fitted model ${isMisfit(fit) ? "misses the line by" : "follows the line within"} ${inPhase}${percent(fit.loss_rms)} in loss, RMS.`;
     const rows = estimates.map((it, index) => [
       h("label", {}, picks[index], ` ${label(it)}`),
       format(it, it.value),

@@ -142,7 +142,7 @@ export function fitPanel({ calculator, newEngine, say }) {
     );
     return {
       parameter,
-      needsPlating: !key,
+      key,
       checkbox,
       element: labelled(`Fit ${label}`, checkbox).element,
       min,
@@ -228,6 +228,16 @@ export function fitPanel({ calculator, newEngine, say }) {
     for (const line of [status, problem]) setText(line, "");
   }
 
+  /** The plating's values need a plating, εr a measured phase, and a table leaves no single value. */
+  function offer() {
+    const isPlated = (calculator.inputs.design.metal?.plating ?? []).length > 0;
+    for (const { key, element, min, max } of choices) {
+      const isInUse = key ? applies(key, calculator.valid.texts) : isPlated;
+      const isBlind = key === "er" && measured?.eps_eff.length === 0;
+      element.hidden = min.element.hidden = max.element.hidden = !isInUse || isBlind;
+    }
+  }
+
   function showHeld() {
     const emptiedKeys = Object.keys(displaced(parameters()));
     const fitted = parameters().flatMap((parameter) => FITTABLE[parameter].key ?? []);
@@ -280,9 +290,7 @@ export function fitPanel({ calculator, newEngine, say }) {
   );
   for (const listener of [clear, showHeld]) form.addEventListener("input", listener);
   calculator.watch(() => {
-    const isPlated = (calculator.inputs.design.metal?.plating ?? []).length > 0;
-    for (const { needsPlating, element, min, max } of choices)
-      element.hidden = min.element.hidden = max.element.hidden = needsPlating && !isPlated;
+    offer();
     if (basis() !== holdsFor) clear();
     showHeld();
   }, "change");
@@ -300,6 +308,8 @@ export function fitPanel({ calculator, newEngine, say }) {
     /** @param {ExtractedLine | undefined} line */
     setMeasurement(line) {
       measured = line;
+      offer();
+      showHeld();
       clear();
     },
   };

@@ -5,10 +5,13 @@ import { compareTool } from "./compare.js";
 import { exportTool } from "./export.js";
 import { measuredTool } from "./measured.js";
 import { scanTool } from "./scan.js";
+import { stackupTool } from "./stackup.js";
 import { sweepTool } from "./sweep.js";
 import { synthesisTool } from "./synthesis.js";
 import { timeTool } from "./time.js";
 import { toleranceTool } from "./tolerance.js";
+
+export { toolFor } from "./file-kinds.js";
 
 export const MAKERS = {
   synthesis: synthesisTool,
@@ -17,6 +20,7 @@ export const MAKERS = {
   compare: compareTool,
   tolerance: toleranceTool,
   time: timeTool,
+  stackup: stackupTool,
   scan: scanTool,
   measured: measuredTool,
   export: exportTool,

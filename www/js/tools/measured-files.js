@@ -12,6 +12,7 @@ import { quantityBox } from "./parts.js";
  * @property {string} name
  * @property {LineFile["bytes"]} bytes
  * @property {ReturnType<typeof quantityBox>} length
+ * @property {boolean} [isPair]
  * @property {boolean} isTyped Whether the length is the user's, and not from the name.
  * @property {HTMLElement} element
  */
@@ -42,6 +43,10 @@ export class LineFiles {
       bytes,
       length: length.value() ?? "",
     }));
+  }
+
+  get hasPair() {
+    return this.#rows.some(({ isPair }) => isPair);
   }
 
   /**
@@ -81,6 +86,7 @@ export class LineFiles {
       name,
       bytes,
       length,
+      isPair,
       isTyped: false,
       element: h("div", { class: "file" }, length.element, compare, remove),
     };

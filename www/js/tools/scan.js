@@ -16,7 +16,7 @@ import { LEVELS, ScanForm } from "./scan-form.js";
 /** @import { Page } from "../page/start.js" */
 
 const FORMATS =
-  "Reads profiles and height maps: text tables, the text exports of NanoScope, Dektak, Wyko, Zygo and Gwyddion, .gsf and ISO 25178 .sdf.";
+  "Reads profiles and height maps: the files of NanoScope, Asylum, Park, Keyence, Zygo, Wyko, Dektak, Digital Surf and Gwyddion, X3P, BCR, .sdf, .smd and .prf, and text tables.";
 
 /** The ending of each choice's fields, its button, and its faces in words. */
 const TARGETS = /** @type {const} */ ([

@@ -47,6 +47,13 @@ export function differingKeys(sheets) {
 export function inputText(key, { texts, resolved }, units) {
   if (!applies(key, texts)) return "none";
   if (key.startsWith("spectrum")) return texts[key] ? "from a scan" : "none";
+  if (key.endsWith("table") && texts[key]) {
+    const rows = String(resolved?.values[key])
+      .split("; ")
+      .map((row) => row.split(":"));
+    const ends = [...new Set([rows[0], rows[rows.length - 1]])];
+    return `from ${ends.map(([frequency, dk, df]) => `${dk} and ${df} at ${frequency}`).join(" to ")}`;
+  }
   if (key !== "plating" || !resolved) return readableText(key, texts[key], units);
   const layers = (resolved.design.metal?.plating ?? []).map(
     ({ thickness, conductivity, mu_r: permeability = 1 }) =>

@@ -1,0 +1,64 @@
+// Guards the page's way from a dropped board, instrument file or table to the design.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { QUICK, designOn, drop, input, open, press } from "../support/browser.js";
+import { inputFile } from "../support/common.js";
+
+const file = (path) => ({ name: path.split("/")[1], buffer: inputFile(path) });
+const text = (name, content) => ({ name, buffer: Buffer.from(content) });
+
+test("a line is picked on a dropped board, and a faulty board changes nothing", async (t) => {
+  const page = await open(t, QUICK);
+  const before = await designOn(page);
+  await drop(page, [text("old.kicad_pcb", "(kicad_pcb (version 20240108) (setup))")]);
+  await page.getByText("Board Setup > Board Stackup").waitFor();
+  assert.deepEqual((await designOn(page)).line, before.line);
+
+  await drop(page, [file("boards/six_layers.kicad_pcb")]);
+  await input(page, "Signal on In2.Cu").check();
+  await input(page, "Plane on In4.Cu").check();
+  assert.equal(await input(page, "Plane on In3.Cu").isChecked(), false);
+  await input(page, "Strip width").fill("150 um");
+  await page.getByText("taken as cleared").waitFor();
+  await press(page, "Use this line");
+  const { line, substrate, layers_above: above } = await designOn(page);
+  assert.deepEqual([line.kind, line.width, substrate.eps_r], ["stripline", 150e-6, 4.6]);
+  assert.deepEqual(
+    above.map(({ height }) => height),
+    [335e-6, 200e-6],
+  );
+});
+
+test("a pasted table takes the place of εr in sight, until a material is chosen", async (t) => {
+  const page = await open(t, `${QUICK}&tool=stackup&f=10`);
+  await input(page, "Dk and Df from a data sheet").fill("GHz 1 10\nDk 3.69 3.64\nDf 0.009 0.01");
+  await press(page, "Use this table");
+  assert.equal((await designOn(page)).substrate.table[1].eps_r, 3.64);
+  assert.equal(await input(page, "Permittivity εr").count(), 0);
+  await page.getByText("εr and tan δ follow a table from 3.69 and 0.009 at 1 GHz").waitFor();
+  await input(page, "Substrate").selectOption("GaAs");
+  assert.equal((await designOn(page)).substrate.table, undefined);
+});
+
+test("dropped files find their tool: a scan, mixed modes and a table of loss", async (t) => {
+  const page = await open(t, `${QUICK}&process=board&kind=microstrip&w=280&h=127&t=18&er=3&f=10`);
+  await drop(page, [file("instruments/map.gwy")]);
+  await page.getByText("108 points of Topography").waitFor();
+
+  const bare = (mm) => String(inputFile(`lines/balanced_${mm}mm.s4p`)).replace(/^!.*/gm, "");
+  await drop(
+    page,
+    [10, 35].map((mm) => text(`pair_${mm}mm.s4p`, bare(mm))),
+  );
+  await page.getByText("state that as its port order").first().waitFor();
+  await input(page, "Port order").selectOption("D1 C1 D2 C2");
+  await page.getByText("The files hold mixed-mode data.").waitFor();
+
+  await drop(page, [text("loss.csv", "f (GHz);Loss (dB/cm)\n2;0,04\n5;0,07\n10;0,11\n20;0,17\n")]);
+  await page.getByText("Read 4 rows from loss.csv").waitFor();
+  assert.equal(await input(page, "Fit Permittivity εr").count(), 0);
+  await press(page, "Fit");
+  await page.getByText(/the line (within|by) [\d.]+% in loss/).waitFor();
+});

@@ -1,0 +1,113 @@
+// Dk and Df by frequency, pasted from a data sheet and given to a layer.
+
+import { applies, designKeys } from "../engine/catalogue.js";
+import { mirrorsSubstrate } from "../page/stripline.js";
+import { button, fill, h, messageOf, setText, table } from "../ui/dom.js";
+import { fieldGrid, labelled, menu } from "../ui/field.js";
+import { number, si } from "../ui/format.js";
+import { bytesOf, intro, problemLine } from "./parts.js";
+
+/** @import { DielectricRow, InSi } from "../../roughline.js" */
+/** @import { Calculator } from "../engine/calculator.js" */
+/** @import { Page } from "../page/start.js" */
+
+const EXAMPLE = "Frequency   Dk     Df\n1 GHz       3.69   0.009\n10 GHz      3.64   0.010";
+
+/** @type {Record<string, string>} */
+const LAYER_NAMES = { table: "Substrate", ins_table: "Insulator", cover_table: "Mask or cover" };
+
+/**
+ * The layers that the design has: each choice's fields between spaces, and its label.
+ * @param {Calculator} calculator
+ * @returns {[string, string][]}
+ */
+function layerChoices(calculator) {
+  const keys = designKeys().filter(
+    (key) => key.endsWith("table") && applies(key, calculator.valid.texts),
+  );
+  /** @type {[string, string][]} */
+  const choices = keys.map((key) => [
+    key,
+    LAYER_NAMES[key] ?? key.replace(/(\D+)(\d)_table/, "Layer $2 $1"),
+  ]);
+  if (mirrorsSubstrate(calculator, "above1_er") && keys.includes("above1_table"))
+    choices.unshift(["table above1_table", "Both sides of the strip"]);
+  return choices;
+}
+
+/** @param {InSi<DielectricRow>[]} rows */
+const fieldText = (rows) =>
+  rows
+    .map((row) => `${+(row.frequency / 1e9).toPrecision(12)}GHz:${row.eps_r}:${row.loss_tangent}`)
+    .join("; ");
+
+/** @param {InSi<DielectricRow>[]} rows */
+const rowsTable = (rows) =>
+  table(
+    "As read: check it against the data sheet",
+    ["Frequency", "Dk", "Df"],
+    rows.map((row) => [si(row.frequency, "Hz", 4), number(row.eps_r, 4), number(row.loss_tangent)]),
+  );
+
+/** @param {Page} page */
+export function dkTable({ calculator, newEngine, say }) {
+  const engine = newEngine();
+  /** @type {HTMLTextAreaElement} */
+  const box = h("textarea", {
+    rows: 5,
+    placeholder: EXAMPLE,
+    spellcheck: "false",
+    "aria-label": "Dk and Df from a data sheet",
+    oninput: () => read(box.value, "The pasted text"),
+  });
+  const [problem, preview, layer] = [problemLine(), h("div"), menu([])];
+  const use = button("Use this table", apply, { class: "primary", disabled: true });
+  let text = "";
+
+  /** @type {(content: string | Uint8Array, name: string) => Promise<void>} */
+  async function read(content, name) {
+    use.disabled = true;
+    try {
+      const rows = content.length > 0 ? await engine.run("dkTable", [content, { name }]) : [];
+      [text, use.disabled] = [fieldText(rows), rows.length === 0];
+      fill(preview, rows.length > 0 && rowsTable(rows));
+      setText(problem, "");
+    } catch (error) {
+      fill(preview);
+      setText(problem, messageOf(error));
+    }
+  }
+
+  function apply() {
+    calculator.set(Object.fromEntries(layer.value.split(" ").map((key) => [key, text])));
+    say(`${layer.selectedOptions[0].text}: Dk and Df now follow the table.`, "change");
+  }
+
+  calculator.watch(() => {
+    const [choices, chosen] = [layerChoices(calculator), layer.value];
+    if (String(choices.map(([keys]) => keys)) === String([...layer.options].map((it) => it.value)))
+      return;
+    fill(layer, [...menu(choices).options]);
+    layer.value = choices.some(([keys]) => keys === chosen && keys !== "table")
+      ? chosen
+      : choices[0][0];
+  }, "change");
+  return {
+    content: [
+      h("h3", {}, "Dk and Df by frequency"),
+      intro(
+        "Paste them from a data sheet, in rows or in columns. A causal model is fitted to them.",
+      ),
+      box,
+      problem,
+      preview,
+      fieldGrid(labelled("Layer to give it to", layer).element, use),
+    ],
+    /** @param {File} file */
+    open: (file) =>
+      bytesOf(file).then(
+        (bytes) => read(bytes, file.name),
+        (error) => setText(problem, messageOf(error)),
+      ),
+  };
+}
