@@ -110,7 +110,7 @@ pub fn solve_surface(
         filled.levelled()
     };
     let map = &filled.with_gaps_of(map);
-    let spectrum = MapSpectrum::of(map, &filled);
+    let spectrum = MapSpectrum::of(map, filled.clone());
     let mut area_ratio = map.area_ratio().or(filled.area_ratio()).unwrap_or(1.0);
     checks::check_area_ratio(area_ratio)?;
     let sample = Sample::of(map, &filled, &spectrum);

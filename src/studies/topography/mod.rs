@@ -196,7 +196,7 @@ pub fn read_surface(bytes: &[u8], options: &SurfaceOptions) -> Result<Topography
             .and_then(|map| steps::warning(map, moments.rms)),
     );
     let map = map.filter(|_| lateral_in_metres);
-    let spectrum = map.as_ref().map(|map| MapSpectrum::of(map, &map.filled()));
+    let spectrum = map.as_ref().map(|map| MapSpectrum::of(map, map.filled()));
     Ok(Topography {
         rq: moments.rms,
         ra: moments.mean_absolute,

@@ -75,25 +75,29 @@ impl MapSpectrum {
     /// That of `map`, given the same with its gaps `filled`.
     ///
     /// The map is mirrored at its edges, which adds no step and needs no window: a cosine transform.
-    pub fn of(map: &HeightMap, filled: &HeightMap) -> Self {
+    pub fn of(map: &HeightMap, filled: HeightMap) -> Self {
+        /// Columns are transformed this many at a time, so that no third copy of the map is needed.
+        const STRIP: usize = 128;
         let [columns, rows] = map.shape();
-        let mut along_x = filled.heights.clone();
-        cosine_transform(&mut along_x, columns);
-        let mut amplitudes = vec![0.0; along_x.len()];
-        transpose::transpose(&along_x, &mut amplitudes, columns, rows);
-        cosine_transform(&mut amplitudes, rows);
-
         // The gaps were bridged smoothly, but were as rough as the rest.
-        let [measured, bridged] = [map, filled].map(|map| map.mean_over_slopes(|square| square));
+        let [measured, bridged] = [map, &filled].map(|map| map.mean_over_slopes(|square| square));
         let gain = measured
             .zip(bridged.filter(|&it| it > 0.0))
             .map_or(1.0, |(a, b)| a / b);
         let [dx, dy] = map.spacing();
         let mut spectrum = Self::new([dx, if rows > 1 { dy } else { dx }]);
-        for (m, column) in amplitudes.chunks_exact(rows).enumerate() {
-            for (n, amplitude) in column.iter().enumerate() {
-                let wavevector = [m as f64 * PI / map.size[0], n as f64 * PI / map.size[1]];
-                spectrum.add(wavevector, gain * amplitude * amplitude);
+        let mut along_x = filled.heights;
+        cosine_transform(&mut along_x, columns);
+        let width = STRIP.max(STRIP * STRIP / rows);
+        for first in (0..columns).step_by(width) {
+            let column = |m: usize| along_x[m..].iter().step_by(columns).copied();
+            let mut strip: Vec<f64> = (first..columns).take(width).flat_map(column).collect();
+            cosine_transform(&mut strip, rows);
+            for (m, column) in (first..).zip(strip.chunks_exact(rows)) {
+                for (n, amplitude) in column.iter().enumerate() {
+                    let wavevector = [m as f64 * PI / map.size[0], n as f64 * PI / map.size[1]];
+                    spectrum.add(wavevector, gain * amplitude * amplitude);
+                }
             }
         }
         if map.is_profile() {
