@@ -6,6 +6,8 @@ use common::surfaces::{complex, gaussian, impedances, metal, worst_share};
 use common::{assert_close, log_uniform, reference_file, seeded};
 use num_complex::Complex64;
 use proptest::prelude::*;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::TestRunner;
 use roughline::model::{
     Analyzer, Design, SurfaceInput, SurfaceOptions, read_surface, solve_surface, surface_impedance,
 };
@@ -125,28 +127,43 @@ fn the_three_forms_of_one_texture_agree() {
     assert_close(of(json!(read.texture)), expected, 0.03, "spectrum");
 }
 
-/// The table has no plating that is thinner than the bumps are high, and none on a steep foil.
+/// The table has no plating that is thinner than the bumps are high, and none on a steep foil. Set
+/// `PLATED_FACES` for a longer run.
 #[test]
 fn a_steep_plated_face_follows_the_direct_solve_of_larger_cells() {
-    for (finish, rq, length, frequency) in [
-        (1, 5e-7, 1e-6, 28e9),
-        (3, 1e-6, 1.5e-6, 1e10),
-        (4, 3e-7, 1e-6, 77e9),
-    ] {
-        let finish = &finishes()[finish];
-        let cell = gaussian(rq, length, 8.0, 32, 7);
-        let solved = solve_surface(&cell, &metal(finish), &[frequency], &mut |_| {}).unwrap();
+    let count = std::env::var("PLATED_FACES").map_or(3, |count| count.parse().unwrap());
+    let faces = (
+        prop::sample::select(finishes().split_off(1)),
+        log_uniform(2e-7, 2e-6),
+        log_uniform(0.3, 2.5),
+        log_uniform(1e9, 2e11),
+    );
+    let mut runner = TestRunner::new(seeded(count));
+    for seed in 0..count {
+        let (finish, rq, slope, frequency) = faces.new_tree(&mut runner).unwrap().current();
+        let length = 2.0 * rq / slope;
+        // Each cell is also solved upside down, which cancels the skew of its heights.
+        let mut cell = gaussian(rq, length, 7.0, 24, seed.into());
+        let mut expected = 0.0;
+        for _ in 0..2 {
+            cell.heights
+                .iter_mut()
+                .for_each(|height| *height = -*height);
+            let solved = solve_surface(&cell, &metal(&finish), &[frequency], &mut |_| {}).unwrap();
+            expected += 0.5 * (solved.re[0] / solved.smooth.re[0] - 1.0);
+        }
         let own = cost(
-            finish,
+            &finish,
             rq,
             &json!({ "correlation_length": length }),
             frequency,
         );
-        assert_close(
-            own,
-            solved.re[0] / solved.smooth.re[0] - 1.0,
-            0.1,
-            &finish.to_string(),
+        println!(
+            "Slope {slope:.1}, {frequency:.1e} Hz: {own:+.3} of the smooth resistance, for {expected:+.3}"
+        );
+        assert!(
+            (own - expected).abs() < 0.1 * expected.abs() + 0.02,
+            "{finish}, Rq {rq}"
         );
     }
 }
