@@ -5,7 +5,7 @@ import { applies, fieldInfo, labelOf } from "../engine/catalogue.js";
 import { h, setText } from "../ui/dom.js";
 import { fieldGrid } from "../ui/field.js";
 import { unitsOf } from "../ui/units.js";
-import { inputText } from "../views/input-list.js";
+import { inputText, layersText } from "../views/input-list.js";
 
 /** @import { Calculator } from "../engine/calculator.js" */
 
@@ -24,7 +24,7 @@ export function isSet({ valid: { texts }, inputs: { values } }, key) {
 }
 
 /**
- * It opens when one of its fields is wrong.
+ * It opens while one of its fields is wrong.
  * @param {Calculator} calculator
  * @param {string} title
  * @param {HTMLElement[]} content
@@ -38,8 +38,14 @@ export function foldedGroup(calculator, title, content, isInSight) {
     h("summary", {}, h("span", {}, title), values),
     fieldGrid(content),
   );
-  const named = (/** @type {string} */ key) =>
-    `${labelOf(key, calculator.process)} ${inputText(key, calculator.valid, unitsOf(calculator))}`;
+  const named = (/** @type {string} */ key) => {
+    const [{ valid, inputs, process }, units] = [calculator, unitsOf(calculator)];
+    // The first screen has a finish's name, but not its values.
+    const text =
+      key === "plating" ? layersText(inputs.design, units) : inputText(key, valid, units);
+    return `${labelOf(key, process)} ${text}`;
+  };
+  let isForced = false;
   calculator.watch(() => {
     const keys = [...details.querySelectorAll("[name]")].map((it) => it.getAttribute("name") ?? "");
     const unseen = keys.filter((key) => isSet(calculator, key) && !isInSight(key));
@@ -48,7 +54,10 @@ export function foldedGroup(calculator, title, content, isInSight) {
     const isOnlyHere = (/** @type {string} */ key) =>
       keys.includes(key) &&
       !document.querySelector(`.main-inputs .field:not([hidden]) [name="${key}"]`);
-    details.open ||= calculator.isStale && problems.some(({ key }) => isOnlyHere(key));
+    const isWrong = calculator.isStale && problems.some(({ key }) => isOnlyHere(key));
+    if (isWrong && !details.open) details.open = isForced = true;
+    // A half-typed width can make a folded field wrong for one keystroke.
+    if (!isWrong && isForced) [details.open, isForced] = [keys.includes(calculator.typedIn), false];
   }, "change");
   return details;
 }

@@ -260,7 +260,6 @@ function isInSight(calculator, key) {
   if (key === "table") return true;
   if (key === "above1_h") return values.kind === "stripline";
   if (calculator.process === "wafer" && materialIn("metal", values)?.texts[key]) return true;
-  if (key === "plating") return materialIn("finish", values) !== undefined;
   return key === "backed" || surfaceKeys().includes(key) || mirrorsSubstrate(calculator, key);
 }
 

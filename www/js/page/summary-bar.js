@@ -2,6 +2,7 @@
 
 import { fill, h } from "../ui/dom.js";
 import { decibels } from "../ui/format.js";
+import { unitsOf } from "../ui/units.js";
 import { impedanceFigure, lossOver } from "../views/line-figures.js";
 
 /**
@@ -30,10 +31,11 @@ export function summaryBar(bar, calculator, answer) {
   calculator.watch(() => {
     if (!calculator.result) return;
     const { point, inputs } = calculator.result;
-    const { total, roughness } = lossOver(point, inputs.design.line.length);
+    const { length } = inputs.design.line;
+    const { total, roughness } = lossOver(point, length);
     const figures = [
       impedanceFigure(point),
-      ["Loss", decibels(total)],
+      [`Loss in ${unitsOf(calculator).length(length, "run")}`, decibels(total)],
       ["Roughness", decibels(roughness)],
     ];
     fill(

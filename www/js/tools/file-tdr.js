@@ -50,15 +50,22 @@ export function fileTdr({ calculator, newEngine }) {
     const messages = new Set(
       files.length > MOST_CURVES ? [`The TDR is of the first ${MOST_CURVES} files.`] : [],
     );
+    /** @type {Map<string, string[]>} The files that have each warning. */
+    const warned = new Map();
     for (const { name, bytes } of files.slice(0, MOST_CURVES)) {
       try {
         const result = await engine.run("tdr", [bytes, { name, ...options }]);
         results.push({ ...result, name });
-        for (const { message } of result.warnings) messages.add(`${name}: ${message}`);
+        for (const { message } of result.warnings)
+          warned.set(message, [...(warned.get(message) ?? []), name]);
       } catch (error) {
         messages.add(messageOf(error));
       }
     }
+    for (const [message, names] of warned)
+      messages.add(
+        `${names.length > 1 && names.length === files.length ? "Each file" : names.join(", ")}: ${message}`,
+      );
     fill(notes, warningList([...messages].map((message) => ({ message }))));
     view.element.hidden = results.length === 0;
     if (results.length === 0) return;

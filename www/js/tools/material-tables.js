@@ -66,8 +66,14 @@ function foilTable(calculator, layout) {
     const trials = foilsFor(process).map((material, index) => ({ material, ...value[index] }));
     const { columns, where } = layout(trials, result);
     const { symbol, factor } = measureOf(calculator);
-    /** @type {Column<Trial>} */
-    const height = [symbol, (it) => unitsOf(calculator).rq(factor * Number(it.material.values.rq))];
+    const shown = (/** @type {unknown} */ rq) => unitsOf(calculator).rq(factor * Number(rq));
+    /** @type {Column<Trial>} A reverse-treated foil is rougher on top, which its loss shows. */
+    const height = [
+      symbol,
+      ({ material: { values } }) =>
+        shown(values.rq) +
+        (Number(values.rq_top) > Number(values.rq) ? `, top ${shown(values.rq_top)}` : ""),
+    ];
     const kind = process === "board" ? "foil" : "film";
     fill(element, trialTable(calculator, kind, trials, [height, ...columns], where));
   }

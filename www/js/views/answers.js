@@ -104,6 +104,8 @@ function lineCard(calculator, { help, toLimit, toFoils }) {
       limit.classList.toggle("pending", !helpful);
       if (!helpful) return;
       setKeepingUnits(limit, helpful.text);
+      const isPlated = result.inputs.design.metal?.plating?.length;
+      setText(toFoils, isPlated ? "Compare foils and finishes" : "Compare the foils");
       [toLimit.hidden, toFoils.hidden] = [!helpful.hasLimit, !helpful.hasFoil];
     },
     "change",

@@ -55,12 +55,21 @@ export function inputText(key, { texts, resolved }, units) {
     return `from ${ends.map(([frequency, dk, df]) => `${dk} and ${df} at ${frequency}`).join(" to ")}`;
   }
   if (key !== "plating" || !resolved) return readableText(key, texts[key], units);
-  const layers = (resolved.design.metal?.plating ?? []).map(
-    ({ thickness, conductivity, mu_r: permeability = 1 }) =>
-      `${units.rq(thickness)} of ${si(conductivity, "S/m")}${permeability === 1 ? "" : ` and µr ${permeability}`}`,
-  );
-  return materialIn("finish", resolved.values)?.name ?? layers.join(", on ");
+  return materialIn("finish", resolved.values)?.name ?? layersText(resolved.design, units);
 }
+
+/**
+ * A design's plating in words, outermost first.
+ * @param {NonNullable<Sheet["resolved"]>["design"]} design
+ * @param {import("../ui/units.js").Units} units
+ */
+export const layersText = ({ metal }, units) =>
+  (metal?.plating ?? [])
+    .map(
+      ({ thickness, conductivity, mu_r: permeability = 1 }) =>
+        `${units.rq(thickness)} of ${si(conductivity, "S/m")}${permeability === 1 ? "" : ` and µr ${permeability}`}`,
+    )
+    .join(", on ");
 
 /**
  * A row for each of `keys`: its label, and its text in each sheet. Where every sheet has a known

@@ -98,12 +98,12 @@ function foilAdvice(result, lines, rqLimit) {
   const foils = foilsFor("board")
     .map(({ name, values }, index) => ({
       name,
-      isSmoother: Number(values.rq) < facesOf(inputs.values)[0].rq,
+      rq: Number(values.rq),
       meets: lines[index].limited <= limit,
       saving: own.total - lossOver(lines[index].point, length).total,
     }))
     // A rougher foil could seem to save loss only because its texture is known, and the design's is not.
-    .filter(({ isSmoother }) => isSmoother || !lacksTexture(result))
+    .filter(({ rq }) => rq < facesOf(inputs.values)[0].rq || !lacksTexture(result))
     .sort((a, b) => a.saving - b.saving);
   const saved = (/** @type {{ saving: number }} */ { saving }) =>
     decibels(saving) + (lacksTexture(result) ? ", partly by its known texture" : "");
@@ -112,7 +112,9 @@ function foilAdvice(result, lines, rqLimit) {
   // The roughest that will do, since a smoother foil costs more and holds less well.
   const enough = foils.find(({ meets, saving }) => meets && saving > 0);
   if (enough) {
-    const verb = rqLimit ? "would do" : `would ${goalOf(input)}`;
+    // The limit on Rq holds the other faces as they are, and a foil does not.
+    const how = enough.rq > Number(budget.value?.max_rq) ? ", by its other faces" : "";
+    const verb = rqLimit ? `would do${how}` : `would ${goalOf(input)}`;
     const text = `${rqLimit} ${enough.name} ${verb}, and saves ${saved(enough)}.`;
     return { text: text.trim(), hasLimit: true };
   }

@@ -82,7 +82,7 @@ function bandsBelow({ insulator, substrate, layers_below: layers = [] }, substra
 function bandsAbove({ layers_above: layers = [] }, labelTop) {
   const present = [...layers.entries()].filter(([, layer]) => layer.height > 0);
   return present.map(([index, layer], place) => ({
-    name: `above ${index + 1}:`,
+    name: present.length > 1 ? `layer ${index + 1} above` : "layer above",
     key: `above${index + 1}_h`,
     kind: place % 2 ? "substrate" : "layer",
     layer,
