@@ -22,7 +22,6 @@ function openManual(topic) {
 function showManual(text, topic) {
   // The project's own docs, rendered when the module was built.
   text.innerHTML = wasm.manual();
-  text.querySelector("h1")?.remove();
   // Links to the other docs lead nowhere from here.
   for (const link of text.querySelectorAll("a")) link.replaceWith(...link.childNodes);
   for (const block of text.querySelectorAll("table, pre")) block.setAttribute("tabindex", "0");
