@@ -12,16 +12,32 @@ pub const EPS0: f64 = 1.0 / (MU0 * C0 * C0);
 pub const DB_PER_NEPER: f64 = 20.0 / LN_10;
 
 /// δ = √(2/ωµσ), in metres.
+///
+/// ```
+/// let in_copper = roughline::constants::skin_depth(100e9, 5.8e7, 1.0);
+/// assert!((in_copper - 209e-9).abs() < 1e-9);
+/// ```
 pub fn skin_depth(frequency: f64, conductivity: f64, mu_r: f64) -> f64 {
     (PI * frequency * MU0 * mu_r * conductivity).sqrt().recip()
 }
 
 /// The frequency at which the skin depth is `depth`.
+///
+/// ```
+/// let in_copper = roughline::constants::frequency_of_skin_depth(209e-9, 5.8e7, 1.0);
+/// assert!((in_copper - 100e9).abs() < 1e9);
+/// ```
 pub fn frequency_of_skin_depth(depth: f64, conductivity: f64, mu_r: f64) -> f64 {
     (PI * depth * depth * MU0 * mu_r * conductivity).recip()
 }
 
 /// (βc/ω)².
+///
+/// ```
+/// // A wavelength of 150 mm at 1 GHz.
+/// let beta = std::f64::consts::TAU / 0.15;
+/// assert!((roughline::constants::eps_eff(beta, 1e9) - 4.0).abs() < 0.01);
+/// ```
 pub fn eps_eff(beta: f64, frequency: f64) -> f64 {
     (beta * C0 / (TAU * frequency)).powi(2)
 }

@@ -22,6 +22,11 @@ pub struct Raster {
 
 impl Raster {
     /// Evaluates `value`(x, y) at every point.
+    ///
+    /// ```
+    /// let sums = roughline::Raster::of(&[1.0, 2.0], &[10.0, 20.0], |x, y| x + y);
+    /// assert_eq!(sums.values, [11.0, 12.0, 21.0, 22.0]);
+    /// ```
     pub fn of(x: &[f64], y: &[f64], value: impl Fn(f64, f64) -> f64) -> Self {
         let values = y
             .iter()
@@ -35,6 +40,11 @@ impl Raster {
     }
 
     /// The value in a column and row, or NaN outside the grid.
+    ///
+    /// ```
+    /// let sums = roughline::Raster::of(&[1.0, 2.0], &[10.0, 20.0], |x, y| x + y);
+    /// assert_eq!(sums.at(0, 1), 21.0);
+    /// ```
     pub fn at(&self, column: usize, row: usize) -> f64 {
         self.values
             .get(row * self.x.len() + column)

@@ -117,12 +117,24 @@ pub struct Screening {
 
 impl IdealLine {
     /// Eq. 2, with exact elliptic ratios in place of eq. 3's approximation.
+    ///
+    /// ```
+    /// # use roughline::IdealLine;
+    /// let line = IdealLine { width: 10e-6, gap: 6e-6, height: 1e-3, eps_r: 12.9 };
+    /// assert!((line.eps_eff() - 6.95).abs() < 0.01);
+    /// ```
     pub fn eps_eff(&self) -> f64 {
         let strips = Strips::new(self.width, self.gap, None);
         1.0 + 0.5 * (self.eps_r - 1.0) * strips.open_layer(self.height) / strips.half_space()
     }
 
     /// Eq. 1 in ohms, with the ratio K(k′)/K(k) that the paper prints upside down.
+    ///
+    /// ```
+    /// # use roughline::IdealLine;
+    /// let line = IdealLine { width: 10e-6, gap: 6e-6, height: 1e-3, eps_r: 12.9 };
+    /// assert!((line.z0() - 48.2).abs() < 0.1);
+    /// ```
     pub fn z0(&self) -> f64 {
         let ratio = 0.5 * Strips::new(self.width, self.gap, None).half_space();
         30.0 * PI / (self.eps_eff().sqrt() * ratio)
@@ -140,6 +152,11 @@ impl IdealLine {
 
 impl ScreenInput {
     /// The paper's case: copper, matched at 50 Ω, with a 20 dB threshold.
+    ///
+    /// ```
+    /// let mut input = roughline::ScreenInput::new(50e-9, 100e9);
+    /// input.conductivity = 4.1e7;
+    /// ```
     pub fn new(rq: f64, frequency: f64) -> Self {
         Self {
             rq,
@@ -154,6 +171,13 @@ impl ScreenInput {
     }
 
     /// Reads the plain object of the JavaScript API.
+    ///
+    /// ```
+    /// # use serde_json::json;
+    /// let input = roughline::ScreenInput::from_value(&json!({ "rq": "50 nm", "frequency": "0.1 THz" }))?;
+    /// assert_eq!(input.frequency, 100e9);
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
     pub fn from_value(value: &Value) -> Result<Self> {
         let keys = [
             "rq",
@@ -191,6 +215,10 @@ impl ScreenInput {
     }
 
     /// The line's impedance and the source's, in ohms.
+    ///
+    /// ```
+    /// assert_eq!(roughline::ScreenInput::new(50e-9, 100e9).impedances(), (50.0, 50.0));
+    /// ```
     pub fn impedances(&self) -> (f64, f64) {
         let z0 = self
             .z0
@@ -200,6 +228,11 @@ impl ScreenInput {
     }
 
     /// The largest |Γ| that passes.
+    ///
+    /// ```
+    /// let at_20_db = roughline::ScreenInput::new(50e-9, 100e9).threshold_reflection();
+    /// assert!((at_20_db - 0.1).abs() < 1e-12);
+    /// ```
     pub fn threshold_reflection(&self) -> f64 {
         10f64.powf(-self.threshold_db.abs() / 20.0)
     }

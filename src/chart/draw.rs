@@ -13,6 +13,19 @@ use crate::Result;
 use crate::input::units::Dimension;
 
 /// Draws `chart` on an area of `view.density` times the view's size.
+///
+/// ```
+/// use plotters::prelude::*;
+/// use roughline::chart::{Chart, Series, View, draw};
+///
+/// let mut chart = Chart::default();
+/// chart.series.push(Series { x: vec![1.0, 2.0], y: vec![3.0, 5.0], ..Series::default() });
+/// let view = View { width: 400.0, height: 300.0, density: 1.0, dark: false };
+/// let mut svg = String::new();
+/// let layout = draw(&SVGBackend::with_string(&mut svg, (400, 300)).into_drawing_area(), &chart, view)?;
+/// assert!(layout.y.1 >= 5.0);
+/// # Ok::<(), roughline::Error>(())
+/// ```
 pub fn draw<Backend: DrawingBackend>(
     area: &DrawingArea<Backend, Shift>,
     chart: &Chart,

@@ -173,6 +173,15 @@ pub struct Layout {
 }
 
 /// The chart as an SVG document of `width` × `height` CSS pixels, in the light palette.
+///
+/// ```
+/// use roughline::chart::{Chart, Series, to_svg};
+///
+/// let mut chart = Chart::default();
+/// chart.series.push(Series { x: vec![1.0, 2.0], y: vec![3.0, 5.0], ..Series::default() });
+/// assert!(to_svg(&chart, 400, 300)?.starts_with("<svg"));
+/// # Ok::<(), roughline::Error>(())
+/// ```
 pub fn to_svg(chart: &Chart, width: u32, height: u32) -> Result<String> {
     // plotters rounds to whole pixels, so the drawing is made larger than it is shown.
     const DENSITY: u32 = 4;

@@ -40,6 +40,14 @@ fn columns_of(line: &Analysis) -> Vec<(&'static str, &Vec<f64>)> {
 
 /// One row for each frequency, under a header that gives the units. A pair's even mode follows its
 /// odd one. A `name` adds a last column.
+///
+/// ```
+/// # use roughline::model::{Design, Layer, analyze, to_csv};
+/// # let design = Design::coplanar(50e-6, 25e-6, 2e-6, Layer::new(200e-6, 9.9)).at(&[10e9, 20e9]);
+/// let text = to_csv(&analyze(&design)?, "");
+/// assert_eq!(text.lines().count(), 1 + design.frequencies.values().len());
+/// # Ok::<(), roughline::Error>(())
+/// ```
 pub fn write(line: &Analysis, name: &str) -> String {
     write_with_warnings(line, name, &[])
 }

@@ -270,6 +270,12 @@ impl Line {
 
 impl Layer {
     /// A lossless, isotropic layer, `height` metres thick.
+    ///
+    /// ```
+    /// # use roughline::model::Layer;
+    /// let mut laminate = Layer::new(0.254e-3, 3.48);
+    /// laminate.loss_tangent = 0.0037;
+    /// ```
     pub const fn new(height: f64, eps_r: f64) -> Self {
         Self {
             height,
@@ -284,6 +290,12 @@ impl Layer {
 
 impl Cover {
     /// A lossless, isotropic cover, `height` metres thick everywhere.
+    ///
+    /// ```
+    /// # use roughline::model::Cover;
+    /// let mut mask = Cover::new(25e-6, 3.8);
+    /// mask.height_on_metal = Some(15e-6);
+    /// ```
     pub const fn new(height: f64, eps_r: f64) -> Self {
         Self {
             height,
@@ -299,6 +311,13 @@ impl Cover {
 
 impl Support {
     /// A lossless half-space.
+    ///
+    /// ```
+    /// # use roughline::model::{Design, Layer, Support};
+    /// # let mut design = Design::coplanar(50e-6, 25e-6, 2e-6, Layer::new(200e-6, 9.9));
+    /// // A substrate with no bottom.
+    /// design.support = Some(Support::new(design.substrate.eps_r));
+    /// ```
     pub const fn new(eps_r: f64) -> Self {
         Self {
             eps_r,
@@ -309,6 +328,12 @@ impl Support {
 
 impl Design {
     /// A smooth copper coplanar line on one layer. Dimensions are in metres.
+    ///
+    /// ```
+    /// # use roughline::model::{Design, Layer};
+    /// let design = Design::coplanar(50e-6, 25e-6, 2e-6, Layer::new(200e-6, 9.9));
+    /// assert_eq!(design.line.gap, Some(25e-6));
+    /// ```
     pub fn coplanar(width: f64, gap: f64, thickness: f64, substrate: Layer) -> Self {
         let mut design = Self::microstrip(width, thickness, substrate);
         design.line.kind = LineKind::Coplanar;
@@ -317,6 +342,12 @@ impl Design {
     }
 
     /// A smooth copper microstrip on one layer. Dimensions are in metres.
+    ///
+    /// ```
+    /// # use roughline::model::{Design, Layer};
+    /// let mut design = Design::microstrip(0.3e-3, 18e-6, Layer::new(0.127e-3, 3.0));
+    /// design.roughness.rq = 0.4e-6;
+    /// ```
     pub fn microstrip(width: f64, thickness: f64, substrate: Layer) -> Self {
         Self {
             line: Line {
@@ -357,6 +388,12 @@ impl Design {
     }
 
     /// The same design at other frequencies, in hertz.
+    ///
+    /// ```
+    /// # use roughline::model::{Design, Layer};
+    /// # let design = Design::coplanar(50e-6, 25e-6, 2e-6, Layer::new(200e-6, 9.9));
+    /// assert_eq!(design.at(&[24e9, 77e9]).frequencies.values(), [24e9, 77e9]);
+    /// ```
     pub fn at(&self, frequencies: &[f64]) -> Self {
         Self {
             frequencies: Frequencies::List(frequencies.to_vec()),

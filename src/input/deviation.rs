@@ -37,6 +37,11 @@ impl Deviation {
     }
 
     /// The deviation from `nominal`, in SI units.
+    ///
+    /// ```
+    /// # use roughline::model::Deviation;
+    /// assert_eq!(Deviation::Percent(5.0).of(200.0), 10.0);
+    /// ```
     pub fn of(self, nominal: f64) -> f64 {
         match self {
             Self::Absolute(value) => value,

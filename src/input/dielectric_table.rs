@@ -55,6 +55,13 @@ impl DielectricTable {
 
     /// A table of rows in any order, each a frequency in hertz, a Dk and a Df.
     ///
+    /// ```
+    /// # use roughline::model::DielectricTable;
+    /// let table = DielectricTable::new(&[[1e9, 3.71, 0.002], [10e9, 3.69, 0.004]])?;
+    /// assert_eq!(table.rows().len(), 2);
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`Error::Input`] for no rows or too many, a value out of range, or a repeated frequency.
@@ -94,6 +101,13 @@ impl DielectricTable {
     }
 
     /// The rows, in rising frequency.
+    ///
+    /// ```
+    /// # use roughline::model::DielectricTable;
+    /// let table = DielectricTable::new(&[[1e9, 3.71, 0.002], [10e9, 3.69, 0.004]])?;
+    /// assert_eq!(table.rows()[1].loss_tangent, 0.004);
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
     pub fn rows(&self) -> &[DielectricRow] {
         &self.rows[..self.count]
     }

@@ -50,6 +50,11 @@ impl Choice for Spacing {
 
 impl Spacing {
     /// `points` values from exactly `start` to exactly `stop`.
+    ///
+    /// ```
+    /// # use roughline::model::Spacing;
+    /// assert_eq!(Spacing::Linear.spread(1.0, 3.0, 3), [1.0, 2.0, 3.0]);
+    /// ```
     pub fn spread(self, start: f64, stop: f64, points: usize) -> Vec<f64> {
         let last = points.saturating_sub(1);
         let log_ratio = (stop / start).ln();
@@ -76,6 +81,12 @@ impl Default for Frequencies {
 
 impl Frequencies {
     /// Every frequency.
+    ///
+    /// ```
+    /// # use roughline::model::{Frequencies, Spacing};
+    /// let sweep = Frequencies::Sweep { start: 1e9, stop: 3e9, points: 3, spacing: Spacing::Linear };
+    /// assert_eq!(sweep.values(), [1e9, 2e9, 3e9]);
+    /// ```
     pub fn values(&self) -> Vec<f64> {
         match *self {
             Self::List(ref values) => values.clone(),
@@ -89,6 +100,11 @@ impl Frequencies {
     }
 
     /// Checks the count, the range and the order of a sweep's ends.
+    ///
+    /// ```
+    /// # use roughline::model::Frequencies;
+    /// assert!(Frequencies::List(vec![0.0]).validate().is_err());
+    /// ```
     pub fn validate(&self) -> Result<()> {
         match *self {
             Self::List(ref values) => {

@@ -150,6 +150,12 @@ impl Plating {
 
 impl Roughness {
     /// The RMS height that the model sees on each face.
+    ///
+    /// ```
+    /// # use roughline::model::Roughness;
+    /// let foil = Roughness { rq: 2e-6, rq_top: Some(0.3e-6), ..Roughness::default() };
+    /// assert_eq!((foil.faces().top, foil.faces().bottom), (0.3e-6, 2e-6));
+    /// ```
     pub fn faces(&self) -> Faces<f64> {
         // The cannonball rule takes the profile as triangular: Rz = 2√3 Rq.
         let common = match (self.model, self.rz) {
@@ -164,6 +170,12 @@ impl Roughness {
     }
 
     /// The RMS height of the roughest face.
+    ///
+    /// ```
+    /// # use roughline::model::Roughness;
+    /// let foil = Roughness { rq: 1e-6, rq_top: Some(1.4e-6), ..Roughness::default() };
+    /// assert_eq!(foil.roughest(), 1.4e-6);
+    /// ```
     pub fn roughest(&self) -> f64 {
         let Faces { top, bottom, side } = self.faces();
         top.max(bottom).max(side)

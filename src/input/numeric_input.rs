@@ -82,6 +82,11 @@ pub(super) use place;
 
 impl Input {
     /// Its place in a design, such as `line.width` or `layers_below[0].height`.
+    ///
+    /// ```
+    /// # use roughline::model::Input;
+    /// assert_eq!(Input::find("layers_below.0.height").unwrap().path(), "layers_below[0].height");
+    /// ```
     pub fn path(&self) -> &str {
         &self.path
     }
@@ -113,6 +118,13 @@ impl Input {
 
     /// The value in `design`, or `None` for an optional input that is absent. A table gives that of
     /// its row nearest the reference frequency.
+    ///
+    /// ```
+    /// # use roughline::model::{Design, Input, Layer};
+    /// # let design = Design::coplanar(50e-6, 25e-6, 2e-6, Layer::new(200e-6, 9.9));
+    /// assert_eq!(Input::find("line.gap").unwrap().get(&design), Some(25e-6));
+    /// assert_eq!(Input::find("cover.height").unwrap().get(&design), None);
+    /// ```
     pub fn get(&self, design: &Design) -> Option<f64> {
         match self.tabulated(design) {
             Some((table, column)) => Some(*column(
@@ -124,6 +136,13 @@ impl Input {
 
     /// Sets the value, unchecked. An input of an absent layer stays absent. One of a texture
     /// replaces whatever texture those faces had. One that a table gives scales the table's column.
+    ///
+    /// ```
+    /// # use roughline::model::{Design, Input, Layer};
+    /// # let mut design = Design::coplanar(50e-6, 25e-6, 2e-6, Layer::new(200e-6, 9.9));
+    /// Input::find("roughness.rq").unwrap().set(&mut design, 50e-9);
+    /// assert_eq!(design.roughness.rq, 50e-9);
+    /// ```
     pub fn set(&self, design: &mut Design, value: f64) {
         if let Some((&(mut table), column)) = self.tabulated(design) {
             table.scale(column, design.substrate.reference_frequency, value);
@@ -133,6 +152,13 @@ impl Input {
     }
 
     /// A copy of `design` with this input changed.
+    ///
+    /// ```
+    /// # use roughline::model::{Design, Input, Layer};
+    /// # let design = Design::coplanar(50e-6, 25e-6, 2e-6, Layer::new(200e-6, 9.9));
+    /// let wider = Input::find("line.width").unwrap().with(&design, 60e-6);
+    /// assert_eq!(wider.line.width, 60e-6);
+    /// ```
     pub fn with(&self, design: &Design, value: f64) -> Design {
         let mut changed = design.clone();
         self.set(&mut changed, value);

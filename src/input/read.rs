@@ -50,6 +50,17 @@ impl<'de> Deserialize<'de> for Design {
 impl Design {
     /// Reads a design whose quantities are SI numbers or strings with units.
     ///
+    /// ```
+    /// # use roughline::model::Design;
+    /// # use serde_json::json;
+    /// let design = Design::from_value(&json!({
+    ///     "line": { "kind": "microstrip", "width": "12 mil", "thickness": "1 oz" },
+    ///     "substrate": { "height": "5 mil", "eps_r": 3 },
+    /// }))?;
+    /// assert_eq!(design.line.thickness, 35e-6);
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// An unknown key, a missing required one, a value out of range or an impossible shape.

@@ -39,6 +39,12 @@ impl Metal {
 impl Design {
     /// Checks every input against its limits, and that the shape can be built.
     ///
+    /// ```
+    /// # use roughline::model::{Design, Layer};
+    /// let design = Design::microstrip(-1.0, 18e-6, Layer::new(0.127e-3, 3.0));
+    /// assert!(design.validate().unwrap_err().to_string().starts_with("line.width"));
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`Error::Input`], which names the input, and any others that it conflicts with.

@@ -154,11 +154,24 @@ impl Design {
 
 impl Input {
     /// Every numeric input.
+    ///
+    /// ```
+    /// # use roughline::model::{Design, Input, Layer};
+    /// # let design = Design::coplanar(50e-6, 25e-6, 2e-6, Layer::new(200e-6, 9.9));
+    /// let present = Input::all().iter().filter(|input| input.get(&design).is_some());
+    /// assert!(present.map(Input::path).any(|path| path == "line.gap"));
+    /// ```
     pub fn all() -> &'static [Self] {
         &INPUTS
     }
 
     /// The input at `path`. An entry of a list may be written `[0]` or `.0`.
+    ///
+    /// ```
+    /// # use roughline::model::Input;
+    /// assert!(Input::find("metal.plating[0].thickness").is_some());
+    /// assert!(Input::find("line.colour").is_none());
+    /// ```
     pub fn find(path: &str) -> Option<&'static Self> {
         let is_dotted = |input: &Self| {
             let (part, name) = (input.place.part, input.place.name);

@@ -166,6 +166,12 @@ impl Textures {
     pub(crate) const KEYS: [&str; 4] = ["", "top", "bottom", "side"];
 
     /// The same `texture` on every face.
+    ///
+    /// ```
+    /// # use roughline::model::{Texture, Textures};
+    /// let foil = Textures::of(Texture::AreaRatio(3.8));
+    /// assert_eq!((foil.all, foil.top), (Some(Texture::AreaRatio(3.8)), None));
+    /// ```
     pub fn of(texture: Texture) -> Self {
         Self {
             all: Some(texture),

@@ -73,6 +73,15 @@ fn beyond_the_field_solver() -> Error {
 
 impl Analyzer {
     /// An analyser whose solvers work at `resolution`.
+    ///
+    /// ```
+    /// # use roughline::model::{Analyzer, Design, Layer, Resolution, Solver, analyze};
+    /// # let mut design = Design::coplanar(50e-6, 25e-6, 2e-6, Layer::new(200e-6, 9.9)).at(&[10e9, 20e9]);
+    /// design.models.solver = Solver::Field;
+    /// let converged = Analyzer::with_resolution(Resolution::FINE).analyze(&design)?;
+    /// assert!((analyze(&design)?.z0_re[0] / converged.z0_re[0] - 1.0).abs() < 0.003);
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
     pub fn with_resolution(resolution: Resolution) -> Self {
         Self {
             field: FieldSolver::new(resolution),
@@ -81,6 +90,17 @@ impl Analyzer {
     }
 
     /// The line at each of the design's frequencies.
+    ///
+    /// ```
+    /// # use roughline::model::{Analyzer, Design, Layer};
+    /// # let mut design = Design::coplanar(50e-6, 25e-6, 2e-6, Layer::new(200e-6, 9.9)).at(&[10e9, 20e9]);
+    /// let mut analyzer = Analyzer::default();
+    /// let smooth = analyzer.analyze(&design)?;
+    /// // The geometry is not solved again.
+    /// design.roughness.rq = 50e-9;
+    /// assert!(analyzer.analyze(&design)?.r[0] > smooth.r[0]);
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -100,6 +120,15 @@ impl Analyzer {
     }
 
     /// The electric field and the current density at `frequency`, in hertz.
+    ///
+    /// ```
+    /// # use roughline::model::{Analyzer, Design, Layer};
+    /// # let design = Design::coplanar(50e-6, 25e-6, 2e-6, Layer::new(200e-6, 9.9));
+    /// let maps = Analyzer::default().field_maps(&design, 10e9)?;
+    /// // One volt across a gap of 25 µm, and more at the corners.
+    /// assert!(maps.electric_field.values.iter().any(|&field| field > 4e4));
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
     ///
     /// # Errors
     ///

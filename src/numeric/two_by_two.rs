@@ -14,27 +14,57 @@ impl TwoByTwo {
     pub const IDENTITY: Self = Self::diagonal([Complex64::ONE; 2]);
 
     /// A matrix with only a diagonal.
+    ///
+    /// ```
+    /// use roughline::TwoByTwo;
+    ///
+    /// let matrix = TwoByTwo::diagonal([2.0.into(), 4.0.into()]);
+    /// assert_eq!(matrix.0[1][1].re, 4.0);
+    /// ```
     pub const fn diagonal([first, second]: [Complex64; 2]) -> Self {
         Self([[first, Complex64::ZERO], [Complex64::ZERO, second]])
     }
 
     /// A symmetric matrix with equal diagonal entries.
+    ///
+    /// ```
+    /// // The S-parameters of a perfect through.
+    /// let through = roughline::TwoByTwo::symmetric(0.0.into(), 1.0.into());
+    /// assert_eq!(through.0[1][0].re, 1.0);
+    /// ```
     pub const fn symmetric(diagonal: Complex64, across: Complex64) -> Self {
         Self([[diagonal, across], [across, diagonal]])
     }
 
     /// The inverse, which is not finite for a singular matrix.
+    ///
+    /// ```
+    /// # use roughline::TwoByTwo;
+    /// let matrix = TwoByTwo::diagonal([2.0.into(), 4.0.into()]);
+    /// assert_eq!(matrix.inverse().0[1][1].re, 0.25);
+    /// ```
     pub fn inverse(self) -> Self {
         let [[a, b], [c, d]] = self.0;
         Self([[d, -b], [-c, a]]) * (a * d - b * c).inv()
     }
 
     /// The four entries, by rows.
+    ///
+    /// ```
+    /// # use roughline::TwoByTwo;
+    /// let matrix = TwoByTwo::diagonal([2.0.into(), 4.0.into()]);
+    /// assert_eq!(matrix.entries()[3].re, 4.0);
+    /// ```
     pub fn entries(&self) -> &[Complex64] {
         self.0.as_flattened()
     }
 
     /// Whether no entry is NaN or infinite.
+    ///
+    /// ```
+    /// let singular = roughline::TwoByTwo::symmetric(1.0.into(), 1.0.into());
+    /// assert!(!singular.inverse().is_finite());
+    /// ```
     pub fn is_finite(&self) -> bool {
         self.entries().iter().all(|entry| entry.is_finite())
     }

@@ -46,6 +46,14 @@ pub struct SurfaceImpedance {
 
 impl SurfaceInput {
     /// Reads the plain object of the JavaScript API.
+    ///
+    /// ```
+    /// # use roughline::model::SurfaceInput;
+    /// # use serde_json::json;
+    /// let input = SurfaceInput::from_value(&json!({ "roughness": { "rq": "50 nm" } }))?;
+    /// assert_eq!(input.roughness.rq, 50e-9);
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
     pub fn from_value(value: &Value) -> Result<Self> {
         let input = Reader::new(value, "", &["metal", "roughness", "texture", "frequencies"])?;
         let mut design = Design::blank();
@@ -61,6 +69,14 @@ impl SurfaceInput {
     /// How far beyond its mean plane the face lies for the electric field, in metres. It is 0
     /// without a texture.
     ///
+    /// ```
+    /// # use roughline::model::SurfaceInput;
+    /// # use serde_json::json;
+    /// let face = json!({ "roughness": { "rq": "50 nm" }, "texture": { "correlation_length": "1 um" } });
+    /// assert!((SurfaceInput::from_value(&face)?.electric_offset()? - 4.4e-9).abs() < 1e-10);
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// An input out of range.
@@ -70,6 +86,14 @@ impl SurfaceInput {
     }
 
     /// Reasons to doubt what the face's texture gives.
+    ///
+    /// ```
+    /// # use roughline::model::SurfaceInput;
+    /// # use serde_json::json;
+    /// let face = json!({ "roughness": { "rq": "50 nm" }, "texture": { "correlation_length": "5 nm" } });
+    /// assert_eq!(SurfaceInput::from_value(&face)?.warnings()?[0].code, "texture_too_steep");
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
     ///
     /// # Errors
     ///

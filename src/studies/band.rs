@@ -37,6 +37,11 @@ impl Band {
     }
 
     /// Whether `frequency` lies in the band.
+    ///
+    /// ```
+    /// # use roughline::model::Band;
+    /// assert!(Band { start: 76e9, stop: 81e9 }.contains(77e9));
+    /// ```
     pub fn contains(&self, frequency: f64) -> bool {
         (self.start..=self.stop).contains(&frequency)
     }

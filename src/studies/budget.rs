@@ -186,6 +186,12 @@ impl Candidate {
 
 impl BudgetInput {
     /// A `limit` across the design's sweep.
+    ///
+    /// ```
+    /// # use roughline::model::{Band, BudgetInput, BudgetKind};
+    /// let mut input = BudgetInput::new(BudgetKind::ExtraDb, 0.5);
+    /// input.band = Some(Band { start: 76e9, stop: 81e9 });
+    /// ```
     pub fn new(kind: BudgetKind, limit: f64) -> Self {
         Self {
             kind,
@@ -196,6 +202,14 @@ impl BudgetInput {
     }
 
     /// Reads the plain object of the JavaScript API.
+    ///
+    /// ```
+    /// # use roughline::model::{BudgetInput, BudgetKind};
+    /// # use serde_json::json;
+    /// let input = BudgetInput::from_value(&json!({ "kind": "extra_db", "limit": 0.5 }))?;
+    /// assert_eq!(input, BudgetInput::new(BudgetKind::ExtraDb, 0.5));
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
     ///
     /// # Errors
     ///

@@ -49,6 +49,12 @@ pub struct Sweep {
 
 impl SweepInput {
     /// 21 even steps of `parameter` from `start` to `stop`, at `frequency`. All are in SI units.
+    ///
+    /// ```
+    /// # use roughline::model::{Input, Spacing, SweepInput};
+    /// let mut input = SweepInput::new(Input::find("line.gap").unwrap(), 10e-6, 40e-6, 100e9);
+    /// input.spacing = Spacing::Log;
+    /// ```
     pub fn new(parameter: &'static Input, start: f64, stop: f64, frequency: f64) -> Self {
         Self {
             parameter,
@@ -61,6 +67,14 @@ impl SweepInput {
     }
 
     /// Reads the plain object of the JavaScript API.
+    ///
+    /// ```
+    /// # use roughline::model::SweepInput;
+    /// # use serde_json::json;
+    /// let input = json!({ "parameter": "line.gap", "start": "10 um", "stop": "40 um", "frequency": 1e11 });
+    /// assert_eq!(SweepInput::from_value(&input)?.stop, 40e-6);
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
     pub fn from_value(value: &Value) -> Result<Self> {
         let input = Reader::new(
             value,

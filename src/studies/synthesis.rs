@@ -79,6 +79,14 @@ impl Choice for Unknown {
 impl Target {
     /// Reads the plain object of the JavaScript API.
     ///
+    /// ```
+    /// # use roughline::model::Target;
+    /// # use serde_json::json;
+    /// let target = Target::from_value(&json!({ "solve_for": "length", "phase": 90, "frequency": 1e9 }))?;
+    /// assert_eq!(target, Target::Phase { degrees: 90.0, frequency: 1e9 });
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// An unknown key, a value out of range, or a target that does not suit what is solved for.

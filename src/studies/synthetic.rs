@@ -14,6 +14,14 @@ const PORT: f64 = 50.0;
 /// Touchstone files of `design` at each of `lengths`, between imperfect launches.
 ///
 /// `noise` is the standard deviation added to the real and imaginary part of every S-parameter.
+///
+/// ```
+/// # use roughline::model::{Analyzer, Design, Layer, synthetic_lines};
+/// # let design = Design::coplanar(50e-6, 25e-6, 2e-6, Layer::new(200e-6, 9.9)).at(&[10e9, 20e9]);
+/// let files = synthetic_lines(&mut Analyzer::default(), &design, &[1e-3, 5e-3], 1e-3, 1)?;
+/// assert!(files[1].contains("SYNTHETIC"));
+/// # Ok::<(), roughline::Error>(())
+/// ```
 pub fn synthetic_lines(
     analyzer: &mut Analyzer,
     design: &Design,

@@ -52,6 +52,12 @@ pub struct StackupLine {
 
 impl StackupInput {
     /// A single strip on `signal`, between the nearest layers of copper.
+    ///
+    /// ```
+    /// # use roughline::model::StackupInput;
+    /// let mut input = StackupInput::new("F.Cu", 0.3e-3);
+    /// input.references = Some(vec!["In2.Cu".into()]);
+    /// ```
     pub fn new(signal: &str, width: f64) -> Self {
         Self {
             signal: signal.to_owned(),
@@ -65,6 +71,14 @@ impl StackupInput {
     }
 
     /// Reads the plain object of the JavaScript API. Its `name` is left to the caller.
+    ///
+    /// ```
+    /// # use roughline::model::StackupInput;
+    /// # use serde_json::json;
+    /// let input = StackupInput::from_value(&json!({ "signal": "In1.Cu", "width": "5 mil" }))?;
+    /// assert_eq!(input.width, 127e-6);
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
     ///
     /// # Errors
     ///

@@ -29,6 +29,12 @@ fn entries(row: [Complex64; 4]) -> String {
 }
 
 /// `rows` of frequency and S-matrix, at the real impedance `port`, to the last digit.
+///
+/// ```
+/// let through = roughline::TwoByTwo::symmetric(0.0.into(), 1.0.into());
+/// let text = roughline::formats::touchstone::write(&[(1e9, through)], 50.0, &[]);
+/// assert!(text.contains("# Hz S RI R 50"));
+/// ```
 pub fn write(rows: &[(f64, TwoByTwo)], port: f64, comments: &[String]) -> String {
     let mut text = header(port, comments);
     for &(frequency, TwoByTwo([[s11, s12], [s21, s22]])) in rows {
@@ -91,6 +97,14 @@ fn coarseness(analysis: &Analysis) -> Option<Warning> {
 /// or if the frequencies are too coarse for the line's delay.
 ///
 /// Without a `link`, the comment holds the part of the address that follows the page's own.
+///
+/// ```
+/// # use roughline::model::{Design, Layer, analyze, to_touchstone};
+/// # let design = Design::coplanar(50e-6, 25e-6, 2e-6, Layer::new(200e-6, 9.9)).at(&[10e9, 20e9]);
+/// let text = to_touchstone(&design, &analyze(&design)?, "Feed", None);
+/// assert!(text.contains("Feed") && text.contains("# Hz S RI R 50"));
+/// # Ok::<(), roughline::Error>(())
+/// ```
 pub fn write_line(design: &Design, analysis: &Analysis, name: &str, link: Option<&str>) -> String {
     let ports = "Coupled pair: the through paths are 1 to 2 and 3 to 4";
     let notes = Vec::from_iter(analysis.even.as_ref().map(|_| ports.to_owned()));

@@ -28,6 +28,13 @@ impl MeasuredLine {
     /// Reads a Touchstone file of two or four ports. `name` is for errors. With two or more lines,
     /// only the differences in `length`, in metres, matter.
     ///
+    /// ```
+    /// # use roughline::model::MeasuredLine;
+    /// let text = "# GHz S MA R 50\n1 0 0 0.99 -3 0.99 -3 0 0\n2 0 0 0.98 -6 0.98 -6 0 0";
+    /// let line = MeasuredLine::read(text.as_bytes(), "line.s2p", 1e-3)?;
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`Error::File`](crate::Error::File) if it cannot be read.
@@ -70,6 +77,13 @@ impl MeasuredLine {
 impl SwitchTerms {
     /// Reads a two-port file whose S21 is the forward term, and whose S12 is the reverse one.
     ///
+    /// ```
+    /// # use roughline::model::SwitchTerms;
+    /// let text = "# GHz S RI R 50\n1 0 0 0.01 0 0.02 0 0 0\n2 0 0 0.01 0 0.02 0 0 0";
+    /// let terms = SwitchTerms::read(text.as_bytes(), "terms.s2p")?;
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`Error::File`](crate::Error::File) if it cannot be read.
@@ -81,6 +95,13 @@ impl SwitchTerms {
     }
 
     /// Reads a one-port file of each term, given as its content and its name.
+    ///
+    /// ```
+    /// # use roughline::model::SwitchTerms;
+    /// let text = "# GHz S RI R 50\n1 0.01 0\n2 0.01 0".as_bytes();
+    /// let terms = SwitchTerms::read_one_ports((text, "forward.s1p"), (text, "reverse.s1p"))?;
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
     ///
     /// # Errors
     ///

@@ -49,6 +49,15 @@ pub(crate) fn check_bulk(lines: &[MeasuredLine]) -> Result<()> {
 
 /// Cancels the launches between `lines`, in any order. One line alone keeps its launches.
 ///
+/// ```no_run
+/// # use roughline::model::{MeasuredLine, extract_line};
+/// let short = MeasuredLine::read(&std::fs::read("short.s2p")?, "short.s2p", 1e-3)?;
+/// let long = MeasuredLine::read(&std::fs::read("long.s2p")?, "long.s2p", 5e-3)?;
+/// let line = extract_line(vec![short, long], None)?;
+/// println!("{} dB/m at {} Hz", line.loss_db_per_m[0], line.frequency[0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 ///
 /// If the lines are too many, do not differ in length, or share no frequency at which they transmit.

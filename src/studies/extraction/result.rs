@@ -141,6 +141,14 @@ impl ExtractedLine {
     }
 
     /// Reads an extracted line back from the JavaScript API, without its even mode and warnings.
+    ///
+    /// ```
+    /// # use roughline::model::ExtractedLine;
+    /// # use serde_json::json;
+    /// let table = json!({ "frequency": [1e9, 2e9], "eps_eff": [2.9, 2.9], "loss_db_per_m": [4, 7] });
+    /// assert_eq!(ExtractedLine::from_value(&table)?.loss_db_per_m, [4.0, 7.0]);
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
     pub fn from_value(value: &Value) -> Result<Self> {
         let keys = [
             "frequency",

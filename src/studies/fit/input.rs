@@ -220,6 +220,14 @@ fn own_value(input: &Input, design: &Design) -> f64 {
 impl FitInput {
     /// Reads the plain object of the JavaScript API.
     ///
+    /// ```
+    /// # use roughline::model::{FitInput, Fitted};
+    /// # use serde_json::json;
+    /// let input = FitInput::from_value(&json!({ "parameters": { "rq": { "max": "1 um" } } }))?;
+    /// assert_eq!(input.parameters[0].0, Fitted::Rq);
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// [`Error::Input`] for an unknown key, or a value out of range.

@@ -26,6 +26,23 @@ const NEAR: f64 = 0.01;
 
 /// Fits the chosen inputs of `design` to `measured`: εr to the phase, and the others to the loss.
 ///
+/// ```
+/// # use roughline::model::{Analyzer, Design, ExtractedLine, FitInput, Input, Layer, Spacing, analyze, fit_line};
+/// # use serde_json::json;
+/// # let design = Design::coplanar(50e-6, 25e-6, 2e-6, Layer::new(200e-6, 9.9));
+/// let design = design.at(&Spacing::Linear.spread(1e9, 20e9, 20));
+/// // The same line with an Rq of 200 nm stands in for a measurement.
+/// let rough = analyze(&Input::find("roughness.rq").unwrap().with(&design, 200e-9))?;
+/// let mut measured = ExtractedLine::default();
+/// (measured.frequency, measured.eps_eff) = (rough.frequency, rough.eps_eff);
+/// measured.loss_db_per_m = rough.loss_db_per_m.total;
+///
+/// let input = FitInput::from_value(&json!({ "parameters": { "rq": {} } }))?;
+/// let fit = fit_line(&mut Analyzer::default(), &design, &measured, &input)?;
+/// assert!((fit.design.roughness.rq - 200e-9).abs() < 2e-9);
+/// # Ok::<(), roughline::Error>(())
+/// ```
+///
 /// # Errors
 ///
 /// [`Error::Input`](crate::Error::Input) for an invalid design, a chosen input that it does not

@@ -96,6 +96,13 @@ fn read_tolerances(value: &Value) -> Result<Vec<(&'static Input, Deviation)>> {
 
 impl ToleranceInput {
     /// 1,000 normal samples of these `tolerances`, with no limits.
+    ///
+    /// ```
+    /// # use roughline::model::{Deviation, Input, ToleranceInput};
+    /// let width = Input::find("line.width").unwrap();
+    /// let mut input = ToleranceInput::new(vec![(width, Deviation::Absolute(2e-6))]);
+    /// input.limits.z0_max = Some(52.5);
+    /// ```
     pub fn new(tolerances: Vec<(&'static Input, Deviation)>) -> Self {
         Self {
             tolerances,
@@ -109,6 +116,14 @@ impl ToleranceInput {
     }
 
     /// Reads the plain object of the JavaScript API.
+    ///
+    /// ```
+    /// # use roughline::model::{Deviation, ToleranceInput};
+    /// # use serde_json::json;
+    /// let input = ToleranceInput::from_value(&json!({ "tolerances": { "line.width": "5%" } }))?;
+    /// assert_eq!(input.tolerances[0].1, Deviation::Percent(5.0));
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
     ///
     /// # Errors
     ///

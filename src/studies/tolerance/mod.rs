@@ -66,6 +66,16 @@ impl Performance {
 }
 
 /// Every design that a study samples, in order.
+///
+/// ```
+/// # use roughline::model::{Design, Layer, ToleranceInput, sampled_designs};
+/// # use serde_json::json;
+/// # let design = Design::coplanar(50e-6, 25e-6, 2e-6, Layer::new(200e-6, 9.9));
+/// let input = ToleranceInput::from_value(&json!({ "tolerances": { "line.width": "2 um" } }))?;
+/// let samples = sampled_designs(&design, &input)?;
+/// assert!(samples.iter().all(|sample| (sample.line.width - 50e-6).abs() <= 2e-6));
+/// # Ok::<(), roughline::Error>(())
+/// ```
 pub fn sampled_designs(design: &Design, input: &ToleranceInput) -> Result<Vec<Design>> {
     Limits::SAMPLES.check("samples", input.samples as f64)?;
     Ok(Variation::new(design, input)?.samples())

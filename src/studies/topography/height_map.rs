@@ -31,6 +31,13 @@ impl HeightMap {
     pub const MOST_POINTS: usize = 1 << 22;
 
     /// A map that does not repeat.
+    ///
+    /// ```
+    /// # use roughline::model::HeightMap;
+    /// // Two rows of three points, 100 nm apart.
+    /// let map = HeightMap::new(vec![0.0, 5e-9, 2e-9, 1e-9, f64::NAN, 4e-9], 3, [300e-9, 200e-9]);
+    /// assert!(!map.periodic);
+    /// ```
     pub fn new(heights: Vec<f64>, columns: usize, size: [f64; 2]) -> Self {
         Self {
             heights,

@@ -102,11 +102,24 @@ pub struct Topography {
 
 impl SurfaceOptions {
     /// What errors call the file.
+    ///
+    /// ```
+    /// # use roughline::model::SurfaceOptions;
+    /// assert_eq!(SurfaceOptions::default().name(), "surface file");
+    /// ```
     pub fn name(&self) -> &str {
         self.name.as_deref().unwrap_or(UNNAMED)
     }
 
     /// Reads the plain object of the JavaScript API.
+    ///
+    /// ```
+    /// # use roughline::model::SurfaceOptions;
+    /// # use serde_json::json;
+    /// let options = SurfaceOptions::from_value(&json!({ "level": "rows", "cutoff": "80 um" }))?;
+    /// assert_eq!(options.cutoff, Some(80e-6));
+    /// # Ok::<(), roughline::Error>(())
+    /// ```
     pub fn from_value(value: &Value) -> Result<Self> {
         let options = Reader::new(
             value,
@@ -151,6 +164,14 @@ fn named_unit(field: &str, unit: Option<&str>) -> Result<Option<f64>> {
 ///
 /// A unit or a channel is never guessed. If one is needed, the error's field names the option that
 /// gives it.
+///
+/// ```
+/// # use roughline::model::{SurfaceOptions, read_surface};
+/// let profile = "x (um),z (nm)\n0,3\n1,-3\n2,-3\n3,3\n4,3\n5,-3\n6,-3\n7,3";
+/// let scan = read_surface(profile.as_bytes(), &SurfaceOptions::default())?;
+/// assert!((scan.rq - 3e-9).abs() < 1e-12 && scan.texture.is_some());
+/// # Ok::<(), roughline::Error>(())
+/// ```
 pub fn read_surface(bytes: &[u8], options: &SurfaceOptions) -> Result<Topography> {
     let ScanFile {
         mut scan,
