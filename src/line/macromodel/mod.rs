@@ -3,14 +3,14 @@
 mod mode;
 mod passivity;
 
-use std::f64::consts::{LN_10, TAU};
+use std::f64::consts::TAU;
 
 pub use mode::ModeModel;
 
 use super::{Analysis, Analyzer, causality, settling};
 use crate::input::units::Dimension;
 use crate::input::{Design, Limits, Spacing};
-use crate::numeric::{extent, sort};
+use crate::numeric::extent;
 use crate::warning::{Warning, hertz};
 use crate::{Error, Result};
 
@@ -22,9 +22,11 @@ const CHECKED_SHARE: f64 = 0.95;
 const MOST_WAVELENGTHS: f64 = 2000.0;
 /// The error is checked this often in each turn of the line's phase.
 const CHECKS_PER_TURN: f64 = 32.0;
-/// The fit takes this many even steps across the band, and this many more in each decade.
-const EVEN_STEPS: usize = 150;
-const PER_DECADE: f64 = 15.0;
+/// The fitted frequencies rise by the first of these shares below `SMOOTH_BELOW` of the top, where
+/// only real poles are needed, and then by the second, until they are as far apart as `EVEN_STEPS`.
+const GROWTH: (f64, f64) = (0.55, 0.16);
+const SMOOTH_BELOW: f64 = 1e-3;
+const EVEN_STEPS: f64 = 140.0;
 /// No band is narrower, in hertz, so that there is room for samples above 1 Hz.
 const NARROWEST_BAND: f64 = 1e3;
 /// The least conductance from the line to its reference, in siemens. With none, Yc would fall as
@@ -133,31 +135,30 @@ impl Macromodel {
     }
 }
 
-/// Rising frequencies at which to check a model, and the indices of those to fit it to.
+/// Rising frequencies at which to check a model, and the indices of the samples for its fit.
 fn frequencies(top: f64, wavelengths: f64) -> (Vec<f64>, Vec<usize>) {
     /// The least number of checks from one fitted frequency to the next.
-    const CHECKS_PER_STEP: usize = 4;
-    let checks = ((CHECKS_PER_TURN * wavelengths) as usize / EVEN_STEPS + 1).max(CHECKS_PER_STEP);
-    // The logarithmic steps end where they have grown as wide as the even ones.
-    let joint = top * PER_DECADE / (LN_10 * EVEN_STEPS as f64);
-    let log_steps = (PER_DECADE * joint.log10()) as usize;
-    let low = Spacing::Log.spread(
-        Limits::FREQUENCY.min,
-        joint,
-        CHECKS_PER_STEP * log_steps + 1,
-    );
-    let high = Spacing::Linear.spread(joint, top, checks * EVEN_STEPS + 1);
-    let fitted = low
-        .iter()
-        .step_by(CHECKS_PER_STEP)
-        .chain(high.iter().step_by(checks).skip(1));
-    let below_joint =
-        Spacing::Linear.spread(joint / 100.0, 0.999 * joint, CHECKS_PER_STEP * checks);
-    let mut all = [&low[..], &high[1..], &below_joint].concat();
-    all.retain(|&frequency| frequency >= Limits::FREQUENCY.min);
-    sort(&mut all);
-    let chosen = fitted
-        .map(|fitted| all.partition_point(|other| other < fitted))
-        .collect();
+    const CHECKS_PER_STEP: f64 = 4.0;
+    let (mut all, mut chosen) = (vec![Limits::FREQUENCY.min], vec![0]);
+    let mut from = all[0];
+    while from < top {
+        let growth = if from < SMOOTH_BELOW * top {
+            GROWTH.0
+        } else {
+            GROWTH.1
+        };
+        let step = (growth * from).min(top / EVEN_STEPS);
+        let to = if from + 1.5 * step < top {
+            from + step
+        } else {
+            top
+        };
+        let checks = (CHECKS_PER_TURN * wavelengths * (to - from) / top)
+            .ceil()
+            .max(CHECKS_PER_STEP);
+        all.extend(&Spacing::Linear.spread(from, to, checks as usize + 1)[1..]);
+        chosen.extend([all.len() - 1 - checks as usize / 2, all.len() - 1]);
+        from = to;
+    }
     (all, chosen)
 }

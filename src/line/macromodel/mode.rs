@@ -234,8 +234,8 @@ fn deficit_target(points: &[Point], delay: f64) -> Target {
 /// `samples` with more weight at DC, and with `value` and `tolerance` above the band.
 fn completed(mut samples: Vec<Sample>, value: f64, tolerance: f64) -> Target {
     samples[0].tolerance /= DC_WEIGHT;
-    let near = Spacing::Log.spread(1.05, 3.0, 20);
-    let above = near.into_iter().chain(Spacing::Log.spread(3.5, 100.0, 15));
+    let near = Spacing::Log.spread(1.025, 3.0, 40);
+    let above = near.into_iter().chain(Spacing::Log.spread(3.3, 100.0, 30));
     samples.extend(above.map(|omega| Sample {
         omega,
         value: value.into(),

@@ -6,10 +6,8 @@ use num_complex::Complex64;
 use super::{Rational, basis};
 use crate::numeric::least_squares::LeastSquares;
 
-/// The poles move this many times between one addition and the next.
-const RELOCATIONS: usize = 2;
 /// The fit ends after this many additions that fail to cut the error to `PROGRESS` of the least.
-const PATIENCE: usize = 3;
+const PATIENCE: usize = 4;
 const PROGRESS: f64 = 0.85;
 /// The most poles, conjugates included. The work grows as the cube of their number.
 const MOST_POLES: usize = 120;
@@ -29,6 +27,8 @@ pub struct Sample {
 }
 
 /// Samples in rising order. Those above the band only keep the fit from running wild there.
+///
+/// Every other one is fitted. Those between show when more poles have begun to follow noise.
 #[derive(Clone, Debug)]
 pub struct Target(pub Vec<Sample>);
 
@@ -44,11 +44,10 @@ impl Target {
         let complex = (1..=pairs).map(|pair| Complex64::new(-1.0, pair as f64) / pairs as f64);
         let mut poles: Vec<Complex64> = real.chain(complex).collect();
         let mut best = self.with_poles(Vec::new());
+        poles = self.relocated(poles);
         let (mut least, mut stalled) = (f64::INFINITY, 0);
         while self.worst(&best).1 > 1.0 && stalled < PATIENCE {
-            for _ in 0..RELOCATIONS {
-                poles = self.relocated(poles);
-            }
+            poles = self.relocated(poles);
             let fit = self.with_poles(poles.clone());
             let (omega, worst) = self.worst(&fit);
             let misfit = self
@@ -82,8 +81,12 @@ impl Target {
         let weighted = |sample: &Sample| {
             [sample.value.re, sample.value.im].map(|part| part / sample.tolerance)
         };
-        let right = self.0.iter().flat_map(weighted).collect();
+        let right = self.fitted().flat_map(weighted).collect();
         LeastSquares::new(self.columns(&fit.poles, &|_| Complex64::ONE), right)
+    }
+
+    fn fitted(&self) -> impl ExactSizeIterator<Item = &Sample> {
+        self.0.iter().step_by(2)
     }
 
     fn with_poles(&self, poles: Vec<Complex64>) -> Rational {
@@ -106,12 +109,12 @@ impl Target {
 
     /// Each basis function times `factor`, weighted, with a row for each part of each sample.
     fn columns(&self, poles: &[Complex64], factor: &dyn Fn(&Sample) -> Complex64) -> Vec<Vec<f64>> {
-        let mut columns = vec![Vec::new(); basis(poles, 1.0).len()];
-        for sample in &self.0 {
+        let mut columns = vec![vec![0.0; 2 * self.fitted().len()]; basis(poles, 1.0).len()];
+        for (index, sample) in self.fitted().enumerate() {
             let weight = factor(sample) / sample.tolerance;
             for (column, term) in columns.iter_mut().zip(basis(poles, sample.omega)) {
                 let entry = weight * term;
-                column.extend([entry.re, entry.im]);
+                (column[2 * index], column[2 * index + 1]) = (entry.re, entry.im);
             }
         }
         columns
@@ -124,13 +127,13 @@ impl Target {
         columns.extend(self.columns(&poles, &|sample| -sample.value));
         // One more row asks that Re σ average 1, which rules out σ = 0.
         let mut sums = vec![0.0; 2 * size];
-        for sample in &self.0 {
+        for sample in self.fitted() {
             for (sum, term) in sums[size..].iter_mut().zip(basis(&poles, sample.omega)) {
                 *sum += term.re;
             }
         }
-        let mut right = vec![0.0; 2 * self.0.len()];
-        right.push(self.0.len() as f64);
+        let mut right = vec![0.0; 2 * self.fitted().len()];
+        right.push(self.fitted().len() as f64);
         for (column, sum) in columns.iter_mut().zip(sums) {
             column.push(sum);
         }
@@ -160,7 +163,7 @@ impl Target {
             .0
             .partition_point(|sample| sample.omega < size)
             .clamp(1, self.0.len() - 1);
-        let least = LEAST_DAMPING.min(1.0 - self.0[next - 1].omega / self.0[next].omega);
+        let least = LEAST_DAMPING.min(2.0 * (1.0 - self.0[next - 1].omega / self.0[next].omega));
         (direction.im > 0.0)
             .then(|| size * Complex64::new(-direction.re.abs().max(least), direction.im))
     }
@@ -174,14 +177,14 @@ mod tests {
     fn recovers_a_resonance_and_a_pole_four_decades_below_it() {
         let (slow, ringing) = (Complex64::from(-5e-5), Complex64::new(-0.05, 0.5));
         let sample = |index| {
-            let s = Complex64::new(0.0, 10f64.powf(f64::from(index) / 60.0));
+            let s = Complex64::new(0.0, 10f64.powf(f64::from(index) / 120.0));
             Sample {
                 omega: s.im,
                 value: s / (s - slow) + 0.1 / ((s - ringing) * (s - ringing.conj())),
                 tolerance: 1e-5,
             }
         };
-        let fit = Target((-360..=0).map(sample).collect()).fit(0);
+        let fit = Target((-720..=0).map(sample).collect()).fit(0);
         for exact in [slow, ringing] {
             let is_found = |pole: &Complex64| (pole / exact - 1.0).norm() < 1e-5;
             assert!(fit.poles.iter().any(is_found), "{fit:?}");
