@@ -186,7 +186,10 @@ mod tests {
             .map(|s| (s.re, s.im))
             .unzip();
         for (time, step) in times.values().into_iter().zip(transform.step(&re, &im)) {
-            let exact = libm::erfc((0.25 * scale / time.max(0.0)).sqrt());
+            let sharp = |time: f64| libm::erfc((0.25 * scale / time.max(0.0)).sqrt());
+            // The edge's own blur, by the two-point Gauss–Hermite rule.
+            let deviation = edge.rise_time / DEVIATIONS_PER_RISE;
+            let exact = 0.5 * (sharp(time - deviation) + sharp(time + deviation));
             assert!((step - exact).abs() < 1e-4, "{step} for {exact} at {time}");
         }
     }
