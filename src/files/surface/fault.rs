@@ -6,7 +6,7 @@ use crate::error::quoted;
 /// The most numbers in one file. A map of 4096 × 4096 fits, with its axes.
 pub const MOST_VALUES: usize = 17_000_000;
 
-pub const HOW_TO_EXPORT: &str = "Export the heights as X3P, as ISO 25178 .sdf or as text (XYZ, \
+pub const HOW_TO_EXPORT: &str = "Export the height channel as X3P, ISO 25178 .sdf or text (XYZ, \
                                  matrix or CSV), or open the file in Gwyddion and save it as .gwy.";
 
 /// An error that does not yet know its file's name.
