@@ -197,7 +197,7 @@ test("a pinned finish goes by its name, and tools' fields follow the units", asy
   await input(page, "Units").selectOption("mil");
   assert.equal(await input(page, "Length of synthetic_75mm.s2p").inputValue(), "2.953");
   const units = await page.locator(".tool:not([hidden]) .unit").allTextContents();
-  assert.deepEqual([...new Set(units)].sort(), ["", "GHz", "S/m", "in", "µin"]);
+  assert.deepEqual([...new Set(units)].sort(), ["", "GHz", "S/m", "in", "ps", "µin"]);
 });
 
 test("a message stays clear of the tools' tabs, and leaves", async (t) => {
