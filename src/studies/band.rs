@@ -5,8 +5,11 @@ use serde::Serialize;
 use crate::input::reader::Reader;
 use crate::input::units::Dimension;
 use crate::input::{Design, Limits, Spacing};
-use crate::numeric::{extent, sort};
+use crate::numeric::{extent, sort, thin};
 use crate::{Error, Quantity, Result};
+
+/// So many points cover a band that the sweep has few frequencies in, or none.
+const EVEN_POINTS: usize = 33;
 
 /// From `start` to `stop` in hertz, both included.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -47,9 +50,15 @@ impl Band {
     }
 
     /// Where a limit is checked, rising: at the design's own frequencies within the band, and at
-    /// 33 more from end to end. With no band, the sweep's ends are its ends.
-    pub(crate) fn check_points(band: Option<Self>, design: &Design) -> Result<Vec<f64>> {
-        let own = design.frequencies.values();
+    /// [`EVEN_POINTS`] more from end to end. With no band, the sweep's ends are its ends. The design's
+    /// own are thinned evenly if there would be more than `most` in all.
+    pub(crate) fn check_points(
+        band: Option<Self>,
+        design: &Design,
+        most: usize,
+    ) -> Result<Vec<f64>> {
+        let mut own = design.frequencies.values();
+        sort(&mut own);
         let (start, stop) = extent(own.iter().copied());
         let band = band.unwrap_or(Self { start, stop });
         if !band.contains(band.stop) {
@@ -63,7 +72,8 @@ impl Band {
             .into_iter()
             .filter(|&frequency| band.contains(frequency))
             .collect();
-        let mut points = [within, Spacing::Linear.spread(band.start, band.stop, 33)].concat();
+        let mut points = thin(&within, most - EVEN_POINTS);
+        points.extend(Spacing::Linear.spread(band.start, band.stop, EVEN_POINTS));
         sort(&mut points);
         points.dedup();
         Ok(points)

@@ -331,7 +331,7 @@ pub fn roughness_budget(
     design.validate()?;
     design.roughness.require_rq_in_use()?;
     let limit = input.kind.limits().check("limit", input.limit)?;
-    let in_band = Band::check_points(input.band, design)?;
+    let in_band = Band::check_points(input.band, design, Limits::POINTS.max as usize)?;
     let gauge = Gauge::new(analyzer, design, &in_band, input.kind)?;
     let line = &design.line;
     let spans = [

@@ -7,13 +7,20 @@ use crate::input::units::Dimension;
 use crate::input::{Choice, Design, Input, Limits, Solver};
 use crate::line::Analyzer;
 use crate::numeric::root::{self, Root};
+use crate::numeric::{extent, sorted_by};
 use crate::section::CrossSection;
+use crate::solver::wave::highest_frequency;
 use crate::{Error, Result};
 
 /// The search stops this close to the target, as a fraction.
 const TOLERANCE: f64 = 5e-5;
-/// The most that Z0 steps by, as a fraction, where the full-wave grid gains an element.
-const WAVE_STEP: f64 = 1e-3;
+/// Z0 takes a small step where a grid gains an element, or the full-wave line a node. A target that
+/// falls in one is met by the nearer side, if that is within this fraction.
+const LARGEST_STEP: f64 = 5e-3;
+/// Two sizes this near in their logarithm that lie either side of the target have a step between them.
+const STEP_WIDTH: f64 = 1e-4;
+/// Beside a crossing β depends on the length, but so little that each round gains a digit or more.
+const PHASE_ROUNDS: usize = 12;
 /// A span is searched from the inverse of this up to this, times its neighbour.
 const WIDEST_RATIO: f64 = 1000.0;
 
@@ -131,6 +138,8 @@ impl Target {
 
 /// Changes one dimension of `design` so that it meets `target` within 0.01%.
 ///
+/// A target that falls in one of the small steps that a grid makes is met within 0.5%.
+///
 /// ```
 /// use roughline::model::{Analyzer, Design, Layer, Span, Target, synthesize};
 ///
@@ -178,10 +187,16 @@ pub fn synthesize(analyzer: &mut Analyzer, design: &Design, target: Target) -> R
             Search::new(design, solve_for, goal)?.run(analyzer)
         }
         Target::Phase { degrees, frequency } => {
-            let beta = analyzer.mode(design, frequency)?.gamma.im;
-            let mut design = design.clone();
-            design.line.length = Limits::PHASE.check("phase", degrees)?.to_radians() / beta;
-            Limits::LINE_LENGTH.check("line.length", design.line.length)?;
+            let radians = Limits::PHASE.check("phase", degrees)?.to_radians();
+            let (mut design, mut beta) = (design.clone(), 0.0);
+            for _ in 0..PHASE_ROUNDS {
+                let before =
+                    std::mem::replace(&mut beta, analyzer.mode(&design, frequency)?.gamma.im);
+                if beta == before {
+                    break;
+                }
+                design.line.length = Limits::LINE_LENGTH.check("line.length", radians / beta)?;
+            }
             Ok(Synthesis { design, solves: 1 })
         }
     }
@@ -252,9 +267,19 @@ impl<'a> Search<'a> {
         Ok(search)
     }
 
-    /// `end`, or the nearest x to it at which the walls do not meet and the vias still fit.
+    /// Whether the full-wave solver, if it is asked for, can take the line at x.
+    fn is_small_enough(&self, x: f64) -> bool {
+        let (lowest, _) = extent(self.design.frequencies.values());
+        let limit = highest_frequency(&CrossSection::of(&self.design_at(x)));
+        !self.design.models.needs_full_wave() || limit >= lowest.max(self.goal.frequency)
+    }
+
+    /// `end`, or the nearest x to it at which the walls do not meet, the vias still fit, and the line
+    /// has not outgrown its solver.
     fn buildable_toward(&self, end: f64) -> f64 {
-        let is_buildable = |x| self.design_at(x).check_shape().is_ok();
+        let is_limited = self.is_small_enough(self.start);
+        let is_buildable =
+            |x| self.design_at(x).check_shape().is_ok() && (!is_limited || self.is_small_enough(x));
         let (mut good, mut bad) = (self.start, end);
         while !is_buildable(bad) && (bad - good).abs() > 0.01 {
             let middle = 0.5 * (good + bad);
@@ -305,45 +330,97 @@ impl<'a> Search<'a> {
         Ok((start, slope.max(0.02)))
     }
 
+    /// Searches `range` from `start`, where the miss has about this `slope`, and adds each x and its
+    /// miss to `tried`.
+    fn close_in(
+        &self,
+        analyzer: &mut Analyzer,
+        tried: &mut Vec<(f64, f64)>,
+        range: (f64, f64),
+        (start, slope): (f64, f64),
+    ) -> Result<()> {
+        let miss = |x: f64| {
+            let miss = self.miss(analyzer, self.design.models.solver, x)?;
+            let is_across_a_step =
+                |&(other, its): &(f64, f64)| its * miss < 0.0 && (x - other).abs() < STEP_WIDTH;
+            let has_ended = tried.iter().any(is_across_a_step);
+            tried.push((x, miss));
+            Ok(if has_ended {
+                0.0
+            } else {
+                miss * slope.signum()
+            })
+        };
+        root::find(miss, range, start, slope.abs(), TOLERANCE).map(drop)
+    }
+
     fn run(&self, analyzer: &mut Analyzer) -> Result<Synthesis> {
-        let (start, slope) = self.first_guess(analyzer)?;
-        let (solver, mut solves) = (self.design.models.solver, 0);
-        let (mut least_miss, mut closest) = (f64::INFINITY, start);
-        let miss = |x| {
-            solves += 1;
-            let miss = self.miss(analyzer, solver, x)?;
-            if miss.abs() < least_miss {
-                (least_miss, closest) = (miss.abs(), x);
+        let (guess, mut tried) = (self.first_guess(analyzer)?, Vec::new());
+        let closest = |tried: &[(f64, f64)]| sorted_by(tried, |(_, miss)| miss.abs())[0];
+        let straddling = |tried: &[(f64, f64)]| {
+            let rising = sorted_by(tried, |&(x, _)| x);
+            rising
+                .windows(2)
+                .map(|pair| [pair[0], pair[1]])
+                .find(|[a, b]| a.1 * b.1 < 0.0)
+        };
+        self.close_in(analyzer, &mut tried, self.range, guess)?;
+        if closest(&tried).1.abs() > TOLERANCE && straddling(&tried).is_none() {
+            // Among many modes Z0 need not rise with x, so the target may lie the other way.
+            for end in [self.range.0, self.range.1] {
+                if tried.iter().all(|&(x, _)| x != end) {
+                    tried.push((end, self.miss(analyzer, self.design.models.solver, end)?));
+                }
             }
-            Ok(miss)
-        };
-        root::find(miss, self.range, start, slope, TOLERANCE)?;
-        // The target may fall in one of the grid's small steps; then the nearer side serves.
-        let step = if self.design.models.needs_full_wave() {
-            WAVE_STEP
-        } else {
-            2.0 * TOLERANCE
-        };
-        if least_miss < step {
+            if let Some([low, high]) = straddling(&tried) {
+                let slope = (high.1 - low.1) / (high.0 - low.0);
+                self.close_in(
+                    analyzer,
+                    &mut tried,
+                    (low.0, high.0),
+                    (low.0 - low.1 / slope, slope),
+                )?;
+            }
+        }
+        let ((x, miss), is_straddled) = (closest(&tried), straddling(&tried).is_some());
+        if miss.abs()
+            <= if is_straddled {
+                LARGEST_STEP
+            } else {
+                2.0 * TOLERANCE
+            }
+        {
             return Ok(Synthesis {
-                design: self.design_at(closest),
-                solves,
+                design: self.design_at(x),
+                solves: tried.len(),
             });
         }
-        let mut end = |x| -> Result<String> {
-            let ohms = Dimension::Impedance.format(self.impedance(analyzer, solver, x)?, 3);
-            Ok(format!(
-                "{ohms} at {}",
-                Dimension::Length.format(self.size(x), 3)
-            ))
+        Err(self.out_of_reach(&tried, straddling(&tried)))
+    }
+
+    /// The error for a target beyond all that was `tried`, or within the `step` between two of them.
+    fn out_of_reach(&self, tried: &[(f64, f64)], step: Option<[(f64, f64); 2]>) -> Error {
+        let name = |(x, miss): (f64, f64)| {
+            let ohms = Dimension::Impedance.format(self.goal.ohms * miss.exp(), 3);
+            format!("{ohms} at {}", Dimension::Length.format(self.size(x), 3))
         };
-        Err(Error::NoSolution(format!(
-            "{}: {} is out of reach. The reachable range, by changing {}, is from {} to {}.",
-            self.goal.field,
-            Dimension::Impedance.format_exact(self.goal.ohms),
-            self.dimension.path,
-            end(self.range.0)?,
-            end(self.range.1)?,
-        )))
+        let (path, by_impedance) = (self.dimension.path(), sorted_by(tried, |&(_, miss)| miss));
+        let reason = match step {
+            Some([low, high]) => format!(
+                "As {path} changes, many modes share the current and the line steps from {} to {}. Lower the frequency.",
+                name(low),
+                name(high),
+            ),
+            None => format!(
+                "The reachable range, by changing {path}, is from {} to {}.",
+                name(by_impedance[0]),
+                name(by_impedance[tried.len() - 1]),
+            ),
+        };
+        let target = Dimension::Impedance.format_exact(self.goal.ohms);
+        Error::NoSolution(format!(
+            "{}: {target} is out of reach. {reason}",
+            self.goal.field
+        ))
     }
 }

@@ -24,6 +24,9 @@ use variation::Variation;
 const NOTABLE_ERROR: f64 = 0.005;
 /// The same with full wave, whose own error in loss is larger.
 const NOTABLE_WAVE_ERROR: f64 = 0.02;
+/// Every sample is worked out at each frequency that is checked. So many resolve the ripple of a line
+/// 100 wavelengths long, and take a few seconds for 1,000 samples.
+const MOST_CHECKED: usize = 2000;
 
 /// One sample's figures within the band.
 #[derive(Clone, Copy)]
@@ -108,7 +111,7 @@ pub fn tolerance(
     let mut charted = design.frequencies.values();
     sort(&mut charted);
     let charted = thin(&charted, 201);
-    let checked = Band::check_points(input.band, design)?;
+    let checked = Band::check_points(input.band, design, MOST_CHECKED)?;
     let frequencies = [charted.as_slice(), &checked].concat();
     // Samples share one list of frequencies, so each need not carry a copy.
     let nominal = design.at(&checked[..1]);

@@ -2,9 +2,8 @@
 
 use wasm_bindgen::prelude::*;
 
-use crate::input::Design;
-use crate::input::Limits;
 use crate::input::reader::quantity;
+use crate::input::{Design, Limits, Solver};
 use crate::line::check_full_wave_size;
 use crate::studies::budget::{self, BudgetInput};
 use crate::studies::sweep::SweepInput;
@@ -57,11 +56,19 @@ pub fn synthesize(
     #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
     #[wasm_bindgen(unchecked_param_type = "Target")] target: JsValue,
 ) -> Result<JsValue> {
+    let given = convert::value(&design)?;
     let (design, target) = (
-        convert::design(&design)?,
+        Design::from_value(&given)?,
         Target::from_value(&value(&target)?)?,
     );
-    output(&with_analyzer(|analyzer| synthesis::synthesize(analyzer, &design, target))?.design)
+    let mut found =
+        with_analyzer(|analyzer| synthesis::synthesize(analyzer, &design, target))?.design;
+    // The result names its solver, so `analyze` would refuse a line that is too large for full wave.
+    if given["models"]["solver"].is_null() && check_full_wave_size(&found).is_err() {
+        found.models.solver = Solver::Field;
+    }
+    check_full_wave_size(&found)?;
+    output(&found)
 }
 
 /// The largest Rq that keeps the line within a loss limit across a band.
