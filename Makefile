@@ -38,6 +38,7 @@ validate: dist test-tools
 	WAVE_GEOMETRIES=40 cargo test --locked --release --test full_wave -- --nocapture
 	FUZZ_CASES=300000 cargo test --locked --test instrument_files --test measurement_files --test laminates
 	PLATED_FACES=30 cargo test --locked --release --test texture --test textured_lines --test surface_solve -- --nocapture
+	WAVE_LINES=200 cargo test --locked --release --test crossings -- --nocapture
 
 trunk: trunk-tools
 	$(RUN) --wasm trunk serve --port $(PORT)

@@ -19,7 +19,7 @@ async function peerTime() {
 }
 
 /**
- * Prints the median time of `work` over scikit-rf's, against its target.
+ * Prints the median time of `work` over scikit-rf's, against its target, and returns it.
  * @param {string} name
  * @param {{ turns: number, runs?: number, most: number }} plan Each turn has `runs` runs.
  * @param {() => unknown} work
@@ -34,6 +34,7 @@ export async function againstPeer(name, { turns, runs = 1, most }, work) {
   const [time, peer] = [middle(ours), middle(theirs)];
   const detail = `${Number(time.toPrecision(3))} ms against ${peer.toFixed(2)}`;
   report(name, time / peer, "× scikit-rf", most, detail);
+  return time / peer;
 }
 
 export const stopPeer = () => python.stdin.end();

@@ -11,7 +11,8 @@ import { readdirSync, readFileSync } from "node:fs";
 /** What the worker calls for the first answer. */
 const FIRST_JOB = ["analyze"];
 /** Code that the first answer could reach, but does not. Its entry must be `#[inline(never)]`. */
-const LATER = /WaveSolver>?::solve|with_leakage|Relaxations>?::fit|cell_excess_near/;
+const LATER =
+  /WaveSolver>?::solve|with_leakage|add_strongest|wave_warnings|Relaxations>?::fit|cell_excess_near/;
 
 /**
  * @typedef {object} Graph See scripts/wasm-tool/src/graph.rs.

@@ -19,7 +19,9 @@ pub use crate::input::{
     Layer, Line, LineKind, Metal, Models, Plating, Roughness, RoughnessModel, Solver, Spacing,
     Spectrum, Substrate, Support, Texture, Textures,
 };
-pub use crate::line::{Analysis, Analyzer, LossBudget, SharedBand, SlabMode, analyze};
+pub use crate::line::{
+    Analysis, Analyzer, LossBudget, SharedBand, SlabMode, StrongestMode, analyze,
+};
 pub use crate::roughness::{SurfaceImpedance, SurfaceInput, surface_impedance};
 pub use crate::solver::Resolution;
 pub use crate::solver::field::FieldMaps;

@@ -3,9 +3,8 @@
 mod common;
 
 use std::cell::Cell;
-use std::f64::consts::PI;
 
-use common::sections::{any_section, modes, quasi_tem};
+use common::sections::{any_large_line, modes, quasi_tem};
 use common::{assert_close, log_uniform, measured, reference, seeded};
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
@@ -17,7 +16,6 @@ use roughline::model::{
 use serde_json::json;
 
 const C0: f64 = 299_792_458.0;
-const MU0: f64 = 4e-7 * PI;
 
 /// Each column that the solver promises, with its name in the table and its tolerance.
 fn promised(mode: &Analysis) -> [(&'static str, &[f64], f64); 3] {
@@ -28,22 +26,25 @@ fn promised(mode: &Analysis) -> [(&'static str, &[f64], f64); 3] {
     ]
 }
 
+/// The same for the strongest mode, which is what the table holds.
+fn strongest(line: &Analysis) -> [(&'static str, &[f64], f64); 3] {
+    let mode = line.mode.as_ref().unwrap();
+    let columns = [&mode.eps_eff, &mode.loss_db_per_m, &mode.z0_re];
+    [0, 1, 2].map(|index| {
+        (
+            promised(line)[index].0,
+            &columns[index][..],
+            promised(line)[index].2,
+        )
+    })
+}
+
 /// Prints the `worst` errors, in the same order, and holds them to the README's figures.
 fn assert_as_quoted(worst: [f64; 3], of: &str) {
     println!("Worst of {of}, in % of eps_eff, loss and Z0: {worst:.2?}");
     for (error, quoted) in worst.into_iter().zip([0.3, 2.5, 1.0]) {
         assert!(error <= quoted, "{worst:?}");
     }
-}
-
-/// Whether a layer's conduction current is greater than its displacement current.
-fn has_conducting_layer(design: &Design, frequency: f64) -> bool {
-    let layers = design.layers_below.iter().chain(&design.layers_above);
-    layers
-        .chain(&design.insulator)
-        .map(|layer| (layer.conductivity, layer.eps_r))
-        .chain([(design.substrate.conductivity, design.substrate.eps_r)])
-        .any(|(sigma, eps_r)| sigma > 2.0 * PI * frequency * eps_r / (MU0 * C0 * C0))
 }
 
 fn from_table(name: &str) -> Design {
@@ -64,30 +65,6 @@ fn is_shared(mode: &Analysis, frequency: f64) -> bool {
 
 fn around(frequency: f64) -> [f64; 3] {
     [frequency, 0.97 * frequency, 1.03 * frequency]
-}
-
-/// Any kind of line in thick, good metal, at one frequency where it is 0.2 to 3 wavelengths across.
-fn any_large_line() -> impl Strategy<Value = Design> {
-    let sized = |(mut design, wavelengths): (Design, f64)| {
-        let line = &design.line;
-        let layers = || design.layers_below.iter().chain(&design.layers_above);
-        let field = line.width
-            + line.pair_gap.map_or(0.0, |gap| line.width + gap)
-            + 2.0 * line.gap.unwrap_or(0.0);
-        let height = design.substrate.height + layers().map(|layer| layer.height).sum::<f64>();
-        // The strip and its gaps stay under a quarter of a wavelength, as on a line that works.
-        let wavelength =
-            ((field + 2.0 * line.ground_width.unwrap()).max(height) / wavelengths).max(4.0 * field);
-        let wavelength = if line.gap.is_none() {
-            wavelength.max(4.0 * height)
-        } else {
-            wavelength
-        };
-        let frequency = (C0 / (wavelength * 13f64.sqrt())).min(1e12);
-        (design.metal.conductivity, design.metal.mu_r) = (4.1e7, 1.0);
-        design.at(&[frequency])
-    };
-    (any_section(), log_uniform(0.2, 3.0)).prop_map(sized)
 }
 
 prop_compose! {
@@ -117,7 +94,7 @@ fn every_point_of_the_table_is_met_alone_and_within_a_sweep() {
         let swept = analyze(&design.at(&frequencies)).unwrap();
         assert!(!has_warning(&swept, "full_wave_failed"), "{}", case["name"]);
         for (mode, key) in modes(&swept) {
-            for ((name, values, tolerance), worst) in promised(mode).into_iter().zip(&mut worst) {
+            for ((name, values, tolerance), worst) in strongest(mode).into_iter().zip(&mut worst) {
                 for (index, value) in values[..count].iter().enumerate() {
                     let expected = case[key][name][index].as_f64().unwrap();
                     assert_close(
@@ -178,10 +155,9 @@ fn assert_converged(designs: impl Strategy<Value = Design>, usual_count: u32) {
     let compare = |design: Design| {
         let frequency = design.frequencies.values()[0];
         let standard = analyze(&design.at(&around(frequency))).unwrap();
-        if has_warning(&standard, "full_wave_failed") {
-            // A stated limit: such a layer can short the line, or carry a wave of its own.
-            assert!(has_conducting_layer(&design, frequency));
-            println!("No mode found at {frequency:.2e} Hz, beside a conducting layer");
+        assert!(!has_warning(&standard, "full_wave_failed"));
+        if has_warning(&standard, "line_shorted") {
+            println!("Left out: a conductive layer shorts the line at {frequency:.2e} Hz");
             return Ok(());
         }
         let fine = Analyzer::with_resolution(Resolution::FINE)
@@ -192,8 +168,8 @@ fn assert_converged(designs: impl Strategy<Value = Design>, usual_count: u32) {
                 continue;
             }
             compared.update(|count| count + 1);
-            for (index, (name, values, tolerance)) in promised(standard).into_iter().enumerate() {
-                let converged = promised(fine)[index].1[0];
+            for (index, (name, values, tolerance)) in strongest(standard).into_iter().enumerate() {
+                let converged = strongest(fine)[index].1[0];
                 assert_close(values[0], converged, tolerance, name);
                 worst[index].update(|worst| worst.max(100.0 * (values[0] / converged - 1.0).abs()));
             }
@@ -247,7 +223,7 @@ fn the_mode_is_found_under_a_denser_layer() {
 
 /// The default design is many wavelengths across here, and several modes carry as much current.
 #[test]
-fn among_equal_rivals_the_band_is_named_as_shared() {
+fn among_equal_modes_the_band_is_named_as_shared() {
     let mut substrate = Layer::new(200e-6, 9.9);
     substrate.loss_tangent = 1e-4;
     let line = analyze(&Design::coplanar(50e-6, 25e-6, 2e-6, substrate).at(&[750e9, 800e9]));
@@ -256,8 +232,8 @@ fn among_equal_rivals_the_band_is_named_as_shared() {
     assert!(is_shared(&line, 750e9) && is_shared(&line, 800e9));
 }
 
-/// The doped layer screens the strip from the plane. What is left is a wave of the slabs, whose Z0
-/// by the strip's current is tens of kilohms.
+/// The doped layer screens the strip from the plane. Near the quasi-TEM line there is then only a wave
+/// of the slabs, whose Z0 by the strip's current is tens of kilohms.
 #[test]
 fn a_wave_that_hardly_touches_the_strip_is_not_passed_off_as_the_line() {
     let design = Design::from_value(&json!({
@@ -271,7 +247,7 @@ fn a_wave_that_hardly_touches_the_strip_is_not_passed_off_as_the_line() {
         "frequencies": [25e9],
     }));
     let line = analyze(&design.unwrap()).unwrap();
-    assert!(has_warning(&line, "full_wave_failed") && line.valid_up_to < 25e9);
+    assert!(has_warning(&line, "line_shorted") && line.valid_up_to < 25e9);
     assert!(line.z0_re[0] < 100.0);
 }
 
@@ -321,12 +297,12 @@ fn the_loss_has_no_step_as_the_substrate_thins_or_from_one_span_to_the_next() {
     let mut losses = Vec::new();
     for height in Spacing::Linear.spread(30e-6, 38e-6, 9) {
         design.substrate.height = height;
-        losses.push(analyze(&design).unwrap().loss_db_per_m.total[0]);
+        losses.push(analyze(&design).unwrap().mode.unwrap().loss_db_per_m[0]);
     }
     let swept = analyze(&design.at(&Spacing::Log.spread(1e9, 400e9, 2001))).unwrap();
     for values in [
         &losses,
-        &swept.loss_db_per_m.total,
+        &swept.mode.as_ref().unwrap().loss_db_per_m,
         &swept.z0_re,
         &swept.eps_eff,
     ] {
@@ -380,26 +356,32 @@ fn a_stripline_has_no_dispersion_and_does_not_leak() {
 #[test]
 fn the_leak_and_the_shared_bands_do_not_move_with_the_sweep() {
     let (inp, mut analyzer) = (from_table("thinned InP"), Analyzer::default());
-    let line = analyzer.analyze(&inp.at(&[300e9, 600e9])).unwrap();
+    let line = analyzer.analyze(&inp.at(&[100e9, 600e9])).unwrap();
     let onset = line.leaks_from.unwrap();
     assert_eq!(analyze(&inp.at(&[500e9])).unwrap().leaks_from, Some(onset));
     assert!(line.loss_db_per_m.radiation[0] == 0.0 && line.loss_db_per_m.radiation[1] > 0.0);
     let there = analyzer.analyze(&inp.at(&[onset])).unwrap();
     assert_close(
         there.slab_modes[0].eps_eff[0],
-        there.eps_eff[0],
+        there.mode.as_ref().unwrap().eps_eff[0],
         0.003,
         "TE0 at the onset",
     );
 
     let alumina = from_table("copper on alumina, in air");
-    let wide = analyze(&alumina.at(&[135e9, 155e9])).unwrap();
+    let wide = analyze(&alumina.at(&Spacing::Linear.spread(135e9, 155e9, 21))).unwrap();
     let [band] = wide.shared_bands[..] else {
         panic!("{:?}", wide.shared_bands)
     };
-    let within = analyze(&alumina.at(&[0.5 * (band.start + band.stop)])).unwrap();
-    assert_eq!(within.shared_bands, [band]);
-    assert!(has_warning(&within, "shared_current"));
+    let middle = 0.5 * (band.start + band.stop);
+    let [half] = analyze(&alumina.at(&Spacing::Linear.spread(130e9, middle, 12)))
+        .unwrap()
+        .shared_bands[..]
+    else {
+        panic!("not one band")
+    };
+    assert_close(half.start, band.start, 0.005, "the band's start");
+    assert_eq!(half.stop, middle);
 }
 
 #[test]
@@ -450,14 +432,14 @@ fn the_studies_agree_with_direct_solves() {
     assert!(by_width.surrogate_error < 0.005 && by_width.warnings.is_empty());
 }
 
-/// On 75 µm of InP, a mode of the slab crosses the line's near 300 GHz. Z0 swings down and up within
-/// 3% of frequency, which a straight line between the first nodes would miss.
+/// On 75 µm of InP, a mode of the slab crosses the line's near 300 GHz. The strongest mode's Z0 swings
+/// down and up within 3% of frequency, which a straight line between the first nodes would miss.
 #[test]
 fn a_narrow_crossing_between_two_nodes_is_resolved() {
     let mut design = from_table("thinned InP").at(&Spacing::Linear.spread(290e9, 320e9, 61));
     design.substrate.height = 75e-6;
     let line = analyze(&design).unwrap();
-    let z0 = &line.z0_re;
+    let z0 = &line.mode.as_ref().unwrap().z0_re;
     let lowest = (0..z0.len())
         .min_by(|&a, &b| z0[a].total_cmp(&z0[b]))
         .unwrap();
@@ -465,9 +447,9 @@ fn a_narrow_crossing_between_two_nodes_is_resolved() {
         z0[lowest] < 0.96 * z0[0] && z0[lowest + 20] > 1.04 * z0[0],
         "{z0:?}"
     );
-    assert!(is_shared(&line, line.frequency[lowest]));
-    for pair in z0.windows(2) {
-        assert_close(pair[1], pair[0], 0.025, "the next Z0");
+    assert!(line.mode.as_ref().unwrap().share[lowest] < 0.95);
+    for pair in line.z0_re.windows(2) {
+        assert_close(pair[1], pair[0], 0.005, "the next Z0");
     }
 }
 

@@ -100,8 +100,8 @@ fn the_alumina_line_differs_from_its_measurement_as_the_docs_state() {
         (10.0, [-4.6, 0.5]),
         (50.0, [-4.6, -12.0]),
         (80.0, [-4.8, -28.0]),
-        (100.0, [-4.9, -39.0]),
-        (150.0, [-4.1, -73.0]),
+        (100.0, [-5.0, -43.0]),
+        (150.0, [-4.0, -72.0]),
     ];
     assert_stated_errors("alumina", &alumina(), &by_full_wave);
     let by_estimates = [

@@ -23,17 +23,17 @@ pub const PRESETS: &[Preset] = &[
     },
     Preset {
         id: "paper-30",
-        name: "Chen and Tian: Rq 30 nm",
+        name: "Wide grounds to 1 THz: Rq 30 nm",
         link: "rq=30nm&fstart=1GHz&fstop=1THz",
     },
     Preset {
         id: "paper-40",
-        name: "Chen and Tian: Rq 40 nm",
+        name: "Wide grounds to 1 THz: Rq 40 nm",
         link: "rq=40nm&fstart=1GHz&fstop=1THz",
     },
     Preset {
         id: "paper-50",
-        name: "Chen and Tian: Rq 50 nm",
+        name: "Wide grounds to 1 THz: Rq 50 nm",
         link: "rq=50nm&fstart=1GHz&fstop=1THz",
     },
     // Ziad Hatab, github.com/ZiadHatab/multiline-trl-calibration. The height is assumed.
@@ -99,5 +99,24 @@ pub const PRESETS: &[Preset] = &[
         link: "process=board&units=mm&kind=microstrip&w=0.21mm&pair_gap=0.15mm&angle=70&t=1oz\
                &len=100mm&h=0.2mm&er=4.4&tand=0.02&cover_h=25um&cover_h_metal=15um&cover_tand=0.025\
                &rq=2um&rq_top=0.35um&rq_side=0.35um&f=8GHz&budget=extra_db&budget_db=0.5",
+    },
+    // The paper's metal, on a line small enough to stay one bound mode to 1 THz.
+    Preset {
+        id: "paper-thz-30",
+        name: "Chen and Tian: Rq 30 nm",
+        link: "process=wafer&units=um&w=10um&gap=4.1um&wg=30um&t=1um&len=0.5mm&h=10um&rq=30nm\
+               &fstart=1GHz&fstop=1THz",
+    },
+    Preset {
+        id: "paper-thz-40",
+        name: "Chen and Tian: Rq 40 nm",
+        link: "process=wafer&units=um&w=10um&gap=4.1um&wg=30um&t=1um&len=0.5mm&h=10um&rq=40nm\
+               &fstart=1GHz&fstop=1THz",
+    },
+    Preset {
+        id: "paper-thz-50",
+        name: "Chen and Tian: Rq 50 nm",
+        link: "process=wafer&units=um&w=10um&gap=4.1um&wg=30um&t=1um&len=0.5mm&h=10um&rq=50nm\
+               &fstart=1GHz&fstop=1THz",
     },
 ];

@@ -4,7 +4,8 @@ use std::f64::consts::TAU;
 
 use serde::Serialize;
 
-use super::{Mode, SharedBand, SlabMode};
+use super::strongest::Strongest;
+use super::{Mode, SharedBand, SlabMode, StrongestMode};
 use crate::Samples;
 use crate::constants::DB_PER_NEPER;
 use crate::input::{Design, Models};
@@ -78,11 +79,15 @@ pub struct Analysis {
     /// Full wave only: where the line begins to leak, in hertz, if the sweep gets that far. It is 0
     /// on a half-space that is denser than the line.
     pub leaks_from: Option<f64>,
-    /// Full wave only: the whole of each band, among those that the sweep meets, where another mode
-    /// shares the strip's current. No one line describes the structure there.
+    /// Full wave only: the bands within the sweep where other modes share the strip's current. The
+    /// loss per length there depends on the length.
     pub shared_bands: Vec<SharedBand>,
     /// Full wave only: the waves that the line leaks into once their eps_eff passes its own.
     pub slab_modes: Vec<SlabMode>,
+    /// Full wave only: the strongest of the modes whose sum is the line.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "web", tsify(optional, type = "StrongestMode"))]
+    pub mode: Option<StrongestMode>,
     /// The same for a pair's even mode.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "web", tsify(optional, type = "Analysis"))]
@@ -110,7 +115,7 @@ pub struct LossBudget {
     /// Loss tangent and substrate conduction.
     #[serde(serialize_with = "samples")]
     pub dielectric: Samples,
-    /// Leakage into the substrate.
+    /// Leakage into the substrate, and current that other modes take from the strip.
     #[serde(serialize_with = "samples")]
     pub radiation: Samples,
 }
@@ -118,7 +123,8 @@ pub struct LossBudget {
 /// One entry of an analysis: a mode, with the length and the ports that it is seen through.
 #[derive(Clone, Copy, Debug)]
 pub struct Row {
-    mode: Mode,
+    pub(super) mode: Mode,
+    pub(super) strongest: Option<Strongest>,
     length: f64,
     port: f64,
 }
@@ -146,6 +152,7 @@ impl Row {
     pub fn new(design: &Design, mode: Mode) -> Self {
         Self {
             mode,
+            strongest: None,
             length: design.line.length,
             port: design.port_impedance,
         }
@@ -213,6 +220,7 @@ impl Analysis {
             leaks_from: None,
             shared_bands: Vec::new(),
             slab_modes: Vec::new(),
+            mode: StrongestMode::tabulate(rows),
             even: None,
         }
     }

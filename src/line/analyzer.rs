@@ -11,7 +11,7 @@ use crate::solver::closed_form::ClosedForm;
 use crate::solver::estimates::{self, Radiation};
 use crate::solver::field::{FieldMaps, FieldSolver, MOST_ASPECT};
 use crate::solver::statics::{CapacitanceRates, StaticLine, StaticPoint, StaticSolution};
-use crate::solver::wave::{WaveSolution, WaveSolver};
+use crate::solver::wave::{Correction, WavePoint, WaveSolution, WaveSolver};
 use crate::solver::{Resolution, SmoothMode, propagate};
 use crate::{Error, Result};
 
@@ -20,7 +20,7 @@ use crate::{Error, Result};
 #[derive(Debug)]
 pub struct Analyzer {
     field: FieldSolver,
-    wave: WaveSolver,
+    pub(super) wave: WaveSolver,
 }
 
 /// One mode of a design, solved for the design's frequencies.
@@ -218,8 +218,9 @@ impl Analyzer {
             eps_eff(propagate(point.series, point.shunt()).0.im, frequency)
         };
         let wave = models.needs_full_wave().then(|| {
+            let length = design.line.length;
             self.wave
-                .solve(&section, parity, &frequencies, &static_eps_eff)
+                .solve(&section, parity, length, &frequencies, &static_eps_eff)
         });
         Ok(SolvedLine {
             section,
@@ -281,15 +282,25 @@ impl SolvedLine {
     /// Adds dispersion and radiation to `statics`, which is at the same frequencies, and is that
     /// of this `section` or one near it.
     pub fn complete(&self, section: &CrossSection, statics: &StaticLine) -> Vec<SmoothMode> {
+        self.corrected(section, statics, |point| point.line)
+    }
+
+    /// The same, with the one of a full-wave point's corrections that `choose` gives.
+    pub(super) fn corrected(
+        &self,
+        section: &CrossSection,
+        statics: &StaticLine,
+        choose: fn(&WavePoint) -> Correction,
+    ) -> Vec<SmoothMode> {
         let Some(wave) = &self.wave else {
             return estimates::complete(section, self.models, statics);
         };
         let mut stand_ins = Vec::new();
-        if wave.corrections.iter().any(Option::is_none) {
+        if wave.points.iter().any(Option::is_none) {
             stand_ins = estimates::complete(section, self.models, statics);
         }
-        let complete = |(index, point): (usize, &StaticPoint)| match wave.corrections[index] {
-            Some(correction) => correction.apply(
+        let complete = |(index, point): (usize, &StaticPoint)| match &wave.points[index] {
+            Some(solved) => choose(solved).apply(
                 SmoothMode::quasi_static(point, statics.weights),
                 &section.metal,
                 self.models,
@@ -309,7 +320,7 @@ impl SolvedLine {
 
     /// The models that gave the modes.
     fn applied(&self) -> Models {
-        let is_solved = |wave: &WaveSolution| wave.corrections.iter().any(Option::is_some);
+        let is_solved = |wave: &WaveSolution| wave.points.iter().any(Option::is_some);
         if self.wave.as_ref().is_some_and(is_solved) {
             return self.models;
         }
@@ -340,10 +351,10 @@ impl SolvedLine {
         let (valid_up_to, mut warnings) = validity::assess(self, &surfaces, &modes);
         warnings.extend(validity::not_as_asked(design, self.models));
         let models = self.applied();
-        let rows = modes
-            .into_iter()
-            .map(|mode| Row::new(design, mode))
-            .collect();
+        let mut rows: Vec<_> = modes.iter().map(|&mode| Row::new(design, mode)).collect();
+        if let Some(wave) = &self.wave {
+            self.add_strongest(&surfaces, wave, &mut rows);
+        }
         (
             rows,
             Verdict {

@@ -8,17 +8,6 @@ use crate::interop::samples;
 use crate::section::CrossSection;
 use crate::solver::wave::{SlabWave, Surroundings, WaveSolution};
 
-/// A band where another mode shares the strip's current, so that no one line is the whole answer.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[cfg_attr(feature = "web", derive(tsify::Tsify))]
-#[non_exhaustive]
-pub struct SharedBand {
-    /// In hertz.
-    pub start: f64,
-    /// In hertz.
-    pub stop: f64,
-}
-
 /// A surface wave of the layers beside the line, or a wave in the half-space beneath them.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
@@ -50,11 +39,7 @@ impl Analysis {
         }));
         Self {
             leaks_from: wave.leaks_from,
-            shared_bands: wave
-                .shared_bands
-                .iter()
-                .map(|&(start, stop)| SharedBand { start, stop })
-                .collect(),
+            shared_bands: wave.shared_bands.clone(),
             slab_modes,
             ..self
         }

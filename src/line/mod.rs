@@ -7,13 +7,18 @@ mod leakage;
 mod macromodel;
 mod mode;
 pub mod settling;
+#[cfg(feature = "web")]
+mod spans;
+mod strongest;
 mod validity;
 
+pub use crate::solver::wave::SharedBand;
 pub use analysis::{Analysis, LossBudget, Row, Verdict};
 pub use analyzer::{Analyzer, SolvedLine, analyze};
-pub use leakage::{SharedBand, SlabMode};
+pub use leakage::SlabMode;
 pub use macromodel::{Macromodel, ModeModel};
 pub use mode::{Mode, Scattering, excesses, roughen, scattering};
+pub use strongest::StrongestMode;
 #[cfg(feature = "web")]
 pub use validity::check_full_wave_size;
 pub use validity::texture_warnings;

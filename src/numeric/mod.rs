@@ -3,12 +3,12 @@
 pub mod dense;
 pub mod elliptic;
 pub mod fft;
+pub mod lanczos;
 pub mod least_squares;
 pub mod packed;
 pub mod peak;
 pub mod random;
 pub mod rational;
-pub mod ritz;
 pub mod root;
 pub mod sparse;
 pub mod two_by_two;

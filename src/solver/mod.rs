@@ -9,13 +9,13 @@ pub mod closed_form;
 pub mod estimates;
 pub mod field;
 mod grid;
-mod recent;
+mod lru;
 mod resolution;
 mod smooth_mode;
 pub mod statics;
 pub mod surface;
 pub mod wave;
 
-pub use recent::Recent;
+pub use lru::LruCache;
 pub use resolution::Resolution;
 pub use smooth_mode::{SmoothMode, propagate};

@@ -30,7 +30,7 @@ pub struct Resolution {
     pub(super) wave_cubic_from: f64,
     /// They are linear below this fraction of the distance over which the field changes.
     pub(super) wave_linear_below: f64,
-    /// The error in eps_eff, as a fraction, at which a mode has converged.
+    /// The error allowed in the response to a source on the strip, as a fraction.
     pub(super) wave_tolerance: f64,
 }
 
@@ -50,7 +50,7 @@ impl Resolution {
         wave_step: 2.6,
         wave_cubic_from: 0.9,
         wave_linear_below: 0.25,
-        wave_tolerance: 1.5e-5,
+        wave_tolerance: 1e-3,
     };
     /// A reference for [`Self::STANDARD`], some twenty times slower.
     pub const FINE: Self = Self {
@@ -67,7 +67,7 @@ impl Resolution {
         wave_step: 1.5,
         wave_cubic_from: 0.4,
         wave_linear_below: 0.0,
-        wave_tolerance: 1e-7,
+        wave_tolerance: 1e-4,
     };
 
     /// The degree for an element that is `size` times the distance over which the field changes.

@@ -4,6 +4,7 @@ mod about;
 mod api;
 mod convert;
 mod page;
+mod spans;
 
 use std::cell::RefCell;
 

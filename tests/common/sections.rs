@@ -121,3 +121,27 @@ prop_compose! {
 pub fn any_section() -> impl Strategy<Value = Design> {
     any_unchecked_section().prop_filter("it can be built", |design| design.validate().is_ok())
 }
+
+/// Any kind of line in thick, good metal, at one frequency where it is 0.2 to 3 wavelengths across.
+pub fn any_large_line() -> impl Strategy<Value = Design> {
+    let sized = |(mut design, wavelengths): (Design, f64)| {
+        let line = &design.line;
+        let layers = || design.layers_below.iter().chain(&design.layers_above);
+        let field = line.width
+            + line.pair_gap.map_or(0.0, |gap| line.width + gap)
+            + 2.0 * line.gap.unwrap_or(0.0);
+        let height = design.substrate.height + layers().map(|layer| layer.height).sum::<f64>();
+        // The strip and its gaps stay under a quarter of a wavelength, as on a line that works.
+        let wavelength =
+            ((field + 2.0 * line.ground_width.unwrap()).max(height) / wavelengths).max(4.0 * field);
+        let wavelength = if line.gap.is_none() {
+            wavelength.max(4.0 * height)
+        } else {
+            wavelength
+        };
+        let frequency = (299_792_458.0 / (wavelength * 13f64.sqrt())).min(1e12);
+        (design.metal.conductivity, design.metal.mu_r) = (4.1e7, 1.0);
+        design.at(&[frequency])
+    };
+    (any_section(), log_uniform(0.2, 3.0)).prop_map(sized)
+}

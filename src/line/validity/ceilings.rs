@@ -2,6 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
+use super::ceiling::Ceiling;
 use crate::constants::{C0, eps_eff, frequency_of_skin_depth};
 use crate::input::Limits;
 use crate::line::SolvedLine;
@@ -10,37 +11,10 @@ use crate::roughness::Surfaces;
 use crate::section::CrossSection;
 use crate::solver::estimates::{EquivalentSubstrate, Radiation, parallel_plate_cutoff};
 use crate::solver::propagate;
-use crate::warning::Warning;
 
 /// The real leak lies anywhere from none to the endless-ground estimate. So the loss is trusted
 /// only while that estimate is under this share of the rest.
 const TRUSTED_RADIATION: f64 = 0.05;
-
-/// A frequency, infinite if it is never reached, and what happens above it.
-#[derive(Clone)]
-pub struct Ceiling {
-    pub frequency: f64,
-    code: &'static str,
-    consequence: String,
-}
-
-impl Ceiling {
-    pub fn new(code: &'static str, frequency: f64, consequence: impl Into<String>) -> Self {
-        Self {
-            frequency,
-            code,
-            consequence: consequence.into(),
-        }
-    }
-
-    pub fn warning(&self) -> Warning {
-        let mut warning = Warning::above(self.code, self.frequency, &self.consequence);
-        if self.frequency == 0.0 {
-            warning.message = format!("At every frequency, {}", self.consequence);
-        }
-        warning
-    }
-}
 
 pub fn all(solved: &SolvedLine, surfaces: &Surfaces) -> Vec<Ceiling> {
     let mut ceilings = super::surfaces::ceilings(solved, surfaces).to_vec();

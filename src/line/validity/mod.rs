@@ -1,6 +1,7 @@
 //! Where the line model stops being trustworthy, and why.
 
 mod approximations;
+mod ceiling;
 mod ceilings;
 mod full_wave;
 mod layers;
@@ -28,7 +29,7 @@ pub fn assess(solved: &SolvedLine, surfaces: &Surfaces, modes: &[Mode]) -> (f64,
         .filter(|ceiling| ceiling.frequency < highest);
     let mut warnings: Vec<_> = reached.map(|ceiling| ceiling.warning()).collect();
     if let Some(wave) = &solved.wave {
-        warnings.extend(full_wave::warnings(solved, wave));
+        warnings.extend(full_wave::wave_warnings(solved, wave, modes));
     }
     warnings.extend(texture_warnings(surfaces, (lowest, highest)));
     warnings.extend(approximations::all(solved, modes));

@@ -1,6 +1,6 @@
 //! Where the metal and its roughness leave the range of their models.
 
-use super::ceilings::Ceiling;
+use super::ceiling::Ceiling;
 use crate::constants::frequency_of_skin_depth;
 use crate::input::RoughnessModel;
 use crate::line::SolvedLine;

@@ -19,7 +19,7 @@ struct Sums {
 
 /// How a grid's free unknowns are spread.
 #[derive(Debug)]
-pub struct Census {
+pub struct DofCounts {
     /// How many cells touch each place. 0 where it is prescribed.
     pub touches: Vec<u8>,
     /// y runs fastest.
@@ -33,7 +33,7 @@ pub fn cells([columns, rows]: Area) -> impl Iterator<Item = Cell> {
     columns.flat_map(move |i| rows.clone().map(move |j| (i, j)))
 }
 
-impl Census {
+impl DofCounts {
     /// `places` gives the place in a field of each unknown that a cell touches.
     pub fn new<'a>(
         (columns, rows): Cell,
@@ -124,7 +124,7 @@ mod tests {
         };
         let places: Vec<_> = cells([0..8, 0..3]).map(corners).collect();
         let cut = |prescribed: &[bool]| {
-            Census::new((8, 3), &|(i, j)| &places[3 * i + j], prescribed).cut(&[0..8, 0..3])
+            DofCounts::new((8, 3), &|(i, j)| &places[3 * i + j], prescribed).cut(&[0..8, 0..3])
         };
         let mut prescribed = [false; 36];
         assert_eq!(cut(&prescribed), Some([[0..4, 0..3], [4..8, 0..3]]));

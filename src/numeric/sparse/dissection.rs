@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::cuts::{Area, Cell, Census, cells};
+use super::cuts::{Area, Cell, DofCounts, cells};
 
 /// The place in a field of each unknown that a cell touches.
 type Places<'a> = &'a dyn Fn(Cell) -> &'a [u32];
@@ -43,7 +43,7 @@ pub struct Dissection {
 struct Splitter<'a> {
     places: Places<'a>,
     dissection: Dissection,
-    census: Census,
+    counts: DofCounts,
     /// Scratch space for counting the cells that touch each place, all 0 between boxes.
     tally: Vec<u8>,
     /// A stack of the unknowns at the edges of boxes, and how many of the box's cells touch each.
@@ -72,7 +72,7 @@ impl Dissection {
                 unknowns,
                 bands: Vec::new(),
             },
-            census: Census::new((columns, rows), places, prescribed),
+            counts: DofCounts::new((columns, rows), places, prescribed),
             tally: vec![0; unknowns],
             shared: Vec::new(),
         };
@@ -113,14 +113,14 @@ impl Splitter<'_> {
     /// Adds a box's fronts, and leaves its border on the stack.
     fn split(&mut self, area: Area) {
         let first = self.shared.len();
-        let is_large = self.census.load(&area) > LEAF;
-        if is_large && let Some(parts) = self.census.cut(&area) {
+        let is_large = self.counts.load(&area) > LEAF;
+        if is_large && let Some(parts) = self.counts.cut(&area) {
             parts.into_iter().for_each(|part| self.split(part));
             return self.add_front(first, Area::default());
         }
         for cell in cells(area.clone()) {
             for &place in (self.places)(cell) {
-                if self.census.touches[place as usize] > 0 {
+                if self.counts.touches[place as usize] > 0 {
                     self.shared.push((place, 1));
                 }
             }
@@ -144,7 +144,7 @@ impl Splitter<'_> {
         for index in first..self.shared.len() {
             let (place, _) = self.shared[index];
             let count = std::mem::take(&mut self.tally[place as usize]);
-            if count == self.census.touches[place as usize] {
+            if count == self.counts.touches[place as usize] {
                 order.push(place);
             } else if count > 0 {
                 self.shared[top] = (place, count);

@@ -219,6 +219,7 @@ impl Analysis {
                 leaks_from: None,
                 shared_bands: Vec::new(),
                 slab_modes: Vec::new(),
+                mode: None,
                 even: None,
             }
         )

@@ -11,7 +11,7 @@ use super::bands::{Band, Bands, gaussian_density};
 use super::second_order::Ripples;
 use super::steep::Steepness;
 use crate::input::Metal;
-use crate::solver::Recent;
+use crate::solver::LruCache;
 use crate::solver::surface::harmonics::highest;
 use crate::solver::surface::{Relief, SurfaceSolver};
 
@@ -29,7 +29,7 @@ type Problem = (Metal, [f64; 3]);
 
 thread_local! {
     /// A solve takes milliseconds, and a change of geometry asks for the same ones again.
-    static SOLVED: RefCell<Recent<Problem, Complex64>> = RefCell::new(Recent::new(REMEMBERED));
+    static SOLVED: RefCell<LruCache<Problem, Complex64>> = RefCell::new(LruCache::new(REMEMBERED));
 }
 
 /// One period of a Gaussian surface with exactly this RMS `slope`, which mirrors about its diagonal.

@@ -3,7 +3,7 @@
 use super::Resolution;
 use super::mesh::{Fill, Mesh};
 use crate::section::{Bar, Conductors, Stack};
-use crate::solver::grid::{Axis, Focus, Frame, Grid};
+use crate::solver::grid::{Axis, Frame, Grid, RefinementPoint};
 
 /// A boundary between two metals, beneath a face.
 #[derive(Clone, Copy, Debug)]
@@ -117,7 +117,7 @@ impl Layout<'_> {
                 .ground
                 .map_or(conductors.strip.right, |ground| ground.left);
         let at_edge = self.relaxed(self.first, room);
-        let (mut foci, mut planes) = (Vec::new(), frame.logical.clone());
+        let (mut refinements, mut planes) = (Vec::new(), frame.logical.clone());
         planes.push(frame.logical(edge, 0.0) + far);
         for wall in conductors.walls() {
             let at = frame.logical(wall.base, 0.0);
@@ -128,7 +128,7 @@ impl Layout<'_> {
             } else {
                 self.first
             };
-            foci.push(Focus::even(at, first));
+            refinements.push(RefinementPoint::even(at, first));
             let depths = self
                 .plating()
                 .iter()
@@ -137,34 +137,40 @@ impl Layout<'_> {
             planes.extend(inside.filter(|&x| x > 0.0).map(|x| frame.logical(x, 0.0)));
         }
         for plane in conductors.planes() {
-            foci.push(Focus::even(frame.logical(edge, plane.bottom), at_edge));
+            refinements.push(RefinementPoint::even(
+                frame.logical(edge, plane.bottom),
+                at_edge,
+            ));
         }
         for via in conductors.vias() {
             let at = frame.logical(via.left, via.bottom);
             planes.extend([at, frame.logical(via.right, via.bottom)]);
             // A via meets the other metal in hollow corners, so only its skin needs grading.
             if self.interior.is_some() {
-                foci.push(Focus {
+                refinements.push(RefinementPoint {
                     at,
                     before: f64::INFINITY,
                     after: self.first,
                 });
             }
         }
-        Axis::graded(&foci, &planes, self.resolution.growth, f64::INFINITY)
+        Axis::graded(&refinements, &planes, self.resolution.growth, f64::INFINITY)
     }
 
     fn rows(&self, frame: &Frame, far: f64) -> Axis {
         let thickness = self.conductors.thickness();
-        let graded = |foci: &[Focus], planes: &[f64]| {
-            Axis::graded(foci, planes, self.resolution.growth, f64::INFINITY)
+        let graded = |refinements: &[RefinementPoint], planes: &[f64]| {
+            Axis::graded(refinements, planes, self.resolution.growth, f64::INFINITY)
         };
         if self.is_lower_half {
-            return graded(&[Focus::even(0.0, self.first)], &[-far, 0.5 * thickness]);
+            return graded(
+                &[RefinementPoint::even(0.0, self.first)],
+                &[-far, 0.5 * thickness],
+            );
         }
-        let mut foci = vec![
-            Focus::even(0.0, self.first),
-            Focus::even(thickness, self.first),
+        let mut refinements = vec![
+            RefinementPoint::even(0.0, self.first),
+            RefinementPoint::even(thickness, self.first),
         ];
         // Only at its far edge does the field beside a plane need small elements.
         let mut corner = self
@@ -184,12 +190,12 @@ impl Layout<'_> {
         };
         if let Some(backing) = self.conductors.backing {
             let (beside, skin, far_skin) = faces(-backing.top);
-            foci.push(Focus {
+            refinements.push(RefinementPoint {
                 at: backing.top,
                 before: skin,
                 after: beside,
             });
-            foci.push(Focus {
+            refinements.push(RefinementPoint {
                 at: backing.bottom,
                 before: beside,
                 after: far_skin,
@@ -197,12 +203,12 @@ impl Layout<'_> {
         }
         if let Some(lid) = self.conductors.lid {
             let (beside, skin, far_skin) = faces(lid.bottom - thickness);
-            foci.push(Focus {
+            refinements.push(RefinementPoint {
                 at: lid.bottom,
                 before: beside,
                 after: skin,
             });
-            foci.push(Focus {
+            refinements.push(RefinementPoint {
                 at: lid.top,
                 before: far_skin,
                 after: beside,
@@ -221,7 +227,7 @@ impl Layout<'_> {
             .map(|depth| thickness - depth)
             .chain(self.adhesion().into_iter().flat_map(depths));
         planes.extend(interfaces.filter(|&y| 0.0 < y && y < thickness));
-        graded(&foci, &planes)
+        graded(&refinements, &planes)
     }
 
     /// The alloy at a point of `bar`, and the distances along x and y to where a skin begins.

@@ -8,7 +8,7 @@ use crate::input::Spacing;
 use crate::numeric::sort;
 use crate::raster::Raster;
 use crate::section::CrossSection;
-use crate::solver::grid::{Axis, Focus};
+use crate::solver::grid::{Axis, RefinementPoint};
 
 /// The fields near the strip at one frequency. x and y are in metres, with y = 0 under the metal.
 #[derive(Clone, Debug, Serialize)]
@@ -82,9 +82,12 @@ impl FieldSolution {
         let skin = skin_depth(frequency, metal.conductivity, metal.mu_r);
         let centres = |faces: &[f64], span: f64, steps: usize| -> Vec<f64> {
             let first = (0.3 * skin).clamp(span / 400.0, span / 50.0);
-            let foci: Vec<_> = faces.iter().map(|&at| Focus::even(at, first)).collect();
+            let refinements: Vec<_> = faces
+                .iter()
+                .map(|&at| RefinementPoint::even(at, first))
+                .collect();
             let planes = Spacing::Linear.spread(0.0, span, steps);
-            let axis = Axis::graded(&foci, &planes, 1.6, f64::INFINITY);
+            let axis = Axis::graded(&refinements, &planes, 1.6, f64::INFINITY);
             (0..axis.len())
                 .map(|element| axis.centre(element))
                 .collect()

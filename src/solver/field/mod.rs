@@ -21,7 +21,7 @@ use num_complex::Complex64;
 pub use map::FieldMaps;
 
 use super::Resolution;
-use super::recent::Recent;
+use super::lru::LruCache;
 use super::statics::{CapacitanceRates, MetalChange, StaticSolution};
 use crate::input::Metal;
 use crate::numeric::extent;
@@ -52,9 +52,9 @@ pub struct FieldSolution {
 #[derive(Debug)]
 pub struct FieldSolver {
     resolution: Resolution,
-    electric: Recent<ElectricProblem, Electric>,
-    surface: Recent<(Conductors, Parity), SurfaceCurrent>,
-    magnetic: Recent<MagneticProblem, Magnetic>,
+    electric: LruCache<ElectricProblem, Electric>,
+    surface: LruCache<(Conductors, Parity), SurfaceCurrent>,
+    magnetic: LruCache<MagneticProblem, Magnetic>,
 }
 
 impl FieldSolver {
@@ -64,9 +64,9 @@ impl FieldSolver {
         const MODES: usize = 10;
         Self {
             resolution,
-            electric: Recent::new(MODES),
-            surface: Recent::new(MODES),
-            magnetic: Recent::new(2 * MODES),
+            electric: LruCache::new(MODES),
+            surface: LruCache::new(MODES),
+            magnetic: LruCache::new(2 * MODES),
         }
     }
 

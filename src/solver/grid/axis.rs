@@ -10,7 +10,7 @@ pub struct Axis {
 
 /// A place from which elements grow, with the size of the first on each side.
 #[derive(Clone, Copy, Debug)]
-pub struct Focus {
+pub struct RefinementPoint {
     pub at: f64,
     pub before: f64,
     pub after: f64,
@@ -19,7 +19,7 @@ pub struct Focus {
 /// A graded edge this close to another, relative to the step that led to it, is dropped.
 const SLIVER: f64 = 0.04;
 
-impl Focus {
+impl RefinementPoint {
     /// The same size on both sides.
     pub fn even(at: f64, first: f64) -> Self {
         Self {
@@ -31,18 +31,27 @@ impl Focus {
 }
 
 impl Axis {
-    /// Edges at each of `foci` and `planes`, which include the two ends, and at distances from each
-    /// focus that rise by the factor `growth`, in steps no longer than `longest`.
+    /// Edges at each of `refinements` and `planes`, which include the two ends, and at distances from each
+    /// refinement point that rise by the factor `growth`, in steps no longer than `longest`.
     ///
-    /// A new element always starts at zero size, far from the foci. Results therefore change
+    /// A new element always starts at zero size, far from those points. Results therefore change
     /// almost without steps as the dimensions do, which synthesis and fitting rely on.
-    pub fn graded(foci: &[Focus], planes: &[f64], growth: f64, longest: f64) -> Self {
+    pub fn graded(
+        refinements: &[RefinementPoint],
+        planes: &[f64],
+        growth: f64,
+        longest: f64,
+    ) -> Self {
         let (start, end) = extent(planes.iter().copied());
-        let (least, _) = extent(foci.iter().map(|focus| focus.before.min(focus.after)));
+        let (least, _) = extent(
+            refinements
+                .iter()
+                .map(|refinement| refinement.before.min(refinement.after)),
+        );
         // Two planes can coincide to rounding, as when a cover just fills the gap.
         let rounding = 1e-4 * least;
-        let mut foci = sorted_by(foci, |focus| focus.at);
-        foci.dedup_by(|next, kept| {
+        let mut refinements = sorted_by(refinements, |refinement| refinement.at);
+        refinements.dedup_by(|next, kept| {
             let coincides = next.at - kept.at < rounding;
             if coincides {
                 kept.before = kept.before.min(next.before);
@@ -51,9 +60,11 @@ impl Axis {
             coincides
         });
 
-        let middles = foci.windows(2).map(|pair| 0.5 * (pair[0].at + pair[1].at));
+        let middles = refinements
+            .windows(2)
+            .map(|pair| 0.5 * (pair[0].at + pair[1].at));
         let borders: Vec<f64> = [start].into_iter().chain(middles).chain([end]).collect();
-        let mut edges: Vec<f64> = foci.iter().map(|focus| focus.at).collect();
+        let mut edges: Vec<f64> = refinements.iter().map(|refinement| refinement.at).collect();
         edges.extend(planes);
         let mut add = |edge: f64, step: f64| {
             if edges
@@ -63,16 +74,16 @@ impl Axis {
                 edges.push(edge);
             }
         };
-        for (focus, &middle) in foci.iter().zip(&borders[1..foci.len()]) {
-            add(middle, longest.min(middle - focus.at));
+        for (refinement, &middle) in refinements.iter().zip(&borders[1..refinements.len()]) {
+            add(middle, longest.min(middle - refinement.at));
         }
-        for (focus, sides) in foci.iter().zip(borders.windows(2)) {
-            for (first, border) in [(focus.before, sides[0]), (focus.after, sides[1])] {
-                let reach = border - focus.at;
+        for (refinement, sides) in refinements.iter().zip(borders.windows(2)) {
+            for (first, border) in [(refinement.before, sides[0]), (refinement.after, sides[1])] {
+                let reach = border - refinement.at;
                 let mut step = first.min(longest);
                 let mut distance = step;
                 while distance < reach.abs() {
-                    add(focus.at + distance.copysign(reach), step);
+                    add(refinement.at + distance.copysign(reach), step);
                     step = longest.min((growth - 1.0) * distance);
                     distance += step;
                 }
@@ -120,8 +131,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn elements_grow_from_a_focus_by_the_ratio_until_they_are_the_longest_allowed() {
-        let axis = Axis::graded(&[Focus::even(0.0, 1.0)], &[-3.0, 50.0], 4.0, 20.0);
+    fn elements_grow_from_a_refinement_point_by_the_ratio_until_they_are_the_longest_allowed() {
+        let axis = Axis::graded(&[RefinementPoint::even(0.0, 1.0)], &[-3.0, 50.0], 4.0, 20.0);
         assert_eq!(axis.edges, [-3.0, -1.0, 0.0, 1.0, 4.0, 16.0, 36.0, 50.0]);
         assert_eq!(axis.locate(10.0), (4, 0.5));
     }

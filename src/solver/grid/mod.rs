@@ -5,7 +5,7 @@ mod axis;
 mod frame;
 pub mod shapes;
 
-pub use axis::{Axis, Focus};
+pub use axis::{Axis, RefinementPoint};
 pub use frame::Frame;
 
 use crate::numeric::sparse::Cell;

@@ -1,147 +1,196 @@
-//! What the full-wave mode changes in the quasi-static one.
+//! What the full-wave line changes in the quasi-static one.
+
+use std::array::from_fn;
 
 use num_complex::Complex64;
 
-use super::operators::{Operators, Tuning};
+use super::operators::Operators;
 use super::reference::Constants;
-use super::tracker::Candidate;
 use crate::input::{Metal, Models};
-use crate::numeric::{smoothstep, sqrt};
 use crate::section::surface::skin_impedance;
 use crate::section::{Face, PerFace};
 use crate::solver::{SmoothMode, propagate};
 
-/// Loss that the metal and the dielectrics do not account for counts as radiation once the
-/// surroundings' slowest wave has the line's eps_eff, and begins to from this share of it. Below,
-/// the line cannot radiate, and such loss is only the absorber's error.
-const LEAK_NEARS: f64 = 0.95;
-
-/// A mode with this many times the quasi-static Z0 leaves most of the strip's current to others.
-const WEAK_FROM: f64 = 3.0;
-/// With this many, it hardly touches the strip, and is not the line's at all.
-const FOREIGN_FROM: f64 = 30.0;
+/// Current that returns from other modes makes up for at most this share of what the line
+/// dissipates. The sum leaves out the source's near field, and without it a very short line can
+/// seem to gain.
+const MOST_RETURNED: f64 = 0.9;
 
 /// Each is a change as a fraction, so the default changes nothing.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Correction {
     inductance: f64,
+    /// Over |G + jωC|, for a conductive layer can leave ωC itself next to nothing.
     capacitance: f64,
     conductance: f64,
-    /// Of each face's weight, over the sum of the weights.
-    weights: PerFace,
     /// R from currents along the line in the dielectrics, over ωL.
     axial: f64,
-    /// The attenuation by radiation, over β.
-    leak: f64,
-    /// How far another wave shares the strip's current, from 0 to 1. It starts as
-    /// [`Candidate::rival`].
-    pub sharing: f64,
+    /// The attenuation that dissipation does not account for, over β. It is negative where current
+    /// returns to the strip from other modes.
+    pub leak: f64,
+    /// Of β, by the other modes, at the same Z0.
+    slowing: f64,
+    /// Of each face's weight, over the sum of the weights.
+    weights: PerFace,
 }
 
-/// The power that each cause takes, over ωµ0|I|².
-struct Dissipation {
+/// The attenuation by each cause, over k.
+#[derive(Clone, Copy, Debug)]
+pub struct Attenuation {
+    /// ∮ |H|² dl over each kind of face, over twice the power.
     weights: PerFace,
     metal: f64,
+    /// By currents along the line in the dielectrics.
     axial: f64,
+    /// By currents across it.
     transverse: f64,
+    radiation: f64,
 }
 
-impl Dissipation {
-    fn of(operators: &Operators, tuning: Tuning, mode: &Candidate) -> Self {
-        let (k, current) = (tuning.k, mode.current.norm_sqr());
+impl Attenuation {
+    /// By the heat in a `field` whose strip current is 1/jωµ0, and which travels with the complex
+    /// `index` and the real impedance `z0`.
+    pub fn by_heat(operators: &Operators, field: &[Complex64], index: Complex64, z0: f64) -> Self {
+        let per_power = 0.5 / z0;
         // The transverse unknowns are γ times the field.
-        let per_gamma = (k * k * mode.lambda.norm()).recip();
-        let squared = operators.on_faces(&mode.field, per_gamma);
-        let weights = PerFace::of(|face| squared[face] / (tuning.depth.norm_sqr() * current));
-        let [transverse, axial] = operators.absorbed(tuning, &mode.field);
+        let per_gamma = index.norm_sqr().recip();
+        let squared = operators.on_faces(field, per_gamma);
+        let weights = PerFace::of(|face| per_power * squared[face] / operators.depth.norm_sqr());
+        let [transverse, axial] = operators.absorbed(field).map(|heat| per_power * heat);
         Self {
             weights,
-            metal: -tuning.depth.im * weights.sum(),
-            axial: axial * k * k / current,
-            transverse: transverse * k * k / current * per_gamma,
+            metal: -operators.depth.im * weights.sum(),
+            axial,
+            transverse: transverse * per_gamma,
+            radiation: 0.0,
+        }
+    }
+
+    pub fn total(&self) -> f64 {
+        self.metal + self.axial + self.transverse + self.radiation
+    }
+
+    /// With `excess` more. The share `radiated` of that is radiation, and the rest is taken by eddy
+    /// currents too far out for the heat's integrals. A shortfall comes off every cause, for those
+    /// integrals take in the field that has already leaked.
+    pub fn plus(self, excess: f64, radiated: f64) -> Self {
+        let (added, kept) = (
+            excess.max(0.0),
+            (1.0 + excess / self.total()).clamp(0.0, 1.0),
+        );
+        Self {
+            weights: PerFace::of(|face| kept * self.weights[face]),
+            metal: kept * self.metal,
+            axial: kept * self.axial + (1.0 - radiated) * added,
+            transverse: kept * self.transverse,
+            radiation: radiated * added,
         }
     }
 }
 
 impl Correction {
-    /// From a `mode`, over the quasi-static line on the same grid. `surroundings`
-    /// is the eps_eff of the slowest wave that the line could leak into.
-    pub fn new(
-        operators: &Operators,
-        tuning: Tuning,
-        mode: &Candidate,
-        statics: &Constants,
-        surroundings: f64,
-    ) -> Self {
-        let lost = Dissipation::of(operators, tuning, mode);
-        let index = sqrt(mode.lambda);
-        // 2P/I², over the impedance of free space.
-        let z0 = (mode.power / (mode.current * mode.current * index)).re;
+    /// The length of [`Self::to_array`].
+    pub const NUMBERS: usize = 6 + PerFace::COUNT;
 
-        let dissipated = lost.metal + lost.axial + lost.transverse;
-        let leaking = smoothstep(surroundings / index.re.powi(2), LEAK_NEARS, 1.0);
-        let excess = leaking * (-2.0 * index.im * z0 - dissipated);
-        // The integrals take in the field that has already leaked, so they can pass the total.
-        let (radiated, kept) = (excess.max(0.0), (1.0 + excess / dissipated).clamp(0.0, 1.0));
-
-        // The passive line with this γ and Re Z0, whose radiation is shared between R and G.
-        let gamma = Complex64::new((kept * dissipated + radiated) / (2.0 * z0), index.re);
-        let resistance = kept * (lost.metal + lost.axial) + 0.5 * radiated;
+    /// The passive line with the phase `index`, the Re Z0 `z0` and the attenuation `alpha`, over the
+    /// quasi-static line on the same grid.
+    pub fn new(index: f64, z0: f64, alpha: &Attenuation, statics: &Constants) -> Self {
+        let (gamma, ohms) = (Complex64::new(alpha.total(), index), 2.0 * z0);
+        // Radiation is shared between R and G.
+        let resistance = ohms * (alpha.metal + alpha.axial + 0.5 * alpha.radiation);
         let z0 = Complex64::new(z0, (gamma.re * z0 - resistance) / gamma.im);
-        let conductance = kept * lost.transverse / z0.norm_sqr();
+        let conductance = ohms * alpha.transverse / z0.norm_sqr();
         let static_conductance = -statics.capacitance.im;
-        let mut correction = Self {
+        Self {
             inductance: (gamma * z0).im / statics.inductance.re - 1.0,
-            capacitance: (gamma / z0).im / statics.capacitance.re - 1.0,
+            capacitance: ((gamma / z0).im - statics.capacitance.re) / statics.capacitance.norm(),
             conductance: if static_conductance > 0.0 {
                 conductance / static_conductance - 1.0
             } else {
                 0.0
             },
+            axial: ohms * alpha.axial / statics.inductance.re,
+            leak: alpha.radiation / index,
+            slowing: 0.0,
             weights: PerFace::of(|face| {
-                (kept * lost.weights[face] - statics.weights[face]) / statics.weights.sum()
+                (ohms * alpha.weights[face] - statics.weights[face]) / statics.weights.sum()
             }),
-            axial: kept * lost.axial / statics.inductance.re,
-            leak: radiated / (2.0 * z0.re * gamma.im),
-            sharing: mode.rival,
-        };
-        if correction.impedance() > WEAK_FROM {
-            correction.sharing = 1.0;
         }
-        correction
     }
 
-    /// Whether it is the line's own mode, with positive L and C.
-    pub fn is_sound(&self) -> bool {
-        let rest = self.conductance + self.weights.sum() + self.axial + self.leak;
-        self.inductance > -1.0
-            && self.capacitance > -1.0
-            && self.impedance() < FOREIGN_FROM
-            && (self.inductance + self.capacitance + rest).is_finite()
+    pub fn to_array(self) -> [f64; Self::NUMBERS] {
+        let first = [
+            self.inductance,
+            self.capacitance,
+            self.conductance,
+            self.axial,
+            self.leak,
+            self.slowing,
+        ];
+        from_fn(|index| {
+            *first
+                .get(index)
+                .unwrap_or_else(|| &self.weights.0[index - first.len()])
+        })
     }
 
-    /// The line's eps_eff, from that of the quasi-static line.
-    pub fn eps_eff(&self, quasi_static: f64) -> f64 {
-        quasi_static * (1.0 + self.inductance) * (1.0 + self.capacitance)
-    }
-
-    /// The line's Z0 over that of the quasi-static line.
-    pub fn impedance(&self) -> f64 {
-        ((1.0 + self.inductance) / (1.0 + self.capacitance)).sqrt()
-    }
-
-    /// `share` of the way from this to `other`.
-    pub fn toward(&self, other: &Self, share: f64) -> Self {
-        let mix = |from: f64, to: f64| from + share * (to - from);
+    pub fn from_array(
+        [
+            inductance,
+            capacitance,
+            conductance,
+            axial,
+            leak,
+            slowing,
+            weights @ ..,
+        ]: [f64; Self::NUMBERS],
+    ) -> Self {
         Self {
-            inductance: mix(self.inductance, other.inductance),
-            capacitance: mix(self.capacitance, other.capacitance),
-            conductance: mix(self.conductance, other.conductance),
-            weights: PerFace::of(|face| mix(self.weights[face], other.weights[face])),
-            axial: mix(self.axial, other.axial),
-            leak: mix(self.leak, other.leak),
-            sharing: mix(self.sharing, other.sharing),
+            inductance,
+            capacitance,
+            conductance,
+            axial,
+            leak,
+            slowing,
+            weights: PerFace::of(|face| weights[face as usize]),
         }
+    }
+
+    /// With the same Z0, and with `change` times β added to γ.
+    pub fn with_gamma_changed(self, change: Complex64) -> Self {
+        Self {
+            leak: self.leak + change.re,
+            slowing: self.slowing + change.im,
+            ..self
+        }
+    }
+
+    /// A low-loss line's eps_eff over that of the quasi-static line.
+    pub fn dispersion(&self) -> f64 {
+        (1.0 + self.inductance) * (1.0 + self.capacitance)
+    }
+
+    /// From this to `other`: the larger of the changes in L and in C, and the sum of those in the
+    /// losses. `loss` is α/β.
+    pub fn distance(&self, other: &Self, loss: f64) -> [f64; 2] {
+        let [inductance, capacitance] = [
+            other.inductance - self.inductance,
+            other.capacitance - self.capacitance,
+        ];
+        let metal = (other.weights.sum() - self.weights.sum()) / (1.0 + self.weights.sum());
+        let added = (other.leak - self.leak).abs() + 0.5 * (other.axial - self.axial).abs();
+        [
+            inductance.abs().max(capacitance.abs()),
+            metal.abs() + added / loss,
+        ]
+    }
+
+    /// `step` of the way from this to `other`.
+    pub fn toward(&self, other: &Self, step: f64) -> Self {
+        let (from, to) = (self.to_array(), other.to_array());
+        Self::from_array(from_fn(|index| {
+            from[index] + step * (to[index] - from[index])
+        }))
     }
 
     /// Corrects a quasi-static `mode`, with the effects that `models` asks for.
@@ -160,11 +209,16 @@ impl Correction {
             mode.series.im *= 1.0 + self.inductance;
             mode.shunt = Complex64::new(
                 mode.shunt.re * (1.0 + self.conductance),
-                mode.shunt.im * (1.0 + self.capacitance),
+                mode.shunt.im + self.capacitance * mode.shunt.norm(),
             );
         }
-        if models.radiation && self.leak > 0.0 {
-            mode.leak = self.leak * propagate(mode.series, mode.shunt).0.im;
+        if models.radiation && self.leak != 0.0 {
+            let (gamma, _) = propagate(mode.series + mode.axial_resistance, mode.shunt);
+            mode.leak = (self.leak * gamma.im).max(-MOST_RETURNED * gamma.re);
+        }
+        if models.dispersion {
+            mode.series.im *= 1.0 + self.slowing;
+            mode.shunt.im *= 1.0 + self.slowing;
         }
         mode
     }

@@ -4,31 +4,44 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use super::spans::Span;
 use crate::constants::{skin_depth, wavenumber};
 use crate::numeric::extent;
 use crate::numeric::sparse::Cell;
 use crate::section::{Bar, Conductors, CrossSection, Net};
 use crate::solver::Resolution;
-use crate::solver::grid::{Axis, Focus, Frame, Grid};
+use crate::solver::grid::{Axis, Frame, Grid, RefinementPoint};
 
-/// Beyond the clearance, lengths are multiplied by this. That absorbs leaked and evanescent waves
-/// alike (Chew and Weedon, 1994).
+/// In the PML (perfectly matched layer), lengths are multiplied by this. That absorbs leaked and
+/// evanescent waves alike (Chew and Weedon, 1994, doi:10.1002/mop.4650071304).
 const STRETCH: Complex64 = Complex64::new(1.0, -1.0);
-/// The absorber begins this many free-space wavelengths from the metal and the layers.
+/// The PML begins this many free-space wavelengths from the metal and the layers.
 const CLEARANCE: f64 = 0.1;
 /// Where waves can leave, it is this many deep: one that has only just begun to leak leaves at a
 /// grazing angle.
 const DEEP: f64 = 20.0;
 /// In open air, where the field only decays.
 const SHALLOW: f64 = 2.0;
+/// Where waves leave, so many of its first elements are cubic and grow at this share of the usual
+/// rate. They take the steep waves, which are the shortest.
+const STEEP_WAVES: (usize, f64) = (3, 0.75);
+/// A wave across the line has at most this share of the densest layer's εr, since the line's own
+/// eps_eff takes up the rest.
+const TRANSVERSE_SHARE: f64 = 0.7;
+/// The element at a corner is at most this many radians, so that it sees a quasi-static field.
+const CORNER_RADIANS: f64 = 0.3;
+/// A plane has no corner near the strip, so its rows start as if it were this many times further off.
+const PLANE_RELIEF: f64 = 3.0;
+/// A skin has no singularity, so its first element is this many times a corner's.
+const SKIN_RELIEF: f64 = 5.0;
+/// A bonding wall's thickness, over the narrowest dimension. It is too thin to move the field.
+const WALL_THICKNESS: f64 = 0.002;
 
 /// A column or a row of the grid.
 #[derive(Clone, Copy, Debug)]
-pub struct Strip {
+pub struct Interval {
     /// Of the polynomials across it, at most.
     degree: usize,
-    pub is_absorber: bool,
+    pub is_pml: bool,
 }
 
 /// What fills a cell.
@@ -47,15 +60,15 @@ pub struct Medium {
     /// An index among the section's dielectrics.
     pub material: usize,
     /// Along x, and along y.
-    absorbs: [bool; 2],
+    in_pml: [bool; 2],
 }
 
-/// The cells of one span of frequencies.
+/// The cells of one frequency.
 #[derive(Clone, Debug)]
 pub struct Layout {
     pub grid: Grid,
-    pub columns: Vec<Strip>,
-    pub rows: Vec<Strip>,
+    pub columns: Vec<Interval>,
+    pub rows: Vec<Interval>,
     /// In the order of the grid's cells.
     fills: Vec<Fill>,
     /// Along x and y, in the same order.
@@ -63,38 +76,40 @@ pub struct Layout {
     materials: usize,
 }
 
-/// The lengths that a span of frequencies sets, in metres.
+/// The lengths that a frequency sets, in metres.
 struct Scales {
     /// 1/k of the fastest variation across the line.
     radian: f64,
     clearance: f64,
-    longest_wavelength: f64,
+    /// In free space.
+    wavelength: f64,
     /// In hertz.
-    highest_frequency: f64,
+    frequency: f64,
     resolution: Resolution,
 }
 
 impl Medium {
     /// The complex factors on a cell's width and on its height.
     pub fn stretch(&self) -> [Complex64; 2] {
-        self.absorbs
-            .map(|absorbs| if absorbs { STRETCH } else { Complex64::ONE })
+        self.in_pml
+            .map(|in_pml| if in_pml { STRETCH } else { Complex64::ONE })
     }
 }
 
 impl Layout {
-    pub fn new(section: &CrossSection, span: Span, resolution: Resolution) -> Self {
+    pub fn new(section: &CrossSection, frequency: f64, resolution: Resolution) -> Self {
         let (conductors, stack) = (with_walls(&section.conductors), &section.stack);
-        // The line's own eps_eff takes up a third or more of the densest layer's wavenumber.
-        let across = wavenumber(span.high) * (0.7 * section.dielectrics.densest()).sqrt();
+        let across =
+            wavenumber(frequency) * (TRANSVERSE_SHARE * section.dielectrics.densest()).sqrt();
         let scales = Scales {
             radian: across.recip(),
-            clearance: CLEARANCE * TAU / wavenumber(span.high),
-            longest_wavelength: TAU / wavenumber(span.low),
-            highest_frequency: span.high,
+            clearance: CLEARANCE * TAU / wavenumber(frequency),
+            wavelength: TAU / wavenumber(frequency),
+            frequency,
             resolution,
         };
-        let first = (resolution.wave_corner * conductors.narrowest()).min(0.3 * scales.radian);
+        let first =
+            (resolution.wave_corner * conductors.narrowest()).min(CORNER_RADIANS * scales.radian);
         let frame = Frame::new(&conductors, stack.on_metal(), &[]);
         let (x, columns) = columns(&conductors, &frame, first, &scales);
         let (y, rows) = rows(section, &frame, first, &scales);
@@ -127,15 +142,15 @@ impl Layout {
             let mut even_over = to_corner(x, y).min(scales.radian);
             if let Fill::Dielectric(material) = *fill {
                 let conductivity = section.dielectrics.materials[material].conductivity;
-                even_over = even_over.min(skin_depth(span.high, conductivity, 1.0));
+                even_over = even_over.min(skin_depth(frequency, conductivity, 1.0));
             }
             let sizes = [
                 (shape.width_at(0.5), columns[cell.0]),
                 (shape.height, rows[cell.1]),
             ];
-            sizes.map(|(size, strip)| {
+            sizes.map(|(size, interval)| {
                 let is_slight = size < resolution.wave_linear_below * even_over;
-                if is_slight { 1 } else { strip.degree }
+                if is_slight { 1 } else { interval.degree }
             })
         };
         Self {
@@ -163,7 +178,7 @@ impl Layout {
     pub fn media(&self) -> impl Iterator<Item = Medium> + use<> {
         (0..4 * self.materials).map(|index| Medium {
             material: index / 4,
-            absorbs: [index & 2 != 0, index & 1 != 0],
+            in_pml: [index & 2 != 0, index & 1 != 0],
         })
     }
 
@@ -172,14 +187,14 @@ impl Layout {
         let Fill::Dielectric(material) = self.fill((i, j))? else {
             return None;
         };
-        let [x, y] = [self.columns[i], self.rows[j]].map(|strip| usize::from(strip.is_absorber));
+        let [x, y] = [self.columns[i], self.rows[j]].map(|it| usize::from(it.is_pml));
         Some(4 * material + 2 * x + y)
     }
 }
 
 /// Without vias, thin walls at the metal's outer edges bond the grounds and the planes.
 fn with_walls(conductors: &Conductors) -> Conductors {
-    let thin = 0.002 * conductors.narrowest();
+    let thin = WALL_THICKNESS * conductors.narrowest();
     let wall = |right: f64, bottom, top| Bar {
         left: right - thin,
         right,
@@ -208,19 +223,22 @@ fn columns(
     frame: &Frame,
     first: f64,
     scales: &Scales,
-) -> (Axis, Vec<Strip>) {
+) -> (Axis, Vec<Interval>) {
     let edge = conductors.outer_edge();
     let inner = conductors
         .ground
         .map_or(conductors.strip.right, |ground| ground.left);
     let at_edge = scales.at_far_corner(first, edge - inner);
-    let (mut foci, mut planes) = (Vec::new(), frame.logical.clone());
+    let (mut refinements, mut planes) = (Vec::new(), frame.logical.clone());
     for wall in conductors.walls() {
         let size = if wall.base == edge { at_edge } else { first };
-        foci.push(Focus::even(frame.logical(wall.base, 0.0), size));
+        refinements.push(RefinementPoint::even(frame.logical(wall.base, 0.0), size));
     }
     for plane in conductors.planes() {
-        foci.push(Focus::even(frame.logical(edge, plane.bottom), at_edge));
+        refinements.push(RefinementPoint::even(
+            frame.logical(edge, plane.bottom),
+            at_edge,
+        ));
     }
     for via in conductors.vias() {
         planes.extend([via.left, via.right].map(|x| frame.logical(x, via.top)));
@@ -229,25 +247,33 @@ fn columns(
         planes
             .iter()
             .copied()
-            .chain(foci.iter().map(|focus| focus.at)),
+            .chain(refinements.iter().map(|refinement| refinement.at)),
     );
     planes.push(last + scales.clearance);
-    scales.axis(&foci, &planes, [None, Some(DEEP)])
+    scales.axis(&refinements, &planes, [None, Some(DEEP)])
 }
 
-fn rows(section: &CrossSection, frame: &Frame, first: f64, scales: &Scales) -> (Axis, Vec<Strip>) {
+fn rows(
+    section: &CrossSection,
+    frame: &Frame,
+    first: f64,
+    scales: &Scales,
+) -> (Axis, Vec<Interval>) {
     let (conductors, thickness) = (&section.conductors, section.conductors.thickness());
-    let mut foci = vec![Focus::even(0.0, first), Focus::even(thickness, first)];
+    let mut refinements = vec![
+        RefinementPoint::even(0.0, first),
+        RefinementPoint::even(thickness, first),
+    ];
     let mut planes = [&frame.bends[..], &section.stack.levels(thickness)].concat();
     for plane in conductors.planes() {
         let room = plane.bottom.abs().min(plane.top.abs());
-        let beside = scales.at_far_corner(first, 3.0 * room);
-        foci.push(Focus {
+        let beside = scales.at_far_corner(first, PLANE_RELIEF * room);
+        refinements.push(RefinementPoint {
             at: plane.bottom,
             before: beside,
             after: f64::INFINITY,
         });
-        foci.push(Focus {
+        refinements.push(RefinementPoint {
             at: plane.top,
             before: f64::INFINITY,
             after: beside,
@@ -257,18 +283,19 @@ fn rows(section: &CrossSection, frame: &Frame, first: f64, scales: &Scales) -> (
     // Currents along the line in a conductive layer keep to a skin of their own.
     for slab in &section.stack.slabs {
         let conductivity = section.dielectrics.materials[slab.material].conductivity;
-        let size = 5.0
+        let size = SKIN_RELIEF
             * scales.resolution.wave_corner
-            * skin_depth(scales.highest_frequency, conductivity, 1.0);
+            * skin_depth(scales.frequency, conductivity, 1.0);
         if size < slab.top - slab.bottom && size.is_finite() {
-            foci.extend([slab.bottom, slab.top].map(|face| Focus::even(face, size)));
+            refinements
+                .extend([slab.bottom, slab.top].map(|face| RefinementPoint::even(face, size)));
         }
     }
     let (lowest, highest) = extent(planes.iter().copied());
     planes.extend([lowest - scales.clearance, highest + scales.clearance]);
     let has_half_space = section.stack.slabs[0].bottom.is_infinite();
     scales.axis(
-        &foci,
+        &refinements,
         &planes,
         [
             Some(if has_half_space { DEEP } else { SHALLOW }),
@@ -281,24 +308,24 @@ impl Scales {
     /// The first element at a corner that is `room` from the strip's field.
     fn at_far_corner(&self, first: f64, room: f64) -> f64 {
         (self.resolution.wave_corner * room)
-            .min(0.3 * self.radian)
+            .min(CORNER_RADIANS * self.radian)
             .max(first)
     }
 
-    /// A graded axis, with an absorber of so many wavelengths before it and after it.
+    /// A graded axis, with a PML of so many wavelengths before it and after it.
     fn axis(
         &self,
-        foci: &[Focus],
+        refinements: &[RefinementPoint],
         planes: &[f64],
-        absorbers: [Option<f64>; 2],
-    ) -> (Axis, Vec<Strip>) {
+        pml_depths: [Option<f64>; 2],
+    ) -> (Axis, Vec<Interval>) {
         let Resolution {
             wave_growth,
             wave_step,
             wave_cubic_from,
             ..
         } = self.resolution;
-        let inner = Axis::graded(foci, planes, wave_growth, wave_step * self.radian);
+        let inner = Axis::graded(refinements, planes, wave_growth, wave_step * self.radian);
         let degree = |size: f64| {
             if size > wave_cubic_from * self.radian {
                 3
@@ -306,34 +333,34 @@ impl Scales {
                 2
             }
         };
-        let mut strips: Vec<_> = (0..inner.len())
-            .map(|i| Strip {
+        let mut intervals: Vec<_> = (0..inner.len())
+            .map(|i| Interval {
                 degree: degree(inner.size(i)),
-                is_absorber: false,
+                is_pml: false,
             })
             .collect();
         let mut edges = inner.edges;
-        for (depth, outward) in absorbers.into_iter().zip([-1.0, 1.0]) {
-            for (size, degree) in depth.map(|depth| self.absorber(depth)).unwrap_or_default() {
-                let strip = Strip {
+        for (depth, outward) in pml_depths.into_iter().zip([-1.0, 1.0]) {
+            for (size, degree) in depth.map(|depth| self.pml(depth)).unwrap_or_default() {
+                let interval = Interval {
                     degree,
-                    is_absorber: true,
+                    is_pml: true,
                 };
                 if outward < 0.0 {
                     edges.insert(0, edges[0] - size);
-                    strips.insert(0, strip);
+                    intervals.insert(0, interval);
                 } else {
                     edges.push(edges[edges.len() - 1] + size);
-                    strips.push(strip);
+                    intervals.push(interval);
                 }
             }
         }
-        (Axis { edges }, strips)
+        (Axis { edges }, intervals)
     }
 
-    /// The size and degree of each element of an absorber, outward. They grow geometrically, so
+    /// The size and degree of each element of a PML, outward. They grow geometrically, so
     /// that a wave of any length meets a few that suit it before it has died away.
-    fn absorber(&self, wavelengths: f64) -> Vec<(f64, usize)> {
+    fn pml(&self, wavelengths: f64) -> Vec<(f64, usize)> {
         let Resolution {
             wave_growth,
             wave_step,
@@ -346,12 +373,12 @@ impl Scales {
             2.0 * self.clearance
         };
         let (mut elements, mut depth) = (Vec::new(), 0.0);
-        while depth < wavelengths * self.longest_wavelength {
-            let is_early = carries_waves && elements.len() < 3;
+        while depth < wavelengths * self.wavelength {
+            let is_early = carries_waves && elements.len() < STEEP_WAVES.0;
             elements.push((size, if is_early { 3 } else { 2 }));
             depth += size;
             size *= if is_early {
-                0.75 * wave_growth
+                STEEP_WAVES.1 * wave_growth
             } else {
                 wave_growth
             };

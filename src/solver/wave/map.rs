@@ -20,9 +20,9 @@ impl ModeField {
     /// |E| over its peak. It is NaN in the metal.
     pub fn map(&self, section: &CrossSection) -> Raster {
         let (layout, conductors) = (&self.space.layout, &section.conductors);
-        // The absorber's field is not the line's, so the view ends where that begins.
-        let clear = |strips: &[super::layout::Strip], edges: &[f64]| {
-            let inner = (0..strips.len()).filter(|&index| !strips[index].is_absorber);
+        // The PML's field is not the line's, so the view ends where that begins.
+        let clear = |intervals: &[super::layout::Interval], edges: &[f64]| {
+            let inner = (0..intervals.len()).filter(|&index| !intervals[index].is_pml);
             extent(inner.flat_map(|index| [edges[index], edges[index + 1]]))
         };
         let (_, right) = clear(&layout.columns, &layout.grid.x.edges);

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
-use super::element::{AXIAL, Form, LINES, NOTHING};
+use super::cell::{AXIAL, LINES, NOTHING};
+use super::element::Form;
 use super::layout::Medium;
 use super::space::{Field, RESERVED, Space};
 use crate::numeric::packed::Packed;
@@ -24,38 +25,16 @@ pub struct Matrix<'a> {
 }
 
 impl<'a> Matrix<'a> {
-    /// With integrals over the cells alone.
-    pub fn of_cells(space: &'a Space, form: &dyn Fn(Medium) -> Form) -> Self {
+    /// With a `form` for each medium, and the weights of ∮ eₜ² and of ∮ e_z² on the metal.
+    pub fn new(space: &'a Space, form: &dyn Fn(Medium) -> Form, on_metal: [Complex64; 2]) -> Self {
         Self {
             space,
             forms: space.layout.media().map(form).collect(),
-            on_metal: [ZERO; 2],
+            on_metal,
         }
     }
 
-    /// With the integrals of eₜ² and of e_z² along the metal alone.
-    pub fn of_metal(space: &'a Space, weights: [f64; 2]) -> Self {
-        Self {
-            on_metal: weights.map(Complex64::from),
-            ..Self::of_cells(space, &|_| Form::default())
-        }
-    }
-
-    /// The sum of `terms` with these `coefficients`. There must be a term.
-    pub fn sum(terms: &[Self], coefficients: &[Complex64]) -> Self {
-        let mut sum = Self::of_metal(terms[0].space, [0.0; 2]);
-        for (term, &coefficient) in terms.iter().zip(coefficients) {
-            for (sum, form) in sum.forms.iter_mut().zip(&term.forms) {
-                *sum = sum.plus(coefficient, form);
-            }
-            for (sum, weight) in sum.on_metal.iter_mut().zip(term.on_metal) {
-                *sum += coefficient * weight;
-            }
-        }
-        sum
-    }
-
-    pub fn is_zero(&self) -> bool {
+    fn is_zero(&self) -> bool {
         self.on_metal == [ZERO; 2] && self.forms.iter().all(|form| form.lines().is_empty())
     }
 
@@ -73,25 +52,25 @@ impl<'a> Matrix<'a> {
             };
             let lines = lines[medium].clone();
             if !lines.is_empty() {
-                let places = &element.places[lines.clone()];
-                for (line, places) in local[lines.clone()].iter_mut().zip(places) {
+                let dofs = &element.dofs[lines.clone()];
+                for (line, dofs) in local[lines.clone()].iter_mut().zip(dofs) {
                     for k in 0..SHAPES {
-                        line[k] = Packed::new(field[places[k] as usize]);
+                        line[k] = Packed::new(field[dofs[k] as usize]);
                     }
                 }
                 self.forms[medium].apply(&element.shape, &local, &mut product);
-                for (line, places) in product[lines].iter().zip(places) {
+                for (line, dofs) in product[lines].iter().zip(dofs) {
                     for k in 0..SHAPES {
-                        let target = &mut image[places[k] as usize];
+                        let target = &mut image[dofs[k] as usize];
                         *target = (Packed::new(*target) + line[k]).get();
                     }
                 }
             }
-            for contact in &element.contacts {
-                for (trace, weight) in contact.traces.iter().zip(self.on_metal) {
+            for edge in &element.impedance_edges {
+                for (trace, weight) in edge.traces.iter().zip(self.on_metal) {
                     if weight != ZERO {
-                        for (&place, value) in trace.places.iter().zip(trace.times(field)) {
-                            image[place as usize] += weight * value;
+                        for (&dof, value) in trace.dofs.iter().zip(trace.times(field)) {
+                            image[dof as usize] += weight * value;
                         }
                     }
                 }
@@ -116,15 +95,15 @@ impl<'a> Matrix<'a> {
         Cholesky::new(dissection, &mut |cell, assembler| {
             let element = self.space.element(cell);
             let Some(medium) = element.medium else { return };
-            assembler.add(element.places.as_flattened(), |index, column| {
+            assembler.add(element.dofs.as_flattened(), |index, column| {
                 unit.as_flattened_mut()[index] = Packed::new(Complex64::ONE);
                 self.forms[medium].apply(&element.shape, &unit, &mut product);
                 unit.as_flattened_mut()[index] = Packed::ZERO;
                 column.add(|row| product.as_flattened()[row].get());
             });
-            for contact in &element.contacts {
-                for (trace, weight) in contact.traces.iter().zip(self.on_metal) {
-                    assembler.add(&trace.places, |index, column| {
+            for edge in &element.impedance_edges {
+                for (trace, weight) in edge.traces.iter().zip(self.on_metal) {
+                    assembler.add(&trace.dofs, |index, column| {
                         let entries = trace.column(index, weight);
                         column.add(|row| entries[row]);
                     });
@@ -143,27 +122,22 @@ mod tests {
     use crate::solver::Resolution;
     use crate::solver::wave::layout::Layout;
     use crate::solver::wave::operators::Operators;
-    use crate::solver::wave::spans::Span;
 
     /// The factors are assembled by columns and the product is taken by cells, so each checks the
-    /// other. The line has sloped walls, absorbers and cells of every degree.
+    /// other. The line has sloped walls, PMLs and cells of every degree.
     #[test]
     fn the_matrix_is_symmetric_and_its_factors_undo_its_product() {
         let mut design = Design::coplanar(40e-6, 25e-6, 4e-6, Layer::new(200e-6, 9.9));
         design.line.sidewall_angle = 70.0;
         let (section, frequency) = (CrossSection::of(&design), 300e9);
-        let layout = Layout::new(&section, Span::only(frequency), Resolution::STANDARD);
+        let layout = Layout::new(&section, frequency, Resolution::STANDARD);
         let space = Space::new(layout, Parity::Even);
         let operators = Operators::new(&section, &space, frequency);
-        let coefficients = operators
-            .tuning(frequency)
-            .coefficients(Complex64::ONE, Complex64::new(5.0, 0.1));
-        let matrix = Matrix::sum(&operators.terms(), &coefficients);
+        let matrix = operators.shifted(Complex64::new(5.0, 0.1));
 
         let [x, y] = [0.37, 1.91].map(|seed| -> Field {
-            let value = |place| {
-                Complex64::cis(seed * (place * place) as f64) * f64::from(place >= RESERVED)
-            };
+            let value =
+                |dof| Complex64::cis(seed * (dof * dof) as f64) * f64::from(dof >= RESERVED);
             (0..space.unknowns).map(value).collect()
         });
         let (forward, back) = (dot(&y, &matrix.times(&x)), dot(&x, &matrix.times(&y)));

@@ -1,14 +1,14 @@
-//! The wave equation on one grid, as a few matrices whose coefficients carry the frequency.
+//! The wave equation on one grid, at one frequency.
 //!
 //! For fields E = (eₜ/γ + ẑe_z) exp(−γz), a mode with λ = −γ²/k² obeys (A + λB)e = 0, where
 //!
 //! ```text
-//! A = ∫ (curl eₜ)²/k² − ε eₜ²      + ∮ eₜ²/(ℓk²)
-//! B = ∫ (eₜ + ∇e_z)²  − k² ε e_z²  + ∮ e_z²/ℓ
+//! A = ∫ (curl eₜ)²    − ε eₜ²   + ∮ eₜ²/ℓ
+//! B = ∫ (eₜ + ∇e_z)²  − ε e_z²  + ∮ e_z²/ℓ
 //! ```
 //!
 //! The integrals ∮ are over the metal, and ℓ = Zs/jωµ0 is the complex depth of its skin. Lengths
-//! are in units of 1/k at the reference frequency.
+//! are in units of 1/k.
 
 use std::f64::consts::TAU;
 
@@ -18,215 +18,120 @@ use super::element::Form;
 use super::layout::Medium;
 use super::matrix::Matrix;
 use super::space::Space;
-use crate::constants::{EPS0, MU0, wavenumber};
-use crate::input::Metal;
-use crate::section::{CrossSection, Dielectric, PerFace, Permittivity, surface};
+use crate::constants::{MU0, wavenumber};
+use crate::section::{CrossSection, PerFace, Permittivity, surface};
 
 const ZERO: Complex64 = Complex64::ZERO;
 const ONE: Complex64 = Complex64::ONE;
+/// ℓ is at least this share of the narrowest dimension, which keeps the matrices well scaled. Only
+/// ratios are taken from this grid, so a perfect conductor may be made merely good.
+const LEAST_DEPTH: f64 = 1e-5;
 
-/// Builds the matrices of one grid.
+/// Builds the matrices.
 #[derive(Debug)]
 pub struct Operators<'a> {
     pub space: &'a Space,
-    /// In hertz.
-    reference: f64,
-    /// Each material's permittivity at the reference frequency, as the bound charges' part and
-    /// conduction's. The first hardly changes across an octave, and is held.
-    materials: Vec<[Permittivity; 2]>,
-    metal: Metal,
-    thickness: f64,
-    least_depth: f64,
-}
-
-/// What changes with frequency.
-#[derive(Clone, Copy, Debug)]
-pub struct Tuning {
-    /// Over the reference frequency.
-    pub k: f64,
+    /// In 1/m.
+    k: f64,
+    materials: Vec<Permittivity>,
     /// ℓ.
     pub depth: Complex64,
 }
 
-/// An integral over the cells, as the form that has the weight ε.
-type Integral = fn(Permittivity) -> Form;
-
-fn curl(eps: Permittivity) -> Form {
-    Form {
-        curl: eps.in_plane,
-        ..Form::default()
-    }
-}
-
-fn transverse(eps: Permittivity) -> Form {
-    Form {
-        transverse: [eps.in_plane, eps.normal],
-        ..Form::default()
-    }
-}
-
-fn magnetic(eps: Permittivity) -> Form {
-    Form {
-        magnetic: [eps.in_plane, eps.normal],
-        ..Form::default()
-    }
-}
-
-fn axial(eps: Permittivity) -> Form {
-    Form {
-        axial: eps.in_plane,
-        ..Form::default()
-    }
-}
-
 impl<'a> Operators<'a> {
-    pub fn new(section: &CrossSection, space: &'a Space, reference: f64) -> Self {
-        let parts = |(material, whole): (&Dielectric, Permittivity)| {
-            let free = Complex64::new(0.0, -material.conductivity / (TAU * reference * EPS0));
-            let bound = Permittivity {
-                normal: whole.normal - free,
-                in_plane: whole.in_plane - free,
-            };
-            [bound, Permittivity::isotropic(free)]
-        };
-        let materials = section.dielectrics.materials.iter();
+    pub fn new(section: &CrossSection, space: &'a Space, frequency: f64) -> Self {
+        let (conductors, k) = (&section.conductors, wavenumber(frequency));
+        let zs = surface::sheet_impedance(&section.metal, conductors.thickness(), frequency);
+        let depth = zs / Complex64::new(0.0, TAU * frequency * MU0);
         Self {
             space,
-            reference,
-            materials: materials
-                .zip(section.dielectrics.at(reference))
-                .map(parts)
-                .collect(),
-            metal: section.metal.bare(),
-            thickness: section.conductors.thickness(),
-            least_depth: 1e-5 * section.conductors.narrowest(),
+            k,
+            materials: section.dielectrics.at(frequency),
+            depth: k * depth * (LEAST_DEPTH * conductors.narrowest() / depth.norm()).max(1.0),
         }
     }
 
-    pub fn tuning(&self, frequency: f64) -> Tuning {
-        let zs = surface::sheet_impedance(&self.metal, self.thickness, frequency);
-        let depth = zs / Complex64::new(0.0, TAU * frequency * MU0);
-        // Only ratios are taken from this grid, so a perfect conductor may be made merely good.
-        let depth = depth * (self.least_depth / depth.norm()).max(1.0);
-        Tuning {
-            k: frequency / self.reference,
-            depth: depth * self.unit(),
-        }
+    /// With a `form` for each medium and its ε, and the weights of ∮ eₜ² and of ∮ e_z².
+    fn matrix(
+        &self,
+        form: &dyn Fn(Medium, Permittivity) -> Form,
+        [transverse, axial]: [Complex64; 2],
+    ) -> Matrix<'a> {
+        let k = self.k.into();
+        let scaled = |medium: Medium| form(medium, self.materials[medium.material]).stretched(k, k);
+        Matrix::new(self.space, &scaled, [transverse / k, axial * k])
     }
 
-    /// Lengths in metres are multiplied by this.
-    fn unit(&self) -> f64 {
-        wavenumber(self.reference)
+    /// `a` A + `b` B, with their integrals over the metal times `on_metal`.
+    fn pencil(&self, a: Complex64, b: Complex64, on_metal: Complex64) -> Matrix<'a> {
+        let form = |medium: Medium, eps: Permittivity| {
+            let [x, y] = medium.stretch();
+            let form = Form {
+                curl: a,
+                transverse: [-a * eps.in_plane, -a * eps.normal],
+                magnetic: [b; 2],
+                axial: -b * eps.in_plane,
+            };
+            form.stretched(x, y)
+        };
+        self.matrix(&form, [a, b].map(|it| it * on_metal / self.depth))
     }
 
-    fn of_cells(&self, form: impl Fn(Medium) -> Form) -> Matrix<'a> {
-        let unit = self.unit().into();
-        Matrix::of_cells(self.space, &|medium| form(medium).stretched(unit, unit))
+    /// A + `shift` B.
+    pub fn shifted(&self, shift: Complex64) -> Matrix<'a> {
+        self.pencil(ONE, shift, ONE)
     }
 
-    /// With the weight 1, and then with each part of ε.
-    fn weighted(&self, integral: Integral, absorbs: bool) -> [Matrix<'a>; 3] {
-        [None, Some(0), Some(1)].map(|part| {
-            self.of_cells(|medium| {
-                let eps = part.map(|part| self.materials[medium.material][part]);
-                let [x, y] = if absorbs { medium.stretch() } else { [ONE; 2] };
-                integral(eps.unwrap_or(Permittivity::isotropic(ONE))).stretched(x, y)
-            })
+    pub fn b(&self) -> Matrix<'a> {
+        self.pencil(ZERO, ONE, ONE)
+    }
+
+    /// B without its surface term. With any potential that is 1 on the strip and 0 on the grounds,
+    /// this form gives the strip's current by Ampère's law.
+    pub fn ampere(&self) -> Matrix<'a> {
+        self.pencil(ZERO, ONE, ZERO)
+    }
+
+    /// For a potential, with no PML: a `form` for each ε, and `on_metal` ∮ u².
+    pub fn quasi_static(&self, form: fn(Permittivity) -> Form, on_metal: Complex64) -> Matrix<'a> {
+        self.matrix(&|_, eps| form(eps), [ZERO, on_metal])
+    }
+
+    /// ∫ ε″|eₜ|² and ∫ ε″|e_z|², outside the PML.
+    pub fn absorbed(&self, field: &[Complex64]) -> [f64; 2] {
+        [[ONE, ZERO], [ZERO, ONE]].map(|[transverse, axial]| {
+            let form = |medium: Medium, eps: Permittivity| {
+                let loss = |eps: Complex64| -eps.im * f64::from(medium.stretch() == [ONE; 2]);
+                Form {
+                    transverse: [eps.in_plane, eps.normal].map(|eps| transverse * loss(eps)),
+                    axial: axial * loss(eps.in_plane),
+                    ..Form::default()
+                }
+            };
+            self.matrix(&form, [ZERO; 2]).squared(field)
         })
     }
 
-    /// ∮ eₜ², and ∮ e_z².
-    fn skin(&self) -> [Matrix<'a>; 2] {
-        [[self.unit().recip(), 0.0], [0.0, self.unit()]].map(|it| Matrix::of_metal(self.space, it))
-    }
-
-    /// The terms of A, and then those of B. The last is B's surface term.
-    pub fn terms(&self) -> [Matrix<'a>; 8] {
-        let ([curl, ..], [magnetic, ..]) =
-            (self.weighted(curl, true), self.weighted(magnetic, true));
-        let [_, bound, conduction] = self.weighted(transverse, true);
-        let [_, axial_bound, axial_conduction] = self.weighted(axial, true);
-        let [skin, axial_skin] = self.skin();
-        [
-            curl,
-            bound,
-            conduction,
-            skin,
-            magnetic,
-            axial_bound,
-            axial_conduction,
-            axial_skin,
-        ]
-    }
-
-    /// For a potential, with no absorber: ∫ |∇u|², the same with each part of ε, and ∮ u².
-    pub fn static_terms(&self) -> [Matrix<'a>; 4] {
-        let ([plain, bound, conduction], [_, skin]) = (self.weighted(magnetic, false), self.skin());
-        [plain, bound, conduction, skin]
-    }
-
-    /// ∫ |E|² + |Hₜ|².
-    pub fn norm(&self) -> Matrix<'a> {
-        self.of_cells(|_| Form {
-            curl: ZERO,
-            transverse: [ONE; 2],
-            magnetic: [ONE; 2],
-            axial: ONE,
-        })
-    }
-
-    /// ∫ ε″|eₜ|² and ∫ ε″|e_z|², outside the absorber.
-    pub fn absorbed(&self, tuning: Tuning, field: &[Complex64]) -> [f64; 2] {
-        [transverse as Integral, axial].map(|integral| {
-            let lossy = self.of_cells(|medium| {
-                let [bound, free] = self.materials[medium.material];
-                let share = f64::from(medium.stretch() == [ONE; 2]);
-                let loss = |bound: Complex64| (-share * (bound + free.normal / tuning.k).im).into();
-                integral(Permittivity {
-                    normal: loss(bound.normal),
-                    in_plane: loss(bound.in_plane),
-                })
-            });
-            lossy.squared(field)
-        })
+    /// The largest of any layer, with conduction counted in.
+    pub fn loss_tangent(&self) -> f64 {
+        let tangents = self
+            .materials
+            .iter()
+            .map(|eps| -eps.normal.im / eps.normal.re);
+        tangents.fold(0.0, f64::max)
     }
 
     /// ∮ `transverse` |eₜ|² + |e_z|² over each kind of face. A potential needs that weight to be 0.
     pub fn on_faces(&self, field: &[Complex64], transverse: f64) -> PerFace {
         let mut sums = PerFace::default();
-        let weights = [transverse / self.unit(), self.unit()];
-        for contact in self.space.contacts() {
-            for (trace, weight) in contact.traces.iter().zip(weights) {
+        let weights = [transverse / self.k, self.k];
+        for edge in self.space.impedance_edges() {
+            for (trace, weight) in edge.traces.iter().zip(weights) {
                 if weight != 0.0 {
-                    sums[contact.face] += weight * trace.squared(field);
+                    sums[edge.face] += weight * trace.squared(field);
                 }
             }
         }
         sums
-    }
-}
-
-impl Tuning {
-    /// The coefficient of each of [`Operators::terms`] in `a` A + `b` B.
-    pub fn coefficients(&self, a: Complex64, b: Complex64) -> [Complex64; 8] {
-        let (k, skin) = (self.k, self.depth.inv());
-        [
-            a / (k * k),
-            -a,
-            -a / k,
-            a * skin / (k * k),
-            b,
-            -b * k * k,
-            -b * k,
-            b * skin,
-        ]
-    }
-
-    /// Those of B without its surface term. With any potential that is 1 on the strip and 0 on the
-    /// grounds, this form gives the strip's current by Ampère's law.
-    pub fn ampere(&self) -> [Complex64; 8] {
-        let mut coefficients = self.coefficients(ZERO, ONE);
-        coefficients[7] = ZERO;
-        coefficients
     }
 }

@@ -5,18 +5,22 @@
 
 use num_complex::Complex64;
 
-use super::matrix::Matrix;
-use super::operators::{Operators, Tuning};
+use super::element::Form;
+use super::operators::Operators;
 use super::space::{Field, RESERVED, Space};
-use super::subspace::Subspace;
-use crate::numeric::packed::{add_scaled, dot};
-use crate::numeric::ritz::Lu;
-use crate::numeric::sparse::Dissection;
-use crate::section::{Net, PerFace};
+use crate::numeric::packed::dot;
+use crate::numeric::sqrt;
+use crate::section::{Net, PerFace, Permittivity};
 use crate::solver::grid::shapes::DEGREE;
 
 const ZERO: Complex64 = Complex64::ZERO;
 const ONE: Complex64 = Complex64::ONE;
+/// This weight on the metal holds the electric potential there, to rounding.
+const PENALTY: Complex64 = Complex64::new(1e30, 0.0);
+/// The electric potential far away is below this, however narrow the grounds are.
+const FAR_POTENTIAL: f64 = 0.4;
+/// A layer's eddy currents count from this loss tangent. Below, they move L by less than dispersion does.
+const EDDIES_FROM: f64 = 0.1;
 
 /// A line's constants for the half-section, with no units.
 #[derive(Clone, Copy, Debug)]
@@ -29,148 +33,95 @@ pub struct Constants {
     pub weights: PerFace,
 }
 
-/// The magnetic and the electric potential, over a span of frequencies.
-pub struct Reference<'a> {
-    operators: &'a Operators<'a>,
-    magnetic: Potential<'a>,
-    electric: Potential<'a>,
-}
-
-/// The potential u = lift + w that makes uᵀ(c₀M₀ + c₁M₁)u + c₂wᵀM₂w stationary. M₂ is the
-/// integral over the metal, which holds w small there.
-struct Potential<'a> {
-    subspace: Subspace<'a>,
-    coefficients: fn(Tuning) -> [Complex64; 3],
-    /// liftᵀM lift, for each volume term.
-    of_lift: [Complex64; 2],
+/// The quasi-static line at one frequency.
+pub struct Reference {
+    /// As the field solver has them, with no currents along the layers.
+    pub constants: Constants,
+    /// The −γ²/k² around which modes are sought. A layer that is thicker than its own skin depth
+    /// carries the return current, and can halve L, so its eddy currents count here.
+    pub lambda: Complex64,
+    /// The 1/Z0 that goes with it, times the impedance of free space.
+    pub admittance: Complex64,
+    /// An axial field that is 1 on the strip and 0 on the grounds and far away, and no steeper than
+    /// it need be. Taken around its contours, the current of any field is a sound one.
+    pub around_strip: Field,
 }
 
 /// The potential that is 1 on the strip, and falls to 0 within one cell.
 fn lift(space: &Space) -> Field {
     let mut lift = vec![ZERO; space.axial_unknowns];
-    for contact in space.contacts().filter(|it| it.net == Net::Signal) {
-        let [_, axial] = &contact.traces;
-        lift[axial.places[0] as usize] = ONE;
-        lift[axial.places[DEGREE] as usize] = ONE;
+    for edge in space.impedance_edges().filter(|it| it.net == Net::Signal) {
+        let [_, axial] = &edge.traces;
+        lift[axial.dofs[0] as usize] = ONE;
+        lift[axial.dofs[DEGREE] as usize] = ONE;
     }
     lift[..RESERVED].fill(ZERO);
     lift
 }
 
-impl<'a> Potential<'a> {
-    /// Solves at the first of `tunings`, and corrects that solution at each of the others.
-    fn new(
-        subspace: Subspace<'a>,
-        dissection: &Dissection,
-        coefficients: fn(Tuning) -> [Complex64; 3],
-        tunings: &[Tuning],
-    ) -> Option<Self> {
-        let factor = subspace
-            .whole(&coefficients(tunings[0]))
-            .factor(dissection)?;
-        let on_lift =
-            [[ONE, ZERO], [ZERO, ONE]].map(|term| subspace.whole(&term).times(&subspace.probe));
-        let mut potential = Self {
-            of_lift: [0, 1].map(|term| dot(&on_lift[term], &subspace.probe)),
-            subspace,
-            coefficients,
-        };
-        for &tuning in tunings {
-            let (value, weights) = potential.solve(tuning);
-            let subspace = &mut potential.subspace;
-            let mut residual = subspace
-                .whole(&coefficients(tuning))
-                .times(&subspace.field(&weights));
-            for (coefficient, image) in coefficients(tuning).into_iter().zip(&on_lift) {
-                add_scaled(&mut residual, coefficient, image);
-            }
-            let correction = factor.solve(&residual);
-            if dot(&residual, &correction).norm() > 1e-9 * value.norm() {
-                subspace.extend(correction);
-            }
-        }
-        Some(potential)
-    }
-
-    /// The stationary value, and the weights of w on the basis.
-    fn solve(&self, tuning: Tuning) -> (Complex64, Vec<Complex64>) {
-        let coefficients = (self.coefficients)(tuning);
-        let load = self.subspace.on_probe(&coefficients[..2]);
-        let mut weights = Lu::new(self.subspace.matrix(&coefficients)).solve(&load);
-        weights.iter_mut().for_each(|weight| *weight = -*weight);
-        (
-            dot(&self.of_lift, &coefficients) + dot(&load, &weights),
-            weights,
-        )
+/// ∫ |∇u|².
+fn magnetic(_: Permittivity) -> Form {
+    Form {
+        magnetic: [ONE; 2],
+        ..Form::default()
     }
 }
 
-impl<'a> Reference<'a> {
-    /// For the span from `low` to `high`, around `middle`. `None` if a factorisation fails.
-    pub fn new(operators: &'a Operators<'a>, [low, middle, high]: [Tuning; 3]) -> Option<Self> {
+/// That, with the eddy currents.
+fn with_eddies(eps: Permittivity) -> Form {
+    Form {
+        axial: Complex64::new(0.0, -eps.in_plane.im),
+        ..magnetic(eps)
+    }
+}
+
+/// ∫ ε|∇u|².
+fn electric(eps: Permittivity) -> Form {
+    Form {
+        magnetic: [eps.in_plane, eps.normal],
+        ..Form::default()
+    }
+}
+
+impl Reference {
+    /// `None` if a factorisation fails.
+    pub fn new(operators: &Operators) -> Option<Self> {
         let space = operators.space;
-        let dissection = space.dissect(space.axial_unknowns);
-        // A wide span needs its ends visited twice.
-        let visits = if high.k > 2.0 * low.k { 5 } else { 3 };
-        let tunings = &[middle, low, high, low, high][..visits];
-        let [laplacian, bound, conduction, skin] = operators.static_terms();
-        let subspace = |terms| Subspace::new(terms, laplacian.clone(), lift(space));
-
-        let magnetic = |tuning: Tuning| [ONE, ZERO, tuning.depth.inv()];
-        let terms = [
-            laplacian.clone(),
-            Matrix::of_metal(space, [0.0; 2]),
-            skin.clone(),
-        ];
-        let magnetic = Potential::new(subspace(&terms), &dissection, magnetic, tunings)?;
-
-        // A huge weight on the metal holds the electric potential there.
-        let electric = |tuning: Tuning| [ONE, ONE / tuning.k, 1e30 * ONE];
-        // Only conduction makes it change across the span.
-        let tunings = if conduction.is_zero() {
-            &tunings[..1]
-        } else {
-            tunings
+        let (dissection, lift) = (space.dissect(space.axial_unknowns), lift(space));
+        // The potential lift − w makes its form, plus `on_metal` ∮ w², stationary. Gives that value, and w.
+        let solve = |form, on_metal| {
+            let load = operators.quasi_static(form, ZERO).times(&lift);
+            let drop = operators
+                .quasi_static(form, on_metal)
+                .factor(&dissection)?
+                .solve(&load);
+            Some((dot(&load, &lift) - dot(&load, &drop), drop))
         };
-        let terms = [bound, conduction, skin];
-        let electric = Potential::new(subspace(&terms), &dissection, electric, tunings)?;
+        let skin = operators.depth.inv();
+        let (current, in_the_skin) = solve(magnetic, skin)?;
+        let (capacitance, drop) = solve(electric, PENALTY)?;
+        let whole_current = if operators.loss_tangent() > EDDIES_FROM {
+            solve(with_eddies, skin)?.0
+        } else {
+            current
+        };
+
+        let mut around_strip = vec![ZERO; space.unknowns];
+        for dof in space.vertices() {
+            let above_far = (lift[dof] - drop[dof]).re - FAR_POTENTIAL;
+            around_strip[dof] = (above_far.max(0.0) / (1.0 - FAR_POTENTIAL)).into();
+        }
+        let squared = operators.on_faces(&in_the_skin, 0.0);
+        let lambda = capacitance / whole_current;
         Some(Self {
-            operators,
-            magnetic,
-            electric,
+            constants: Constants {
+                inductance: current.inv(),
+                capacitance,
+                weights: PerFace::of(|face| squared[face] * (skin / current).norm_sqr()),
+            },
+            lambda,
+            admittance: sqrt(lambda) * whole_current,
+            around_strip,
         })
-    }
-
-    /// A potential that is 1 on the strip and 0 on the grounds and far away, and no steeper than
-    /// it need be. Taken around its contours, the current of any field is a sound one.
-    pub fn around_strip(&self, tuning: Tuning) -> Field {
-        /// The electric potential far away is below this, however narrow the grounds are.
-        const CUT: f64 = 0.4;
-        let subspace = &self.electric.subspace;
-        let mut electric = subspace.field(&self.electric.solve(tuning).1);
-        add_scaled(&mut electric, ONE, &subspace.probe);
-        let mut potential = vec![ZERO; electric.len()];
-        for place in self.operators.space.vertices() {
-            potential[place] = ((electric[place].re - CUT).max(0.0) / (1.0 - CUT)).into();
-        }
-        potential
-    }
-
-    /// −γ²/k² at `frequency`.
-    pub fn lambda(&self, frequency: f64) -> Complex64 {
-        let tuning = self.operators.tuning(frequency);
-        self.electric.solve(tuning).0 / self.magnetic.solve(tuning).0
-    }
-
-    pub fn constants(&self, tuning: Tuning) -> Constants {
-        let (current, weights) = self.magnetic.solve(tuning);
-        let in_the_skin = self
-            .operators
-            .on_faces(&self.magnetic.subspace.field(&weights), 0.0);
-        Constants {
-            inductance: current.inv(),
-            capacitance: self.electric.solve(tuning).0,
-            weights: PerFace::of(|face| in_the_skin[face] / (tuning.depth * current).norm_sqr()),
-        }
     }
 }

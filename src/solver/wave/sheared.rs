@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::element::{Curl, Integrals, Line, NOTHING, Square, Vector, mass_along_x, transposed};
+use super::cell::{Curl, Integrals, Line, NOTHING, Square, Vector, mass_along_x, transposed};
 use crate::numeric::packed::Packed;
 use crate::solver::grid::Trapezoid;
 use crate::solver::grid::shapes::{

@@ -1,5 +1,5 @@
 //! The unknowns: edge elements for the transverse field, and nodal ones for the axial field
-//! (Lee, Sun and Cendes, 1991).
+//! (Lee, Sun and Cendes, 1991, doi:10.1109/22.85399).
 //!
 //! Along its own direction, an edge function is a Legendre polynomial. Those are the slopes of the
 //! nodal functions, so every gradient is in the space exactly, and no spurious modes arise.
@@ -8,23 +8,20 @@ use std::array::from_fn;
 
 use num_complex::Complex64;
 
-use super::contact::Contact;
-use super::element::{ACROSS, AXIAL, LINES, UP};
+use super::boundary::ImpedanceEdge;
+use super::cell::{ACROSS, AXIAL, DofIndices, LINES, UP};
 use super::layout::Layout;
 use crate::numeric::sparse::{Cell, Dissection};
 use crate::section::Parity;
 use crate::solver::grid::shapes::{self, DEGREE, SHAPES, legendre, values};
 use crate::solver::grid::{Location, Trapezoid};
 
-/// The first places in a field stand for the functions that a cell leaves out, and always hold 0.
-/// With a single place for them all, each sum into it would wait for the last.
+/// A field's first DOFs (degrees of freedom) stand for the functions that a cell leaves out, and
+/// always hold 0. With a single DOF for them all, each sum into it would wait for the last.
 pub const RESERVED: usize = LINES * SHAPES;
 
 /// A coefficient for each unknown. A scalar potential is one that ends after the axial unknowns.
 pub type Field = Vec<Complex64>;
-
-/// The place in a field of each of a cell's coefficients.
-pub type Places = [[u32; SHAPES]; LINES];
 
 /// A component of the field, as its circulation along the cell's own axes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,11 +34,11 @@ pub enum Component {
 /// One cell of the grid.
 #[derive(Clone, Debug)]
 pub struct Element {
-    pub places: Places,
+    pub dofs: DofIndices,
     pub shape: Trapezoid,
     /// An index among the layout's media. `None` if it holds no field.
     pub medium: Option<usize>,
-    pub contacts: Vec<Contact>,
+    pub impedance_edges: Vec<ImpedanceEdge>,
 }
 
 /// The numbering of the unknowns. The axial ones come first.
@@ -108,8 +105,8 @@ impl Space {
     pub fn new(layout: Layout, parity: Parity) -> Self {
         let grid = &layout.grid;
         let column_length = DEGREE * grid.y.len() + 1;
-        let unused: Places = from_fn(|line| from_fn(|k| (SHAPES * line + k) as u32));
-        let mut places = vec![unused; grid.x.len() * grid.y.len()];
+        let unused: DofIndices = from_fn(|line| from_fn(|k| (SHAPES * line + k) as u32));
+        let mut dofs = vec![unused; grid.x.len() * grid.y.len()];
         let mut unknowns = RESERVED as u32;
         let ends = [Component::Axial, Component::Across, Component::Up].map(|component| {
             let mut shared = vec![None; (DEGREE * grid.x.len() + 1) * column_length];
@@ -120,22 +117,22 @@ impl Space {
                         continue;
                     }
                     let node = (DEGREE * i + x) * column_length + DEGREE * j + y;
-                    let place = *shared[node].get_or_insert(unknowns);
-                    unknowns += u32::from(place == unknowns);
+                    let dof = *shared[node].get_or_insert(unknowns);
+                    unknowns += u32::from(dof == unknowns);
                     let (line, position) = component.slot(x, y);
-                    places[grid.index((i, j))][line][position] = place;
+                    dofs[grid.index((i, j))][line][position] = dof;
                 }
             }
             unknowns as usize
         });
-        let element = |(cell, places)| Element {
-            places,
+        let element = |(cell, dofs)| Element {
+            dofs,
             shape: grid.trapezoid(cell),
             medium: layout.medium(cell),
-            contacts: Contact::all(&layout, cell, &places),
+            impedance_edges: ImpedanceEdge::all(&layout, cell, &dofs),
         };
         Self {
-            elements: grid.cells().zip(places).map(element).collect(),
+            elements: grid.cells().zip(dofs).map(element).collect(),
             axial_unknowns: ends[0],
             unknowns: ends[2],
             layout,
@@ -147,18 +144,20 @@ impl Space {
     }
 
     /// Every side of a cell that lies on metal.
-    pub fn contacts(&self) -> impl Iterator<Item = &Contact> {
-        self.elements.iter().flat_map(|element| &element.contacts)
+    pub fn impedance_edges(&self) -> impl Iterator<Item = &ImpedanceEdge> {
+        self.elements
+            .iter()
+            .flat_map(|element| &element.impedance_edges)
     }
 
-    /// The places of the axial field's values at the corners of cells, with repeats.
+    /// The DOFs of the axial field's values at the corners of cells, with repeats.
     pub fn vertices(&self) -> impl Iterator<Item = usize> {
         let corners = |element: &Element| {
-            let (left, right) = (element.places[AXIAL.start], element.places[LINES - 1]);
+            let (left, right) = (element.dofs[AXIAL.start], element.dofs[LINES - 1]);
             [left[0], left[DEGREE], right[0], right[DEGREE]]
         };
-        let places = self.elements.iter().flat_map(corners);
-        places.map(|place| place as usize)
+        let dofs = self.elements.iter().flat_map(corners);
+        dofs.map(|dof| dof as usize)
     }
 
     /// The elimination order of a field of this `length`.
@@ -166,8 +165,8 @@ impl Space {
         let mut prescribed = vec![false; self.unknowns];
         prescribed[..RESERVED].fill(true);
         prescribed[length..].fill(true);
-        let places = |cell| self.element(cell).places.as_flattened();
-        Dissection::new(self.layout.grid.shape(), &places, &prescribed)
+        let dofs = |cell| self.element(cell).dofs.as_flattened();
+        Dissection::new(self.layout.grid.shape(), &dofs, &prescribed)
     }
 
     /// One component of `field` at a point.
@@ -185,8 +184,8 @@ impl Space {
         for x in component.functions(Component::Across, DEGREE) {
             for y in component.functions(Component::Up, DEGREE) {
                 let (line, position) = component.slot(x, y);
-                let place = self.element(at.cell).places[line][position];
-                sum += field[place as usize] * (along_x[x] * along_y[y]);
+                let dof = self.element(at.cell).dofs[line][position];
+                sum += field[dof as usize] * (along_x[x] * along_y[y]);
             }
         }
         sum

@@ -1,12 +1,11 @@
-//! The sides of cells that lie on metal, and the integrals of the field along them.
+//! The impedance boundary: the sides of cells that lie on metal, and the integrals of the field along them.
 
 use std::array::from_fn;
 
 use num_complex::Complex64;
 
-use super::element::{ACROSS, AXIAL, UP};
+use super::cell::{ACROSS, AXIAL, DofIndices, UP};
 use super::layout::{Fill, Layout};
-use super::space::Places;
 use crate::numeric::sparse::Cell;
 use crate::section::{Face, Net};
 use crate::solver::grid::shapes::{DEGREE, MASS, Row, SHAPES};
@@ -21,17 +20,17 @@ const ORTHONORMAL: [Row; SHAPES] = [
 
 /// A side of a cell that lies on metal.
 #[derive(Clone, Debug)]
-pub struct Contact {
+pub struct ImpedanceEdge {
     pub face: Face,
     pub net: Net,
     /// Of the transverse field, and of the axial one.
     pub traces: [Trace; 2],
 }
 
-/// One part of the field along a contact.
+/// One part of the field along such an edge.
 #[derive(Clone, Debug)]
 pub struct Trace {
-    pub places: [u32; SHAPES],
+    pub dofs: [u32; SHAPES],
     integrals: &'static [Row; SHAPES],
     /// The side's length, or its reciprocal where the unknowns are circulations.
     scale: f64,
@@ -45,26 +44,26 @@ impl Trace {
 
     /// That matrix with no weight, times `field`.
     pub fn times(&self, field: &[Complex64]) -> [Complex64; SHAPES] {
-        let [a, b, c, d] = self.places.map(|place| field[place as usize] * self.scale);
+        let [a, b, c, d] = self.dofs.map(|dof| field[dof as usize] * self.scale);
         self.integrals
             .map(|row| a * row[0] + b * row[1] + c * row[2] + d * row[3])
     }
 
     /// ∮ |e|² dl.
     pub fn squared(&self, field: &[Complex64]) -> f64 {
-        let products = self.places.iter().zip(self.times(field));
+        let products = self.dofs.iter().zip(self.times(field));
         products
-            .map(|(&place, image)| (field[place as usize].conj() * image).re)
+            .map(|(&dof, image)| (field[dof as usize].conj() * image).re)
             .sum()
     }
 }
 
-impl Contact {
-    /// Those of one cell, whose coefficients are at `places`.
-    pub fn all(layout: &Layout, (i, j): Cell, places: &Places) -> Vec<Self> {
-        let (shape, mut contacts) = (layout.grid.trapezoid((i, j)), Vec::new());
+impl ImpedanceEdge {
+    /// Those of one cell, whose coefficients are at `dofs`.
+    pub fn all(layout: &Layout, (i, j): Cell, dofs: &DofIndices) -> Vec<Self> {
+        let (shape, mut impedance_edges) = (layout.grid.trapezoid((i, j)), Vec::new());
         if layout.medium((i, j)).is_none() {
-            return contacts;
+            return impedance_edges;
         }
         // The neighbour, the index of the functions on the shared side, and the side's direction.
         let sides = [
@@ -90,7 +89,7 @@ impl Contact {
                 (
                     face,
                     shape.height.hypot(shape.run_at(at)),
-                    places[AXIAL.start + end],
+                    dofs[AXIAL.start + end],
                 )
             } else {
                 let face = match (is_top_metal, end) {
@@ -99,19 +98,19 @@ impl Contact {
                     (false, 0) if bar.top < 0.0 => Face::PlaneBottom,
                     (false, _) => Face::PlaneTop,
                 };
-                (face, shape.width_at(at), at_end(&places[AXIAL]))
+                (face, shape.width_at(at), at_end(&dofs[AXIAL]))
             };
-            let trace = |places, integrals, scale| Trace {
-                places,
+            let trace = |dofs, integrals, scale| Trace {
+                dofs,
                 integrals,
                 scale,
             };
             let traces = [
-                trace(at_end(&places[direction]), &ORTHONORMAL, length.recip()),
+                trace(at_end(&dofs[direction]), &ORTHONORMAL, length.recip()),
                 trace(axial, &MASS, length),
             ];
-            contacts.push(Self { face, net, traces });
+            impedance_edges.push(Self { face, net, traces });
         }
-        contacts
+        impedance_edges
     }
 }

@@ -1,15 +1,15 @@
-//! A small cache of solutions.
+//! A small LRU (least recently used) cache of solutions.
 
 use std::rc::Rc;
 
 /// The most recently used solutions, oldest first.
 #[derive(Debug)]
-pub struct Recent<Problem, Solution> {
+pub struct LruCache<Problem, Solution> {
     entries: Vec<(Problem, Rc<Solution>)>,
     capacity: usize,
 }
 
-impl<Problem: PartialEq, Solution> Recent<Problem, Solution> {
+impl<Problem: PartialEq, Solution> LruCache<Problem, Solution> {
     pub fn new(capacity: usize) -> Self {
         Self {
             entries: Vec::new(),
