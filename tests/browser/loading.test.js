@@ -5,7 +5,16 @@ import { test } from "node:test";
 
 import { BUDGET, firstAnswerKilobytes, wholeSiteKilobytes } from "../../scripts/download.js";
 import { serve } from "../../scripts/serve.js";
-import { SITE, assertDrawn, browser, downloaded, open, press, settled, visit } from "../support/browser.js";
+import {
+  SITE,
+  assertDrawn,
+  browser,
+  downloaded,
+  open,
+  press,
+  settled,
+  visit,
+} from "../support/browser.js";
 
 const REST = /roughline-rest/;
 const EXPORT = "#solver=field&tool=export";

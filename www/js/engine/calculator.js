@@ -26,6 +26,7 @@ import { planFor, tasksOf } from "./plan.js";
  * @property {Screening} screening
  * @property {boolean} isProvisional Whether it is the quasi-TEM stand-in for a full-wave result.
  * @property {string} [failure] Why a provisional result will not be replaced.
+ * @property {import("./spans.js").SweepProgress} [progress] Of the full-wave result, until it comes.
  * @property {Solved} [other] The same design by another solver, if that can take it.
  * @property {Part<Budget>} budget
  * @property {Part<ResultOf<"surfaces">>} foils With each foil or film, where they are wanted.
@@ -62,6 +63,7 @@ export class Calculator extends EventTarget {
   /** Why the design could not be solved at all, if it could not. */
   failure = "";
   #slowEngine;
+  #newHelper;
   #lanes;
   #extraFor;
   /** @type {Plan | undefined} */
@@ -70,17 +72,24 @@ export class Calculator extends EventTarget {
   #shown;
   /** @type {Map<string, Outcome>} By the task's key. */
   #outcomes = new Map();
+  /** @type {{ key: string, progress: import("./spans.js").SweepProgress } | undefined} */
+  #sweeping;
   #identity = "";
   #holds = 0;
 
   /**
-   * @param {{ quick: Engine, slow: Engine }} engines Only `slow` is ever cancelled.
+   * @param {{ quick: Engine, slow: Engine, newHelper?: () => Engine }} engines Helpers share the
+   *   spans of a slow sweep.
    * @param {(chart: string) => Extra | undefined} extraFor What a chart needs.
    */
-  constructor({ quick, slow }, extraFor) {
+  constructor({ quick, slow, newHelper }, extraFor) {
     super();
     this.#slowEngine = slow;
-    this.#lanes = { quick: new Lane(quick), slow: new Lane(slow) };
+    this.#newHelper = newHelper;
+    this.#lanes = {
+      quick: new Lane(quick),
+      slow: new Lane(slow, (task, signal) => this.#solveSpans(task, signal)),
+    };
     this.#extraFor = extraFor;
   }
 
@@ -194,6 +203,7 @@ export class Calculator extends EventTarget {
     ]);
     if (identity === this.#identity) return false;
     [this.#identity, this.#plan, this.failure] = [identity, plan, ""];
+    if (this.#sweeping?.key !== plan.own.key) this.#sweeping = undefined;
     const isNew = this.#show(plan);
     const pause = this.typedIn ? TYPING_PAUSE : 0;
     this.#dispatch(this.#slowEngine.isBlocking ? BLOCKING_PAUSE : pause);
@@ -235,6 +245,28 @@ export class Calculator extends EventTarget {
   }
 
   /**
+   * @param {Task} task
+   * @param {AbortSignal} signal
+   */
+  async #solveSpans({ job, request, key }, signal) {
+    if (job !== "solve") return;
+    const [design] = /** @type {import("./jobs.js").RequestOf<"solve">} */ (request);
+    /** @param {import("./spans.js").SweepProgress} progress */
+    const report = (progress) => {
+      const plan = /** @type {Plan} */ (this.#plan);
+      this.#sweeping = { key, progress };
+      if (key === plan.own.key && this.#show(plan)) this.dispatchEvent(new Event("result"));
+    };
+    try {
+      const { solveSpans } = await import("./spans.js");
+      const [engine, newHelper] = [this.#slowEngine, this.#newHelper];
+      await solveSpans(design, { engine, newHelper, signal, report });
+    } catch {
+      // The task then solves all its spans itself, and reports what is wrong.
+    }
+  }
+
+  /**
    * @template Value
    * @param {Task | undefined} task
    * @returns {Part<Value>}
@@ -263,6 +295,7 @@ export class Calculator extends EventTarget {
     const extra = (/** @type {string} */ job) => (plan.extra?.job === job ? plan.extra : undefined);
     /** @type {Part<Solved>} */
     const other = this.#part(plan.other);
+    const isSweeping = this.#sweeping?.key === plan.own.key && !this.#outcomes.has(plan.own.key);
     this.#shown = plan;
     this.result = {
       ...solved,
@@ -270,6 +303,7 @@ export class Calculator extends EventTarget {
       screening: screen(plan.inputs.screening),
       isProvisional: !own.value,
       failure: own.failure,
+      progress: isSweeping ? this.#sweeping?.progress : undefined,
       other: other.value,
       budget: this.#part(plan.budget),
       foils: this.#part(plan.foils),

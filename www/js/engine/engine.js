@@ -20,6 +20,7 @@ import { completeModule, isSplit, wholeModule } from "./module.js";
  * @property {unknown} request
  * @property {Progress} progress
  * @property {(outcome: Outcome) => void} settle
+ * @property {AbortSignal} [signal]
  * @property {boolean} [isRepeat] Whether it has already trapped once.
  */
 
@@ -46,10 +47,11 @@ export class Engine {
    * @param {Name} job
    * @param {RequestOf<Name>} request
    * @param {Progress} [progress]
+   * @param {AbortSignal} [signal] Cancels this job alone.
    * @returns {Promise<ResultOf<Name>>} Never settles if it is cancelled.
    */
-  async run(job, request, progress) {
-    const outcome = await this.attempt(job, request, progress);
+  async run(job, request, progress, signal) {
+    const outcome = await this.attempt(job, request, progress, signal);
     if ("failure" in outcome) throw Object.assign(new Error(), outcome.failure);
     return /** @type {ResultOf<Name>} */ (outcome.result);
   }
@@ -59,13 +61,24 @@ export class Engine {
    * @param {Job} job
    * @param {unknown} request
    * @param {Progress} [progress]
+   * @param {AbortSignal} [signal]
    * @returns {Promise<Outcome>}
    */
-  attempt(job, request, progress = () => {}) {
+  attempt(job, request, progress = () => {}, signal) {
     return new Promise((settle) => {
-      if (this.#tasks.push({ job, request, progress, settle }) === 1) this.#startNext();
+      if (signal?.aborted) return;
+      if (this.#tasks.push({ job, request, progress, settle, signal }) === 1) this.#startNext();
+      signal?.addEventListener("abort", this.#dropAborted);
     });
   }
+
+  #dropAborted = () => {
+    const [running] = this.#tasks;
+    this.#tasks = this.#tasks.filter(({ signal }) => !signal?.aborted);
+    if (running === this.#tasks[0]) return;
+    this.#endWorker();
+    this.#startNext();
+  };
 
   /** Starts the worker ahead of the first job. */
   prepare() {
@@ -78,7 +91,11 @@ export class Engine {
 
   /** Drops the running job and those that wait. */
   cancel() {
-    if (this.#tasks.length === 0) return;
+    if (this.#tasks.length > 0) this.end();
+  }
+
+  /** The same, and gives back the worker's memory even if it is idle. */
+  end() {
     this.#tasks = [];
     this.#endWorker();
   }

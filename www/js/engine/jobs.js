@@ -39,6 +39,12 @@ export const JOBS = {
   surfaces,
   textureCost,
   variants,
+  /** @param {[Design]} request */
+  spans: (request) => wasm.sweepSpans(...request),
+  /** @param {[Design]} request */
+  solveSpan: (request) => wasm.solveSpan(...request),
+  /** @param {[Design, Float64Array]} request */
+  keepSpan: (request) => wasm.keepSpan(...request),
   /** @param {[Design, number]} request */
   maps: (request) => wasm.fieldMaps(...request),
   /** @param {[Design, wasm.BudgetInput]} request */

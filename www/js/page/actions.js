@@ -25,7 +25,7 @@ const EXAMPLE_GROUPS = ["Wafers", "Boards", "Chen and Tian's paper", "More"];
  * @param {string} [process]
  */
 function groupOf(id, process) {
-  if (id.startsWith("paper-")) return "Chen and Tian's paper";
+  if (id.startsWith("paper-thz")) return "Chen and Tian's paper";
   if (!process) return "More";
   return process === "wafer" ? "Wafers" : "Boards";
 }

@@ -44,8 +44,32 @@ function phaseTarget(calculator) {
 export function solver(calculator, engine, say) {
   /** Ends the wait for a solve that has been cancelled. */
   let abandon = () => {};
+  /** Ends the watch on the fields, which lasts as long as a solve. */
+  let watching = new AbortController();
 
-  /** @param {Unknown} unknown */
+  const question = () =>
+    JSON.stringify([calculator.inputs.design, calculator.inputs.screening.frequency]);
+
+  /**
+   * Ends at the first edit of the design, or of the field `key`.
+   * @param {string} key
+   * @returns {Promise<undefined>}
+   */
+  function edited(key) {
+    const [asked, text] = [question(), calculator.sheet.texts[key]];
+    watching.abort();
+    watching = new AbortController();
+    return new Promise((end) => {
+      const check = () =>
+        (question() !== asked || calculator.sheet.texts[key] !== text) && end(undefined);
+      calculator.addEventListener("change", check, { signal: watching.signal });
+    });
+  }
+
+  /**
+   * @param {Unknown} unknown
+   * @returns {Promise<void>}
+   */
   async function solve(unknown) {
     const { key, name } = UNKNOWNS[unknown];
     const { design, screening } = calculator.inputs;
@@ -54,15 +78,13 @@ export function solver(calculator, engine, say) {
     const before = calculator.sheet.texts[key];
     say(`Solving the ${name} for ${text}…`, "progress");
     const target = /** @type {Target} */ ({ solve_for: unknown, frequency, ...goal });
-    const { line, substrate } = await engine.run("synthesize", [design, target]);
-    const size = (unknown === "height" ? substrate.height : line[unknown]) ?? 0;
-    // What the user typed there in the meantime stands. After another edit, the question is new.
-    if (calculator.sheet.texts[key] !== before) return say("");
-    const now = calculator.inputs;
-    if (
-      JSON.stringify([now.design, now.screening.frequency]) !== JSON.stringify([design, frequency])
-    )
-      return solve(unknown);
+    const found = await Promise.race([engine.run("synthesize", [design, target]), edited(key)]);
+    if (!found) {
+      engine.cancel();
+      // What the user typed there in the meantime stands. After another edit, the question is new.
+      return calculator.sheet.texts[key] === before ? solve(unknown) : say("");
+    }
+    const size = (unknown === "height" ? found.substrate.height : found.line[unknown]) ?? 0;
     calculator.set(textsFor(calculator, { [key]: size }, 5));
     const shown = unitsOf(calculator).length(size, unknown === "length" ? "run" : "size", 5);
     say(`The ${name} is now ${shown}, for ${text} at ${si(frequency, "Hz")}.`, "change");

@@ -18,20 +18,15 @@ import { lossParts, modeCurves } from "./outputs.js";
 const LOSS_FLOOR = [1e-2, 1e-4];
 
 /**
- * The bands where two modes share the strip's current, as one area as tall as the chart.
+ * The bands where other modes share the strip's current, as one area as tall as the chart.
  * @param {Analysis} line
  * @returns {Series[]}
  */
-function sharedBands({ shared_bands: bands = [], frequency }) {
+function sharedBands({ shared_bands: bands = [] }) {
   if (bands.length === 0) return [];
-  const swept = frequency.toSorted();
-  const inSweep = (/** @type {number} */ edge) =>
-    Math.min(swept[swept.length - 1], Math.max(swept[0], edge));
-  const x = Float64Array.from(
-    bands.flatMap(({ start, stop }) => [start, start, stop, stop].map(inSweep)),
-  );
+  const x = Float64Array.from(bands.flatMap(({ start, stop }) => [start, start, stop, stop]));
   const upper = Float64Array.from(bands.flatMap(() => [-Infinity, Infinity, Infinity, -Infinity]));
-  return [{ label: "Two modes share the current", x, y: x.map(() => -Infinity), upper, colour: 5 }];
+  return [{ label: "Modes share the current", x, y: x.map(() => -Infinity), upper, colour: 5 }];
 }
 
 /**
@@ -71,6 +66,16 @@ function companions(key, { result, overlays }) {
 const curve = (key, line, label) => ({ label, x: line.frequency, y: OUTPUTS[key].of(line) });
 
 /**
+ * The full-wave curve as far as it is solved, beside the provisional one.
+ * @param {string} key
+ * @param {Result} result
+ * @returns {Series[]}
+ */
+function solvedSoFar(key, { progress }) {
+  return progress?.line ? [{ ...curve(key, progress.line, "Full wave, so far"), colour: 4 }] : [];
+}
+
+/**
  * One output, beside another solver's.
  * @param {string} key
  * @returns {Builder}
@@ -79,7 +84,11 @@ export const outputChart = (key) => (sources) => {
   const { result } = sources;
   const { axis, of } = OUTPUTS[key];
   const solver = result.isProvisional ? "Quasi-TEM" : SOLVER_NAMES[result.line.models.solver];
-  const series = [...modeCurves(result.line, solver, of), ...companions(key, sources)];
+  const series = [
+    ...modeCurves(result.line, solver, of),
+    ...solvedSoFar(key, result),
+    ...companions(key, sources),
+  ];
   // Beside any other curve, another solver's is only clutter.
   if (series.length === 1 && result.other && !result.isProvisional) {
     const { line } = result.other;
@@ -91,9 +100,15 @@ export const outputChart = (key) => (sources) => {
   const isPositive = ["r", "g"].includes(key) && series[0].y.every((value) => value > 0);
   // A perfect match would stretch the axis to −300 dB.
   const hasDeepNull = key === "s11" && series.some(({ y }) => y.some((value) => value < -100));
+  // So would the endless-ground estimate, whose leak grows without limit.
+  const deepest = 1.5 * series[0].y.reduce((least, value) => Math.min(least, value), -20);
+  const isStretched =
+    key === "s21" &&
+    series.some(({ y, colour }) => colour === GREY && y.some((value) => value < deepest));
+  const min = hasDeepNull ? -100 : isStretched ? deepest : undefined;
   return {
     ...chart,
-    y: { ...axis, log: isPositive && chart.x.log, min: hasDeepNull ? -100 : undefined },
+    y: { ...axis, log: isPositive && chart.x.log, min },
   };
 };
 
@@ -116,6 +131,7 @@ export function lossBudget(sources) {
   const series = [
     { ...curve("loss", line, "Total"), colour: GREY },
     ...(isAlone ? causes : []),
+    ...solvedSoFar("loss", result),
     ...companions("loss", sources),
   ];
   const y = { ...OUTPUTS.loss.axis, log: total > 0, min: isAlone ? floor : undefined };

@@ -14,6 +14,8 @@ const FILM_ON_BOARD =
   "This Rq is that of a thin film. Copper foil is several times rougher: pick one under Foil or film.";
 const RQ_ALONE = "From Rq alone, the cost of roughness assumes fine texture and is likely high.";
 const OUTSIDE_SWEEP = "The charts do not reach this frequency. Widen them under Sweep and ports.";
+/** What other modes cost depends on the launch too. Under this many decibels, that hardly matters. */
+const SLIGHT_COST = 0.1;
 
 /**
  * Whether the line model is beyond its range at a frequency.
@@ -21,7 +23,10 @@ const OUTSIDE_SWEEP = "The charts do not reach this frequency. Widen them under 
  * @param {number} frequency
  */
 export function isBeyondRange({ valid_up_to: ceiling, shared_bands: bands = [] }, frequency) {
-  const isShared = bands.some(({ start, stop }) => start <= frequency && frequency <= stop);
+  const isShared = bands.some(
+    ({ start, stop, cost_db: cost }) =>
+      start <= frequency && frequency <= stop && cost > SLIGHT_COST,
+  );
   return isShared || frequency > ceiling;
 }
 
@@ -33,7 +38,7 @@ export function isDoubtful(result) {
   if (!result) return false;
   if (result.isProvisional) return result.failure !== undefined;
   const { line, point } = result;
-  return [line, point].some((solved) => isBeyondRange(solved, point.frequency[0]));
+  return point.frequency[0] > line.valid_up_to || isBeyondRange(point, point.frequency[0]);
 }
 
 /**
@@ -75,7 +80,8 @@ function rangeSentence({ line, point, isProvisional, failure }) {
   // Nothing is known of the bands that may lie beyond the sweep.
   const top = line.frequency.reduce((most, it) => Math.max(most, it), point.frequency[0]);
   const bands = (line.shared_bands ?? []).filter(({ start }) => start < ceiling);
-  const exception = bands.length > 0 ? ", except where two modes share the current" : "";
+  const exception =
+    bands.length > 0 ? ", but where modes share the current, loss depends on the launch" : "";
   if (ceiling >= top) return `Trustworthy over the whole sweep, to ${si(top, "Hz")}${exception}.`;
   return `Trustworthy up to ${si(ceiling, "Hz")}${exception}.`;
 }
@@ -91,8 +97,11 @@ export function trustSentence(result) {
 
 /** @param {Result} result A warning gives only the span of several bands. */
 function sharedBandList({ line: { shared_bands: bands = [] } }) {
-  const spans = bands.map(({ start, stop }) => `${si(start, "Hz")} to ${si(stop, "Hz")}`);
-  return bands.length > 1 && h("p", {}, `Two modes share the current from ${spans.join(", ")}.`);
+  const spans = bands.map(
+    ({ start, stop, cost_db: cost }) =>
+      `${si(start, "Hz")} to ${si(stop, "Hz")} (${cost.toFixed(2)} dB)`,
+  );
+  return bands.length > 1 && h("p", {}, `Modes share the current from ${spans.join(", ")}.`);
 }
 
 /**
@@ -105,13 +114,16 @@ export function trustStrip(calculator, help) {
   const first = h("p", { role: "status", tabindex: 0 });
   const [summary, rest] = [h("summary"), h("div", { class: "popup" })];
   const more = h("details", {}, summary, rest);
-  const strip = h("div", { class: "trust" }, first, more);
+  const bar = h("progress", { "aria-label": "Full-wave sweep", hidden: true });
+  const strip = h("div", { class: "trust" }, first, bar, more);
   more.addEventListener("keydown", ({ key }) => key === "Escape" && (more.open = false));
   calculator.addEventListener("change", () => (more.open = false));
   calculator.watch(
     () => {
       const { result } = calculator;
       more.hidden = !result;
+      bar.hidden = !result?.progress;
+      bar.value = result?.progress?.done ?? 0;
       if (!result) return;
       const { here, elsewhere } = sortedWarnings(calculator, result);
       const others = [...here.slice(1), ...elsewhere];
