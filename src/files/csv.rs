@@ -39,7 +39,7 @@ fn columns_of(line: &Analysis) -> Vec<(&'static str, &Vec<f64>)> {
 }
 
 /// One row for each frequency, under a header that gives the units. A pair's even mode follows its
-/// odd one. A `name` adds a last column.
+/// odd one. A model that is not causal adds a column whose header says so, and a `name` a last one.
 ///
 /// ```
 /// # use roughline::model::{Design, Layer, analyze, to_csv};
@@ -49,11 +49,6 @@ fn columns_of(line: &Analysis) -> Vec<(&'static str, &Vec<f64>)> {
 /// # Ok::<(), roughline::Error>(())
 /// ```
 pub fn write(line: &Analysis, name: &str) -> String {
-    write_with_warnings(line, name, &[])
-}
-
-/// [`write`], with the `warnings` of [`table`].
-pub fn write_with_warnings(line: &Analysis, name: &str, warnings: &[Warning]) -> String {
     let named =
         |lead: &'static str| move |(header, values): (&str, _)| (format!("{lead}{header}"), values);
     let even = line
@@ -64,7 +59,7 @@ pub fn write_with_warnings(line: &Analysis, name: &str, warnings: &[Warning]) ->
     table(
         odd.chain(even.map(named("even "))).collect(),
         name,
-        warnings,
+        &line.non_causal.warnings(),
     )
 }
 

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use serde::Serialize;
 
+use super::causality::NonCausal;
 use super::strongest::Strongest;
 use super::{Mode, SharedBand, SlabMode, StrongestMode};
 use crate::Samples;
@@ -92,6 +93,9 @@ pub struct Analysis {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "web", tsify(optional, type = "Analysis"))]
     pub even: Option<Box<Analysis>>,
+    /// For the exports, which may be used in the time domain.
+    #[serde(skip)]
+    pub(crate) non_causal: NonCausal,
 }
 
 /// Attenuation in dB/m. `conductor`, `roughness`, `dielectric` and `radiation` sum to the total.
@@ -222,6 +226,7 @@ impl Analysis {
             slab_modes: Vec::new(),
             mode: StrongestMode::tabulate(rows),
             even: None,
+            non_causal: NonCausal::default(),
         }
     }
 }

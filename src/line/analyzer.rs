@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use super::causality::NonCausal;
 use super::{Analysis, Mode, Row, Verdict, excesses, roughen, validity};
 use crate::constants::eps_eff;
 use crate::input::{Design, Limits, Models, Solver};
@@ -115,7 +116,8 @@ impl Analyzer {
                 None => analysis,
             }
         });
-        let signal = tables.next().expect("a line has a mode");
+        let mut signal = tables.next().expect("a line has a mode");
+        signal.non_causal = NonCausal::of(&modes[0].surfaces, Some(&modes[0].section.dielectrics));
         Ok(signal.with_even(tables.next()))
     }
 

@@ -8,7 +8,7 @@ use crate::constants::skin_depth;
 use crate::files::csv;
 use crate::input::{Design, Limits, Metal, Plating, Spacing};
 use crate::interop::samples;
-use crate::line::{causality, texture_warnings};
+use crate::line::{causality::NonCausal, texture_warnings};
 use crate::numeric::peak::peaks;
 use crate::numeric::{extent, sort, thin};
 use crate::roughness::{Surfaces, gradient, outermost};
@@ -173,7 +173,7 @@ pub fn solver_settings(design: &Design) -> Result<SolverSettings> {
         }
     };
     let mut warnings = texture_warnings(&surfaces, extent(frequency.iter().copied()));
-    warnings.extend(causality::roughness_warning(design));
+    warnings.extend(NonCausal::of(&surfaces, None).warnings());
     Ok(SolverSettings {
         faces: faces.iter().map(settings).collect(),
         frequency,

@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 
 pub use mode::ModeModel;
 
-use super::{Analysis, Analyzer, causality, settling};
+use super::{Analysis, Analyzer, settling};
 use crate::input::units::Dimension;
 use crate::input::{Design, Limits, Spacing};
 use crate::numeric::extent;
@@ -68,7 +68,7 @@ impl Macromodel {
             .warnings
             .into_iter()
             .filter(|doubt| doubt.frequency.is_some());
-        let causes = causality::warnings(design).into_iter().chain(doubts);
+        let causes = line.non_causal.warnings().into_iter().chain(doubts);
         let causes: String = causes.map(|cause| format!(" {}", cause.message)).collect();
         Err(Error::NoSolution(format!(
             "No passive model keeps S11 and S21 within {TOLERANCE} over the whole sweep. {remedy}{causes}"
@@ -130,7 +130,7 @@ impl Macromodel {
             top,
             modes,
             leakage,
-            warnings: [causality::warnings(design), line.warnings].concat(),
+            warnings: [line.non_causal.warnings(), line.warnings].concat(),
         }))
     }
 }

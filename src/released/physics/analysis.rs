@@ -221,6 +221,7 @@ impl Analysis {
                 slab_modes: Vec::new(),
                 mode: None,
                 even: None,
+                non_causal: line::causality::NonCausal::default(),
             }
         )
     }

@@ -19,7 +19,7 @@ use crate::input::timing::RISE_TIME;
 use crate::input::{Design, Roughness};
 use crate::interop::samples;
 use crate::line::settling::Settling;
-use crate::line::{Analysis, Analyzer, causality};
+use crate::line::{Analysis, Analyzer};
 use crate::warning::Warning;
 use crate::{Error, Result, Samples};
 use transform::{Edge, LEAD, Times, Transform};
@@ -137,7 +137,7 @@ pub fn time_response(
             .frequency
             .is_none_or(|from| from * edge.rise_time < 1.0)
     };
-    let mut warnings = causality::warnings(design);
+    let mut warnings = line.non_causal.warnings();
     warnings.extend(line.warnings.iter().filter(is_felt).cloned());
     Ok(TimeResponse {
         rough: waveforms(&line),

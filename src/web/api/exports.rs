@@ -63,11 +63,7 @@ pub fn to_csv(
 ) -> Result<String> {
     let (design, name) = (convert::design(&design)?, &name_in(&options)?);
     let line = with_analyzer(|analyzer| analyzer.analyze(&design))?;
-    Ok(csv::write_with_warnings(
-        &line,
-        name,
-        &causality::warnings(&design),
-    ))
+    Ok(csv::write(&line, name))
 }
 
 /// For each face, its Zs over the sweep, and the Huray and gradient settings that come nearest.
