@@ -2,8 +2,8 @@
 //
 // The core is the whole module with zeros for the code and the data that it does not need. A zero is
 // the instruction `unreachable`, so such code traps before it can read such data, and gzip makes next
-// to nothing of either. The rest has those bytes, and zeros elsewhere. www/js/engine/module.js adds
-// the two together again.
+// to nothing of either. The rest has the whole module's byte for each zero of the core, in order.
+// www/js/engine/module.js puts the two together again.
 
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
@@ -81,5 +81,5 @@ export function split(path) {
     core.fill(0, start, end);
   for (const { start, end } of coreParts(graph).flatMap((index) => graph.parts[index].places))
     whole.copy(core, start, start, end);
-  return { whole, core, rest: Buffer.from(whole.map((byte, at) => byte - core[at])) };
+  return { whole, core, rest: Buffer.from(whole.filter((_, at) => core[at] === 0)) };
 }

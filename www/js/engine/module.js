@@ -46,9 +46,10 @@ export const wholeModule = () => whole;
 async function join() {
   if (!core) return;
   const response = await download(new URL(REST_OF_MODULE, core.folder));
-  const bytes = new Uint8Array(await response.arrayBuffer());
-  const coreBytes = new Uint8Array(await core.bytes);
-  for (let at = 0; at < bytes.length; at++) bytes[at] += coreBytes[at];
+  const rest = new Uint8Array(await response.arrayBuffer());
+  const bytes = new Uint8Array(await core.bytes).slice();
+  // Each zero of the core stands for the next byte of the rest.
+  for (let at = 0, next = 0; at < bytes.length; at++) bytes[at] ||= rest[next++];
   whole = await WebAssembly.compile(bytes);
   initSync({ module: whole });
 }
