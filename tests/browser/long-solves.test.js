@@ -25,7 +25,7 @@ test("a long sweep shows progress, fills in, and is shared among the cores", asy
     };
     window.shown = [];
     new MutationObserver(() => {
-      const bar = document.querySelector(".trust progress:not([hidden])");
+      const bar = document.querySelector(".trust progress");
       if (bar) window.shown.push(bar.value);
     }).observe(document, { subtree: true, attributes: true, childList: true });
   });

@@ -114,16 +114,17 @@ export function trustStrip(calculator, help) {
   const first = h("p", { role: "status", tabindex: 0 });
   const [summary, rest] = [h("summary"), h("div", { class: "popup" })];
   const more = h("details", {}, summary, rest);
-  const bar = h("progress", { "aria-label": "Full-wave sweep", hidden: true });
-  const strip = h("div", { class: "trust" }, first, bar, more);
+  const bar = h("progress", { "aria-label": "Full-wave sweep" });
+  const strip = h("div", { class: "trust" }, first, more);
   more.addEventListener("keydown", ({ key }) => key === "Escape" && (more.open = false));
   calculator.addEventListener("change", () => (more.open = false));
   calculator.watch(
     () => {
       const { result } = calculator;
       more.hidden = !result;
-      bar.hidden = !result?.progress;
       bar.value = result?.progress?.done ?? 0;
+      if (result?.progress) more.before(bar);
+      else bar.remove();
       if (!result) return;
       const { here, elsewhere } = sortedWarnings(calculator, result);
       const others = [...here.slice(1), ...elsewhere];
