@@ -146,7 +146,7 @@ function modelsOf(folder) {
   const design = LINES[folder];
   const endless = design.line.backed
     ? []
-    : [{ ...design, support: { eps_r: design.substrate.eps_r } }];
+    : [{ ...design, support: { eps_r: Number(design.substrate.eps_r) } }];
   return [design, { ...design, models: { solver: "field" } }, ...endless];
 }
 

@@ -142,6 +142,8 @@ export class Engine {
       this.#repeatOnWholeModule();
       return;
     }
+    // After a crash, the module's memory cannot be trusted.
+    if ("failure" in outcome && (outcome.trapped || outcome.panicked)) this.#endWorker();
     this.#tasks.shift()?.settle(outcome);
     this.#startNext();
   }

@@ -101,7 +101,7 @@ export const JOBS = {
 /** @typedef {keyof typeof JOBS} Job */
 /** @template {Job} Name @typedef {Parameters<(typeof JOBS)[Name]>[0]} RequestOf */
 /** @template {Job} Name @typedef {ReturnType<(typeof JOBS)[Name]>} ResultOf */
-/** @typedef {{ result: unknown } | { failure: { message: string, field?: string }, trapped?: boolean }} Outcome */
+/** @typedef {{ result: unknown } | { failure: { message: string, field?: string }, trapped?: boolean, panicked?: boolean }} Outcome */
 
 /**
  * Runs a job. An error comes back as data, because cloning one would lose its `field`.
@@ -114,7 +114,11 @@ export function perform(job, request, progress) {
   try {
     return { result: JOBS[job](/** @type {never} */ (request), progress) };
   } catch (error) {
-    const { message, field } = /** @type {wasm.RoughlineError} */ (error);
-    return { failure: { message, field }, trapped: error instanceof WebAssembly.RuntimeError };
+    const { name, message, field } = /** @type {wasm.RoughlineError} */ (error);
+    if (!(error instanceof WebAssembly.RuntimeError))
+      return { failure: { message, field }, panicked: name === "Panic" };
+    // The user sees this only if the whole module traps too.
+    const cause = `The solver stopped (${message}). It may have run out of memory.`;
+    return { failure: { message: cause }, trapped: true };
   }
 }
