@@ -44,8 +44,8 @@ fn between([from, to]: [Point; 2], share: f64) -> Point {
     )
 }
 
-/// The runs of a curve that lie in the square (Liang and Barsky, 1984). A point that is not
-/// finite breaks the curve.
+/// The runs of a curve that lie in the square (Liang and Barsky, 1984, doi:10.1145/357332.357333).
+/// A point that is not finite breaks the curve.
 pub fn clipped(points: &[Point]) -> Vec<Vec<Point>> {
     const SLACK: f64 = 1e-9;
     let mut runs: Vec<Vec<Point>> = Vec::new();

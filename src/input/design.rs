@@ -263,7 +263,7 @@ impl Line {
     }
 
     /// How far a wall moves into the metal for each metre that it rises.
-    pub(crate) fn lean(&self) -> f64 {
+    pub(crate) fn sidewall_slope(&self) -> f64 {
         (UPRIGHT - self.sidewall_angle).to_radians().tan()
     }
 }

@@ -75,7 +75,7 @@ impl Design {
         let unknown = [
             ("line.kind", line.kind != LineKind::Coplanar),
             ("line.pair_gap", line.pair_gap.is_some()),
-            ("line.sidewall_angle", line.lean() != 0.0),
+            ("line.sidewall_angle", line.sidewall_slope() != 0.0),
             ("line.via_offset", line.via_offset.is_some()),
             ("line.lid", line.lid),
             ("layers_below", has_layers(&self.layers_below)),
@@ -164,7 +164,7 @@ impl Design {
 
     fn check_walls(&self) -> Result<()> {
         let line = &self.line;
-        let closing = 2.0 * line.thickness * line.lean();
+        let closing = 2.0 * line.thickness * line.sidewall_slope();
         // Leaning in, the walls close up the metal. Overhanging, they close up the gaps.
         let spans = if closing > 0.0 {
             let ground = line.side_gap().map(|_| self.ground_width());
@@ -215,7 +215,7 @@ impl Design {
             );
         }
         let lost_at_top = if line.lid {
-            line.thickness * line.lean()
+            line.thickness * line.sidewall_slope()
         } else {
             0.0
         };

@@ -62,7 +62,8 @@ impl Square<Complex64> {
     }
 
     /// The x that begins with 1 and makes xᵀMx stationary. Elimination without pivoting is stable
-    /// when the real and imaginary parts are both definite (Higham, 1998).
+    /// when the real and imaginary parts are both definite (Higham, 1998,
+    /// doi:10.1090/S0025-5718-98-00978-8).
     pub fn stationary(mut self) -> Vec<Complex64> {
         let size = self.size;
         // From the last row up, in the lower triangle. The first column is then the load.
@@ -105,7 +106,7 @@ impl Square<f64> {
     /// Each eigenvalue with its unit eigenvector, by cyclic Jacobi rotations.
     ///
     /// Unlike QR, Jacobi keeps small eigenvalues of a graded matrix accurate (Demmel and Veselić,
-    /// 1992). The time constants of a conductor span ten decades.
+    /// 1992, doi:10.1137/0613074). The time constants of a conductor span ten decades.
     pub fn eigen(mut self) -> Vec<(f64, Vec<f64>)> {
         const MOST_SWEEPS: usize = 50;
         let mut vectors = Self::symmetric(self.size, |row, column| f64::from(row == column));

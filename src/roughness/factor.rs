@@ -9,7 +9,7 @@ use num_complex::Complex64;
 const GROISS_EXPONENT: f64 = 1.6;
 const HAMMERSTAD_SCALE: f64 = 1.4;
 
-/// Groiss, Bardi, Biro, Preis and Richter (1996): exp(−(δ/2Rq)^1.6).
+/// Groiss, Bardi, Biro, Preis and Richter (1996, doi:10.1109/20.497385): exp(−(δ/2Rq)^1.6).
 pub fn groiss(depth_over_rq: f64) -> f64 {
     (-(0.5 * depth_over_rq).powf(GROISS_EXPONENT)).exp()
 }
@@ -23,7 +23,7 @@ pub fn groiss_inverse(excess: f64) -> f64 {
         .powf(GROISS_EXPONENT.recip())
 }
 
-/// Hammerstad and Jensen (1980): (2/π) atan(1.4 (Rq/δ)²).
+/// Hammerstad and Jensen (1980, doi:10.1109/MWSYM.1980.1124303): (2/π) atan(1.4 (Rq/δ)²).
 pub fn hammerstad(depth_over_rq: f64) -> f64 {
     FRAC_2_PI * (HAMMERSTAD_SCALE / (depth_over_rq * depth_over_rq)).atan()
 }

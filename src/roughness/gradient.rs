@@ -1,4 +1,5 @@
-//! The gradient model of Gold and Helmreich (2017): conductivity that rises as Φ(x/Rq).
+//! The gradient model of Gold and Helmreich (2017, doi:10.1109/TMTT.2017.2695192): conductivity
+//! that rises as Φ(x/Rq).
 
 use num_complex::Complex64;
 
@@ -39,7 +40,8 @@ pub fn impedance(
 /// Uniform layers, outermost first, that stand for the blended profile to fourth order.
 ///
 /// Each step becomes two layers that mix its two Gauss points: the commutator-free Magnus method
-/// of Blanes and Moan (2006). It is stable however small the skin depth is.
+/// of Blanes and Moan (2006, doi:10.1016/j.apnum.2005.11.004). It is stable however small the skin
+/// depth is.
 fn slices(metal: &Metal, plating: &[Plating], rq: f64) -> Vec<Plating> {
     let gauss_offset = 3f64.sqrt() / 6.0;
     let mix =

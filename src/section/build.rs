@@ -108,14 +108,14 @@ fn conductors(design: &Design, stack: &Stack) -> Conductors {
         right,
         bottom: 0.0,
         top: thickness,
-        lean: line.lean(),
+        sidewall_slope: line.sidewall_slope(),
     };
     let upright = |left, right, bottom, top| Bar {
         left,
         right,
         bottom,
         top,
-        lean: 0.0,
+        sidewall_slope: 0.0,
     };
 
     let strip_edge = 0.5 * line.signal_width();

@@ -12,7 +12,7 @@ pub struct Bar {
     pub bottom: f64,
     pub top: f64,
     /// How far each wall moves into the bar for each metre that it rises.
-    pub lean: f64,
+    pub sidewall_slope: f64,
 }
 
 /// One wall of the top metal.
@@ -116,14 +116,14 @@ impl Bar {
 
     /// The x of both walls at the height `y`.
     pub fn walls_at(&self, y: f64) -> (f64, f64) {
-        let run = self.lean * (y - self.bottom);
+        let run = self.sidewall_slope * (y - self.bottom);
         (self.left + run, self.right - run)
     }
 
     /// How far a point lies inside the nearer wall, square to it. Negative outside.
     pub fn inside_walls(&self, x: f64, y: f64) -> f64 {
         let (left, right) = self.walls_at(y);
-        (x - left).min(right - x) / (1.0 + self.lean * self.lean).sqrt()
+        (x - left).min(right - x) / (1.0 + self.sidewall_slope * self.sidewall_slope).sqrt()
     }
 
     /// Whether a point lies in the bar, or within `margin` of its top or its walls.
@@ -135,7 +135,7 @@ impl Bar {
     pub fn half_area(&self, inset: f64, bottom: f64, top: f64) -> f64 {
         let width = |y| {
             let (left, right) = self.walls_at(y);
-            (right - left - 2.0 * inset * self.lean.hypot(1.0)).max(0.0)
+            (right - left - 2.0 * inset * self.sidewall_slope.hypot(1.0)).max(0.0)
         };
         let share = if self.left < 0.0 { 0.5 } else { 1.0 };
         share * 0.5 * (width(bottom) + width(top)) * (top - bottom).max(0.0)
@@ -202,7 +202,7 @@ impl Conductors {
         for bar in self.top_metal() {
             for (base, outward) in [(bar.left, -1.0), (bar.right, 1.0)] {
                 if base > 0.0 {
-                    let slope = -outward * bar.lean;
+                    let slope = -outward * bar.sidewall_slope;
                     walls.push(Wall {
                         base,
                         slope,
@@ -270,7 +270,7 @@ impl Conductors {
 
     /// Whether the upper half of the metal is the mirror image of the lower.
     pub fn mirrors_top_to_bottom(&self) -> bool {
-        self.planes().next().is_none() && self.strip.lean == 0.0
+        self.planes().next().is_none() && self.strip.sidewall_slope == 0.0
     }
 
     /// The largest dimension.

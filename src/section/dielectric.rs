@@ -55,7 +55,8 @@ struct Curve {
     slope: f64,
 }
 
-/// ln((f₂ + jf)/(f₁ + jf)): Djordjevic, Biljić, Likar-Smiljanić and Sarkar (2001).
+/// ln((f₂ + jf)/(f₁ + jf)): Djordjevic, Biljić, Likar-Smiljanić and Sarkar (2001,
+/// doi:10.1109/15.974647).
 pub(super) fn relaxation(lower: f64, upper: f64, frequency: f64) -> Complex64 {
     let ratio = Complex64::new(upper, frequency) / Complex64::new(lower, frequency);
     Complex64::new(0.5 * ratio.norm_sqr().ln(), (ratio.im / ratio.re).atan())

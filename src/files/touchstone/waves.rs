@@ -11,9 +11,10 @@ use super::matrix::Matrix;
 pub enum Waves {
     /// A waveguide's own, as HFSS means them: Z′ = Z, and k = 1/(2√Z).
     Traveling,
-    /// Marks and Williams (1992): Z′ = Z, and k = √(Re Z)/(2|Z|).
+    /// Marks and Williams (1992, doi:10.6028/jres.097.024): Z′ = Z, and k = √(Re Z)/(2|Z|).
     Pseudo,
-    /// Kurokawa (1965): Z′ is the conjugate of Z, and k = 1/(2√(Re Z)).
+    /// Kurokawa (1965, doi:10.1109/TMTT.1965.1125964): Z′ is the conjugate of Z, and k = 1/(2√(Re
+    /// Z)).
     Power,
 }
 

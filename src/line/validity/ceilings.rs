@@ -105,7 +105,7 @@ fn resonance(section: &CrossSection, eps_r: f64) -> Ceiling {
              the gaps raise this limit.",
         );
     }
-    // Schnieder, Tischler and Heinrich (2003).
+    // Schnieder, Tischler and Heinrich (2003, doi:10.1109/TMTT.2002.806926).
     Ceiling::new(
         "ground_resonance",
         C0 / (section.conductors.outer_edge() * (2.0 * (eps_r - 1.0)).sqrt()),

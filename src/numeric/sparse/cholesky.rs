@@ -1,4 +1,5 @@
-//! Multifrontal factorisation into L D Lᵀ (Duff and Reid, 1983), in the order of a [`Dissection`].
+//! Multifrontal factorisation into L D Lᵀ (Duff and Reid, 1983, doi:10.1145/356044.356047), in the
+//! order of a [`Dissection`].
 //!
 //! It does not pivot. A real matrix must be positive definite. A complex one is symmetric, not
 //! Hermitian, and needs an imaginary part that keeps its pivots away from zero.

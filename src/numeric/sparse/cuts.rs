@@ -73,8 +73,8 @@ impl DofCounts {
     }
 
     /// The two parts with the fewest unknowns between them for the product of their loads (Wei and
-    /// Cheng, 1991). That saves a quarter of the work of halving, where degrees vary and metal
-    /// takes unknowns away. `None` for a single cell.
+    /// Cheng, 1991, doi:10.1109/43.87601). That saves a quarter of the work of halving, where
+    /// degrees vary and metal takes unknowns away. `None` for a single cell.
     pub fn cut(&self, area: &Area) -> Option<[Area; 2]> {
         let (mut best, mut least) = (None, f64::INFINITY);
         for (axis, &Range { start, end }) in area.iter().enumerate() {

@@ -1,4 +1,4 @@
-//! The elimination order for a grid: nested dissection (George, 1973).
+//! The elimination order for a grid: nested dissection (George, 1973, doi:10.1137/0710032).
 //!
 //! The grid is cut in two again and again. Each box eliminates the unknowns that no other box
 //! shares, which takes O(n³) work for an n × n grid where a banded solver takes O(n⁴).

@@ -22,18 +22,20 @@ impl Strips {
         }
     }
 
-    /// The half-space on one side of the strips (Wen, 1969).
+    /// The half-space on one side of the strips (Wen, 1969, doi:10.1109/TMTT.1969.1127105).
     pub fn half_space(self) -> f64 {
         self.mapped(f64::ln, 0.0)
     }
 
-    /// A layer with a magnetic wall behind it (Veyres and Fouad Hanna, 1980).
+    /// A layer with a magnetic wall behind it (Veyres and Fouad Hanna, 1980,
+    /// doi:10.1080/00207218008901066).
     pub fn open_layer(self, height: f64) -> f64 {
         let rate = FRAC_PI_2 / height;
         self.mapped(|x| ln_sinh_over_exp(rate * x), rate)
     }
 
-    /// A layer with ground behind it, under endless grounds (Ghione and Naldi, 1983).
+    /// A layer with ground behind it, under endless grounds (Ghione and Naldi, 1983,
+    /// doi:10.1049/el:19830500).
     pub fn backed_layer(self, height: f64) -> f64 {
         let rate = FRAC_PI_2 / height;
         let (a, gap) = (rate * self.half_width, rate * self.gap);

@@ -2,7 +2,8 @@
 
 use std::f64::consts::{E, PI, TAU};
 
-/// Capacitance per length in units of ε0, by Hammerstad and Jensen (1980).
+/// Capacitance per length in units of ε0, by Hammerstad and Jensen (1980,
+/// doi:10.1109/MWSYM.1980.1124303).
 ///
 /// Their fit is within 0.2% for widths of 0.01 to 100 heights and εr up to 128.
 pub fn capacitance(width: f64, thickness: f64, height: f64, eps_r: f64) -> f64 {

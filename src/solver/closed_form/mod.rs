@@ -40,7 +40,8 @@ struct Materials {
     beneath: usize,
 }
 
-/// The insulator's share of the dielectric below the metal (Ghione and Goano, 2003).
+/// The insulator's share of the dielectric below the metal (Ghione and Goano, 2003,
+/// doi:10.1109/TMTT.2003.815873).
 #[derive(Clone, Copy, Debug)]
 enum Share {
     /// Beside a substrate of lower permittivity, the field runs along the insulator.
@@ -201,7 +202,8 @@ impl Outline {
         eps_r * below + (above.powi(6) + fringe.powi(6)).powf(1.0 / 6.0)
     }
 
-    /// What the metal's thickness adds (Heinrich, 1993, eq. 1, once for each half-space).
+    /// What the metal's thickness adds (Heinrich, 1993, doi:10.1109/22.210228, eq. 1, once for each
+    /// half-space).
     ///
     /// His series holds for a half-thickness up to half the gap, and no more than the width.
     /// Beyond that the walls are parallel plates, so the result is finite for any thickness.
@@ -226,7 +228,8 @@ impl Outline {
         self.strips().open_layer(height) + filled * 2.0 * self.thickness / self.gap
     }
 
-    /// Wheeler's rule (1942): a face's weight is how fast L/µ0 grows as that face recedes.
+    /// Wheeler's rule (1942, doi:10.1109/JRPROC.1942.232015): a face's weight is how fast L/µ0
+    /// grows as that face recedes.
     fn face_weights(self) -> PerFace {
         let rate = |size: f64, change: fn(&mut Self, f64)| {
             let step = 1e-3 * size;

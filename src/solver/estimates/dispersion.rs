@@ -17,11 +17,11 @@ pub struct Dispersion {
 
 #[derive(Clone, Copy, Debug)]
 enum Law {
-    /// Frankel, Gupta, Valdmanis and Mourou (1991), with a = `shape` and f_TE = `cutoff`:
-    /// √ε(f) = √ε_q + (√εr − √ε_q) / (1 + a (f/f_TE)^−1.8).
+    /// Frankel, Gupta, Valdmanis and Mourou (1991, doi:10.1109/22.81658), with a = `shape` and f_TE
+    /// = `cutoff`: √ε(f) = √ε_q + (√εr − √ε_q) / (1 + a (f/f_TE)^−1.8).
     Coplanar { shape: f64, cutoff: f64 },
-    /// Kirschning and Jansen (1982): ε(f) = εr − (εr − ε_q) / (1 + P), for a width of 0.1 to 100
-    /// heights and εr up to 20.
+    /// Kirschning and Jansen (1982, doi:10.1049/el:19820186): ε(f) = εr − (εr − ε_q) / (1 + P), for
+    /// a width of 0.1 to 100 heights and εr up to 20.
     Microstrip {
         per_height: f64,
         height: f64,

@@ -1,6 +1,6 @@
 //! The endless-ground estimate of leakage into a thick substrate.
 //!
-//! Frankel, Gupta, Valdmanis and Mourou (1991), with e = eps_eff/εr:
+//! Frankel, Gupta, Valdmanis and Mourou (1991, doi:10.1109/22.81658), with e = eps_eff/εr:
 //! α = 2 (π/2)⁵ (1 − e)²/√e (w + 2s)² εr^1.5 f³ / (c³ K(k) K(k′)).
 
 use std::f64::consts::FRAC_PI_2;

@@ -50,9 +50,9 @@ impl Layout<'_> {
             let to_corner = to_corner(x, y);
             let (fill, [along_x, along_y]) = match self.conductors.at(x, y) {
                 Some((bar, net)) => {
-                    let (alloy, [to_wall, to_face]) = self.inside(bar, x, y);
+                    let (metal_layer, [to_wall, to_face]) = self.inside(bar, x, y);
                     (
-                        Fill::Metal { net, alloy },
+                        Fill::Metal { net, metal_layer },
                         [to_wall.min(to_corner), to_face],
                     )
                 }
@@ -230,7 +230,7 @@ impl Layout<'_> {
         graded(&refinements, &planes)
     }
 
-    /// The alloy at a point of `bar`, and the distances along x and y to where a skin begins.
+    /// The metal layer at a point of `bar`, and the distances along x and y to where a skin begins.
     fn inside(&self, bar: &Bar, x: f64, y: f64) -> (usize, [f64; 2]) {
         let (in_walls, under_top, over_bottom) =
             (bar.inside_walls(x, y), bar.top - y, y - bar.bottom);
@@ -250,11 +250,11 @@ impl Layout<'_> {
         } else {
             in_walls.min(under_top)
         };
-        let alloy = match plating.iter().position(|layer| depth < layer.depth) {
+        let metal_layer = match plating.iter().position(|layer| depth < layer.depth) {
             Some(layer) => 1 + layer,
             None if in_adhesion => 1 + plating.len(),
             None => 0,
         };
-        (alloy, [past(plating, in_walls), to_face])
+        (metal_layer, [past(plating, in_walls), to_face])
     }
 }

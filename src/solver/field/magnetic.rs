@@ -83,21 +83,22 @@ impl MagneticProblem {
     }
 
     pub fn solve(&self, surface: SurfaceCurrent, resolution: Resolution) -> Option<Magnetic> {
-        let (mesh, alloys) = (self.mesh(resolution), self.skin.alloys());
+        let (mesh, metal_layers) = (self.mesh(resolution), self.skin.metal_layers());
         // The grounds of an odd mode are bonded across the plane of symmetry, so carry any current.
         let nets = match self.parity {
             Parity::Even => &[(Net::Signal, 1.0), (Net::Ground, -1.0)][..],
             Parity::Odd => &[(Net::Signal, 1.0)],
         };
-        let terminal = |&(net, current): &(Net, f64)| Terminal::new(&mesh, &alloys, net, current);
+        let terminal =
+            |&(net, current): &(Net, f64)| Terminal::new(&mesh, &metal_layers, net, current);
         let terminals: Vec<_> = nets.iter().map(terminal).collect();
         let operator = |stiffness: f64, mass: f64| {
-            let alloys = &alloys;
+            let metal_layers = &metal_layers;
             move |fill| match fill {
                 Fill::Dielectric(_) => Form::isotropic(stiffness, 0.0),
-                Fill::Metal { alloy, .. } => Form::isotropic(
-                    stiffness / alloys[alloy].mu_r,
-                    mass * alloys[alloy].conductivity,
+                Fill::Metal { metal_layer, .. } => Form::isotropic(
+                    stiffness / metal_layers[metal_layer].mu_r,
+                    mass * metal_layers[metal_layer].conductivity,
                 ),
             }
         };
@@ -113,7 +114,8 @@ impl MagneticProblem {
             add_scaled(&mut dc_load, terminal.current, &terminal.mean);
         }
 
-        // A rational Krylov basis (Ruhe, 1984). Real shifts keep every matrix positive definite.
+        // A rational Krylov basis (Ruhe, 1984, doi:10.1016/0024-3795(84)90221-0). Real shifts keep
+        // every matrix positive definite.
         let dissection = mesh.dissect(self.parity, |_| false);
         let constant = mesh.indicator(|_| true);
         let (mut basis, mut loads) = (Basis::default(), Vec::<Vec<f64>>::new());
@@ -175,7 +177,12 @@ impl MagneticProblem {
         let (narrowest, thickness) = (self.conductors.narrowest(), self.conductors.thickness());
         let closer = resolution.corner / Resolution::STANDARD.corner;
         // In magnetic metal or a deep slot, the skin holds most of L and needs a closer grid.
-        let (_, mu_r) = extent(self.skin.alloys().iter().map(|alloy| alloy.mu_r));
+        let (_, mu_r) = extent(
+            self.skin
+                .metal_layers()
+                .iter()
+                .map(|metal_layer| metal_layer.mu_r),
+        );
         let depth = mu_r.max(thickness / narrowest);
         // So does a skin that begins afresh under a plating.
         let most = if self.skin.metal.is_bare() { 5.0 } else { 4.0 };
@@ -203,13 +210,13 @@ impl MagneticProblem {
         let (_, height) = extent(self.conductors.all().map(|bar| bar.height()));
         // Eddy currents in two planes act as in one of twice the thickness.
         let sheets = self.conductors.planes().count().max(1) as f64;
-        let onset = |alloy: &Plating| {
-            let thickness = alloy.thickness.min(height);
+        let onset = |metal_layer: &Plating| {
+            let thickness = metal_layer.thickness.min(height);
             let across_the_width = sheets * thickness * self.conductors.size();
-            let through_the_thickness = alloy.mu_r * thickness * thickness;
-            (alloy.conductivity * across_the_width.max(through_the_thickness)).recip()
+            let through_the_thickness = metal_layer.mu_r * thickness * thickness;
+            (metal_layer.conductivity * across_the_width.max(through_the_thickness)).recip()
         };
-        let (bottom, _) = extent(self.skin.alloys().iter().map(onset));
+        let (bottom, _) = extent(self.skin.metal_layers().iter().map(onset));
         let decades = (5.0 * self.skin.top / bottom).log10().max(0.0);
         let count = (decades / DECADES_PER_SHIFT).ceil().max(1.0);
         let shift = |index| bottom * 10f64.powf(decades * (index as f64 + 0.5) / count);
@@ -219,12 +226,13 @@ impl MagneticProblem {
 }
 
 impl Terminal {
-    fn new(mesh: &Mesh, alloys: &[Plating], net: Net, current: f64) -> Self {
+    fn new(mesh: &Mesh, metal_layers: &[Plating], net: Net, current: f64) -> Self {
         let inside = mesh.indicator(|fill| fill.net() == Some(net));
         let conductivity = |fill| match fill {
-            Fill::Metal { net: own, alloy } if own == net => {
-                Form::isotropic(0.0, alloys[alloy].conductivity)
-            }
+            Fill::Metal {
+                net: own,
+                metal_layer,
+            } if own == net => Form::isotropic(0.0, metal_layers[metal_layer].conductivity),
             _ => Form::default(),
         };
         let mut mean = mesh.apply(&conductivity, &inside);
@@ -308,7 +316,10 @@ impl Magnetic {
             drives[*net as usize] =
                 current / area + q * Complex64::new(dot(mean, &re), dot(mean, &im));
         }
-        let (strip, alloys) = (self.problem.conductors.strip, self.problem.skin.alloys());
+        let (strip, metal_layers) = (
+            self.problem.conductors.strip,
+            self.problem.skin.metal_layers(),
+        );
         let area = self.problem.share_of_height() * strip.half_area(0.0, strip.bottom, strip.top);
         move |x, y: f64| {
             let y = if self.problem.is_lower_half() {
@@ -316,7 +327,7 @@ impl Magnetic {
             } else {
                 y
             };
-            let Fill::Metal { net, alloy } =
+            let Fill::Metal { net, metal_layer } =
                 self.mesh.element(self.mesh.grid.locate(x, y).cell).fill
             else {
                 return f64::NAN;
@@ -325,7 +336,9 @@ impl Magnetic {
                 self.mesh.sample(&re, x, y)[0],
                 self.mesh.sample(&im, x, y)[0],
             );
-            (drives[net as usize] - q * potential).norm() * alloys[alloy].conductivity * area
+            (drives[net as usize] - q * potential).norm()
+                * metal_layers[metal_layer].conductivity
+                * area
         }
     }
 }
@@ -363,7 +376,7 @@ mod tests {
         assert!(density(1e-6, 3.1e-6).is_nan());
     }
 
-    /// The least lean makes it solve the whole height.
+    /// The least slope of the walls makes it solve the whole height.
     #[test]
     fn the_lower_half_stands_for_the_whole() {
         let (half, whole) = (solved(90.0), solved(89.999));

@@ -16,8 +16,8 @@ const RESERVED: usize = SHAPES * SHAPES;
 pub enum Fill {
     /// An index among the section's dielectrics.
     Dielectric(usize),
-    /// `alloy` counts the bulk, each plating, and then the adhesion layer.
-    Metal { net: Net, alloy: usize },
+    /// `metal_layer` counts the bulk, each plating, and then the adhesion layer.
+    Metal { net: Net, metal_layer: usize },
 }
 
 /// The form that each fill contributes.

@@ -43,25 +43,31 @@ impl Skin {
         let smallest = conductors.narrowest().min(conductors.thickness());
         // Layers and sharp corners take longer to settle into the thin skin's law.
         let sharpness = if metal.is_bare() {
-            1.0 + 3.0 * conductors.strip.lean.abs()
+            1.0 + 3.0 * conductors.strip.sidewall_slope.abs()
         } else {
             10.0
         };
         let thin = resolution.skin * smallest / sharpness;
         // Resolve each skin at 1 THz, but no less than a tenth of the metal, and no more than the
         // extrapolation needs.
-        let top_for = |alloy: &Plating| {
-            let depth = |f| skin_depth(f, alloy.conductivity * metal.conductivity, alloy.mu_r);
-            let finest = depth(1e12).clamp(thin / alloy.mu_r, 0.1 * smallest);
+        let top_for = |metal_layer: &Plating| {
+            let depth = |f| {
+                skin_depth(
+                    f,
+                    metal_layer.conductivity * metal.conductivity,
+                    metal_layer.mu_r,
+                )
+            };
+            let finest = depth(1e12).clamp(thin / metal_layer.mu_r, 0.1 * smallest);
             let finest = finest.max(depth(Limits::FREQUENCY.max));
-            2.0 / (alloy.mu_r * alloy.conductivity * finest * finest)
+            2.0 / (metal_layer.mu_r * metal_layer.conductivity * finest * finest)
         };
-        (_, skin.top) = extent(skin.alloys().iter().map(top_for));
+        (_, skin.top) = extent(skin.metal_layers().iter().map(top_for));
         skin
     }
 
     /// The bulk, each plating, and then the adhesion layer.
-    pub fn alloys(&self) -> Vec<Plating> {
+    pub fn metal_layers(&self) -> Vec<Plating> {
         let bulk = Plating {
             thickness: f64::INFINITY,
             conductivity: 1.0,
@@ -77,17 +83,27 @@ impl Skin {
 
     /// The thinnest skin that the grid resolves, in metres.
     pub fn thinnest(&self) -> f64 {
-        extent(self.alloys().iter().map(|alloy| depth(alloy, self.top))).0
+        extent(
+            self.metal_layers()
+                .iter()
+                .map(|metal_layer| depth(metal_layer, self.top)),
+        )
+        .0
     }
 
     /// The thickest skin at the top of the grid's range, in metres.
     pub fn thickest(&self) -> f64 {
-        extent(self.alloys().iter().map(|alloy| depth(alloy, self.top))).1
+        extent(
+            self.metal_layers()
+                .iter()
+                .map(|metal_layer| depth(metal_layer, self.top)),
+        )
+        .1
     }
 
     /// The boundaries between the metals. Elements beyond each start at `depths` skin depths.
     pub fn interior(&self, depths: f64) -> Interior {
-        let bulk = self.alloys()[0];
+        let bulk = self.metal_layers()[0];
         let interfaces = |layers: &[Plating]| {
             // `opacity` is the depth so far in skin depths, at q = 1.
             let (mut below, mut opacity, mut interfaces) = (0.0, 0.0, Vec::new());
@@ -115,8 +131,8 @@ impl Skin {
     }
 }
 
-fn depth(alloy: &Plating, q: f64) -> f64 {
-    (2.0 / (q * alloy.mu_r * alloy.conductivity)).sqrt()
+fn depth(metal_layer: &Plating, q: f64) -> f64 {
+    (2.0 / (q * metal_layer.mu_r * metal_layer.conductivity)).sqrt()
 }
 
 /// The power of frequency by which the corners' effect on R fades.
@@ -124,6 +140,6 @@ fn depth(alloy: &Plating, q: f64) -> f64 {
 /// J² grows toward a corner of inner angle α as r^(2π/(2π − α) − 2), until the skin cuts it off.
 /// What that takes from R falls as δ^(α/(2π − α)): as δ^(1/3) for upright walls.
 pub fn corner_fading(conductors: &Conductors) -> f64 {
-    let sharpest = FRAC_PI_2 - conductors.strip.lean.abs().atan();
+    let sharpest = FRAC_PI_2 - conductors.strip.sidewall_slope.abs().atan();
     0.5 * sharpest / (TAU - sharpest)
 }

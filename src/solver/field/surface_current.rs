@@ -251,7 +251,7 @@ mod tests {
         assert!((solved(1e-9, 90.0).air_capacitance / exact - 1.0).abs() < 2e-3);
     }
 
-    /// The least lean makes it solve the whole height.
+    /// The least slope of the walls makes it solve the whole height.
     #[test]
     fn the_lower_half_stands_for_the_whole() {
         let (half, whole) = (solved(3e-6, 90.0), solved(3e-6, 89.999));

@@ -200,7 +200,7 @@ fn with_walls(conductors: &Conductors) -> Conductors {
         right,
         bottom,
         top,
-        lean: 0.0,
+        sidewall_slope: 0.0,
     };
     let (mut walled, edge) = (*conductors, conductors.outer_edge());
     match (conductors.ground, conductors.backing, conductors.lid) {

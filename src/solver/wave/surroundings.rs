@@ -147,7 +147,8 @@ impl Surroundings {
     }
 
     /// How far the field that decays downward has turned at the top, beyond that which decays
-    /// upward. It falls as `eps_eff` rises, and is a multiple of π at each mode (Prüfer, 1926).
+    /// upward. It falls as `eps_eff` rises, and is a multiple of π at each mode (Prüfer, 1926,
+    /// doi:10.1007/BF01206624).
     fn phase(&self, wave: SlabWave, k: f64, eps_eff: f64) -> f64 {
         let decay = |material: &Dielectric| {
             let (p, q) = wave.equation(material, eps_eff);

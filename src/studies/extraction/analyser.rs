@@ -9,8 +9,9 @@ use crate::warning::Warning;
 /// Above this median mismatch in |S12/S21| between the lines, they do not share their launches.
 const RECIPROCAL_WITHIN: f64 = 0.008;
 
-/// Removes the reflection of the idle port from raw ratios (Marks, 1997). `forward` is a₂/b₂ while
-/// port 1 drives, and `reverse` is a₁/b₁ while port 2 drives.
+/// Removes the reflection of the idle port from raw ratios (Marks, 1997,
+/// doi:10.1109/ARFTG.1997.327265). `forward` is a₂/b₂ while port 1 drives, and `reverse` is a₁/b₁
+/// while port 2 drives.
 pub fn remove_switch_terms(raw: TwoByTwo, forward: Complex64, reverse: Complex64) -> TwoByTwo {
     let [[_, s12], [s21, _]] = raw.0;
     raw * TwoByTwo([

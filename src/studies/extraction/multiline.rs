@@ -1,4 +1,4 @@
-//! The eigenproblem of multiline TRL (Marks, 1991), at one frequency.
+//! The eigenproblem of multiline TRL (Marks, 1991, doi:10.1109/22.85388), at one frequency.
 //!
 //! Line i measures as Mᵢ = X diag(e^−γlᵢ, e^γlᵢ) Y, with the same launches X and Y for all.
 
@@ -26,8 +26,9 @@ pub fn transits(lines: &[TwoByTwo]) -> Option<Transits> {
     let inverses: Vec<TwoByTwo> = lines.iter().map(|line| line.inverse()).collect();
     let pairs = || (0..lines.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
     // For each pair, the first is X diag(1, −1) X⁻¹ and the second Y⁻¹ diag(1, −1) Y, both times
-    // 2 sinh γΔl. Weighting by the conjugate of that factor, as Hatab, Gadringer and Bösch (2022)
-    // do, leans on pairs near 90° apart and silences those near 0° or 180°.
+    // 2 sinh γΔl. Weighting by the conjugate of that factor, as Hatab, Gadringer and Bösch (2022,
+    // doi:10.1109/ARFTG52954.2022.9844064) do, leans on pairs near 90° apart and silences those
+    // near 0° or 180°.
     let left = weighted_sum(
         pairs()
             .map(|(i, j)| lines[i] * inverses[j] - lines[j] * inverses[i])

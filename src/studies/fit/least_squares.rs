@@ -74,7 +74,8 @@ pub fn minimise(residuals: Residuals, start: &[f64]) -> (Vec<f64>, f64) {
 /// The covariance at a minimum, by rows, when residual i has the standard deviation `noise`[i],
 /// and all of them may move together by each of `shifts`.
 ///
-/// This is the sandwich estimate (Huber, 1967), which holds whatever weights the fit used.
+/// This is the sandwich estimate (Huber, 1967,
+/// <https://projecteuclid.org/euclid.bsmsp/1200512988>), which holds whatever weights the fit used.
 pub fn covariance(
     residuals: Residuals,
     minimum: &[f64],
