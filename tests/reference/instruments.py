@@ -69,21 +69,36 @@ def gwy(z: np.ndarray) -> bytes:
             item("xreal", "d", struct.pack("<d", columns * DX)),
             item("yreal", "d", struct.pack("<d", rows * DY)),
             item("si_unit_xy", "o", thing("GwySIUnit", item("unitstr", "s", b"m\0"))),
-            item("si_unit_z", "o", thing("GwySIUnit", item("unitstr", "s", f"{unit}\0".encode()))),
-            item("data", "D", struct.pack("<I", values.size) + values.astype("<f8").tobytes()),
+            item(
+                "si_unit_z",
+                "o",
+                thing("GwySIUnit", item("unitstr", "s", f"{unit}\0".encode())),
+            ),
+            item(
+                "data",
+                "D",
+                struct.pack("<I", values.size) + values.astype("<f8").tobytes(),
+            ),
         )
         name = f"/{number}/data"
-        return item(name, "o", field) + item(f"{name}/title", "s", f"{title}\0".encode())
+        return item(name, "o", field) + item(
+            f"{name}/title", "s", f"{title}\0".encode()
+        )
 
     log = item("/0/log", "S", struct.pack("<I", 2) + b"a\0b\0")
-    phase, height = channel(0, "Phase", "deg", z[:2]), channel(1, "Topography", "m", z * DZ)
+    phase, height = (
+        channel(0, "Phase", "deg", z[:2]),
+        channel(1, "Topography", "m", z * DZ),
+    )
     return b"GWYP" + thing("GwyContainer", log, phase, height)
 
 
 def ibw(z: np.ndarray) -> bytes:
     rows, columns = z.shape
     data = (z * DZ).astype("<f4").tobytes() + np.zeros_like(z, "<f4").tobytes()
-    labels = b"".join(name.ljust(32, b"\0") for name in [b"", b"HeightRetrace", b"AmplitudeTrace"])
+    labels = b"".join(
+        name.ljust(32, b"\0") for name in [b"", b"HeightRetrace", b"AmplitudeTrace"]
+    )
     header = placed(
         384,
         (0, "<hhi", 5, 0, 320 + len(data)),
@@ -109,8 +124,18 @@ def metropro(z: np.ndarray) -> bytes:
 def nanoscope(z: np.ndarray) -> bytes:
     rows, columns = z.shape
     lines = [
-        *["*File list", "Version: 0x09200000", "*Scanner list", "@Sens. Zsens: V 10 nm/V"],
-        *["*Ciao image list", "Data offset: 512", f"Data length: {4 * z.size}", "Bytes/pixel: 2"],
+        *[
+            "*File list",
+            "Version: 0x09200000",
+            "*Scanner list",
+            "@Sens. Zsens: V 10 nm/V",
+        ],
+        *[
+            "*Ciao image list",
+            "Data offset: 512",
+            f"Data length: {4 * z.size}",
+            "Bytes/pixel: 2",
+        ],
         *[f"Samps/line: {columns}", f"Number of lines: {rows}"],
         f"Scan Size: {columns * DX * 1e6} {rows * DY * 1e6} ~m",
         '@2:Image Data: S [Height] "Height"',
@@ -124,13 +149,19 @@ def nanoscope(z: np.ndarray) -> bytes:
 def opd(z: np.ndarray) -> bytes:
     rows, columns = z.shape
     blocks = [
-        (b"RAW DATA", 3, struct.pack("<3H", columns, rows, 2) + z.T.astype("<i2").tobytes()),
+        (
+            b"RAW DATA",
+            3,
+            struct.pack("<3H", columns, rows, 2) + z.T.astype("<i2").tobytes(),
+        ),
         (b"Wavelength", 7, struct.pack("<f", 5000 * DZ * 1e9)),
         (b"Mult", 6, struct.pack("<h", 5000)),
         (b"Pixel_size", 7, struct.pack("<f", DX * 1e3)),
         (b"Aspect", 7, struct.pack("<f", DY / DX)),
     ]
-    entries = [(b"Directory", 1, 24 * 6)] + [(name, kind, len(it)) for name, kind, it in blocks]
+    entries = [(b"Directory", 1, 24 * 6)] + [
+        (name, kind, len(it)) for name, kind, it in blocks
+    ]
     directory = b"".join(struct.pack("<16shiH", *entry, 0) for entry in entries)
     return b"\1\0" + directory + b"".join(content for _, _, content in blocks)
 
@@ -140,10 +171,20 @@ def opdx(z: np.ndarray) -> bytes:
         return struct.pack("<I", len(value.encode())) + value.encode()
 
     def item(name: str, kind: int, value: bytes, lead: bytes = b"") -> bytes:
-        return text(name) + bytes([kind]) + lead + struct.pack("<BI", 4, len(value)) + value
+        return (
+            text(name)
+            + bytes([kind])
+            + lead
+            + struct.pack("<BI", 4, len(value))
+            + value
+        )
 
     def length(name: str, metres: float) -> bytes:
-        return item(name, 0x13, struct.pack("<d", metres * 1e6) + text("Micrometer") + text("µm"))
+        return item(
+            name,
+            0x13,
+            struct.pack("<d", metres * 1e6) + text("Micrometer") + text("µm"),
+        )
 
     rows, columns = z.shape
     end = b"\0\0\0\0\x7f\xff\xff"
@@ -172,10 +213,18 @@ def park(z: np.ndarray) -> bytes:
         (220, "<d", -DZ * 1e6),
     )
     # A preview of one pixel, and then Park's own tags.
-    tags = [(256, 4, 1, 1), (257, 4, 1, 1), (258, 3, 1, 8), (273, 4, 1, 0), (279, 4, 1, 1)]
+    tags = [
+        (256, 4, 1, 1),
+        (257, 4, 1, 1),
+        (258, 3, 1, 8),
+        (273, 4, 1, 0),
+        (279, 4, 1, 1),
+    ]
     tags += [(50432, 4, 1, 0x0E031301), (50433, 4, 1, 0x1000001)]
     tags += [(50434, 1, 2 * z.size, 128 + 580), (50435, 7, 580, 128)]
-    directory = b"II*\0\x08\0\0\0\x09\0" + b"".join(struct.pack("<HHII", *tag) for tag in tags)
+    directory = b"II*\0\x08\0\0\0\x09\0" + b"".join(
+        struct.pack("<HHII", *tag) for tag in tags
+    )
     return directory.ljust(128, b"\0") + header + (-z).astype("<i2").tobytes()
 
 
@@ -183,8 +232,28 @@ def sur(z: np.ndarray, is_compressed: bool = False) -> bytes:
     rows, columns = z.shape
     header = placed(
         512,
-        (0, "<12s4H", b"DSCOMPRESSED" if is_compressed else b"DIGITAL SURF", 0, 1, 1, 2),
-        (98, "<H5i3f", 16, -32000, 0, columns, rows, z.size, DX * 1e3, DY * 1e3, DZ * 1e6),
+        (
+            0,
+            "<12s4H",
+            b"DSCOMPRESSED" if is_compressed else b"DIGITAL SURF",
+            0,
+            1,
+            1,
+            2,
+        ),
+        (
+            98,
+            "<H5i3f",
+            16,
+            -32000,
+            0,
+            columns,
+            rows,
+            z.size,
+            DX * 1e3,
+            DY * 1e3,
+            DZ * 1e6,
+        ),
         (180, "16s" * 6, *[b"mm", b"mm", b"\xb5m"] * 2),
         (290, "<H", 1),
         (334, "<H", 4),
@@ -210,7 +279,12 @@ def vk4(z: np.ndarray) -> bytes:
 
 def vk6(z: np.ndarray) -> bytes:
     thumbnail = b"BM" + bytes(52)
-    return b"VK6" + struct.pack("<I", len(thumbnail)) + thumbnail + zipped({"Vk4File": vk4(z)})
+    return (
+        b"VK6"
+        + struct.pack("<I", len(thumbnail))
+        + thumbnail
+        + zipped({"Vk4File": vk4(z)})
+    )
 
 
 def x3p(z: np.ndarray, is_listed: bool = False) -> bytes:
@@ -222,7 +296,9 @@ def x3p(z: np.ndarray, is_listed: bool = False) -> bytes:
     points = "<DataLink><PointDataLink>bindata/data.bin</PointDataLink></DataLink>"
     members = {"bindata/data.bin": z.astype("<i2").tobytes()}
     if is_listed:
-        points = f"<DataList>{''.join(f'<Datum>{it}</Datum>' for it in z.flat)}</DataList>"
+        points = (
+            f"<DataList>{''.join(f'<Datum>{it}</Datum>' for it in z.flat)}</DataList>"
+        )
         members = {}
     xml = (
         '<?xml version="1.0"?><p:ISO5436_2 xmlns:p="http://www.opengps.eu/2008/ISO5436_2">'

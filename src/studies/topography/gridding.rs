@@ -6,8 +6,8 @@ use crate::numeric::dense::Square;
 use crate::numeric::{quantile, sort};
 
 /// A profile keeps at most this many points, and a map this many along each side. The middle of a
-/// larger scan stands for the whole.
-const LONGEST_PROFILE: usize = 1 << 20;
+/// larger scan stands for the whole. The transform of an awkward length takes 200 bytes a point.
+const LONGEST_PROFILE: usize = 1 << 17;
 const LONGEST_SIDE: usize = HeightMap::MOST_POINTS.isqrt();
 /// The same for scattered points, each node of which takes ten times the memory.
 const LONGEST_SCATTERED_SIDE: usize = 512;

@@ -76,7 +76,7 @@ pub struct Topography {
     #[cfg_attr(feature = "web", tsify(type = "\"lateral_unit\" | \"spacing\" | null"))]
     pub texture_needs: Option<&'static str>,
     /// The levelled heights on an even grid, for the direct solve. Of a scan larger than
-    /// 2048 × 2048, it is the middle.
+    /// 2048 × 2048, or a profile of over 131,072 points, it is the middle.
     pub map: Option<HeightMap>,
     /// The points that were used.
     pub points: usize,
