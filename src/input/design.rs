@@ -27,23 +27,18 @@ pub struct Design {
     /// The metal's outline.
     pub line: Line,
     /// The dielectric that carries the line.
-    #[cfg_attr(feature = "web", tsify(type = "OrTable<Substrate>"))]
     pub substrate: Substrate,
     /// A layer between the metal and the substrate.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(feature = "web", tsify(type = "OrTable<Layer>"))]
     pub insulator: Option<Layer>,
     /// A conformal solder mask or passivation over the top metal and the gaps.
     #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(feature = "web", tsify(type = "OrTable<Cover>"))]
     pub cover: Option<Cover>,
     /// Up to 8 layers under the substrate, nearest first. A backing lies under the last.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    #[cfg_attr(feature = "web", tsify(type = "OrTable<Layer>[]"))]
     pub layers_below: Vec<Layer>,
     /// Up to 8 flat layers, nearest first. The first starts at the metal's underside.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    #[cfg_attr(feature = "web", tsify(type = "OrTable<Layer>[]"))]
     pub layers_above: Vec<Layer>,
     /// The half-space under an unbacked line. Default: air.
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -22,11 +22,18 @@ export type Samples = Float64Array;
 export type InSi<T> = [Quantity] extends [T]
   ? Exclude<T, string>
   : T extends Float64Array ? T
-  : T extends { table: unknown } ? never
   : T extends Line ? { [Key in keyof T]: InSi<T[Key]> } & { /** Absent unless coplanar. */ gap: number }
   : T extends object ? { [Key in keyof T]: InSi<T[Key]> } : T;
-/** A layer, whose `table` may stand in place of its `eps_r`. A result always has both. */
+/** A layer, whose `table` may stand in place of its `eps_r`. */
 export type OrTable<T> = T | (Omit<T, "eps_r" | "table"> & { eps_r?: Quantity; table: readonly DielectricRow[] });
+/** What a function takes: a `Design`, or one whose layers have a `table` and no `eps_r`. */
+export interface DesignInput extends Omit<Design, "substrate" | "insulator" | "cover" | "layers_below" | "layers_above"> {
+  substrate: OrTable<Substrate>;
+  insulator?: OrTable<Layer>;
+  cover?: OrTable<Cover>;
+  layers_below?: OrTable<Layer>[];
+  layers_above?: OrTable<Layer>[];
+}
 /** What `synthesize` solves for, and its target. A pair's `z0` is that of its odd mode. */
 export type Target =
   | { solve_for: "width" | "gap" | "pair_gap" | "height"; z0: Quantity; frequency: Quantity }

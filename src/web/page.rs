@@ -199,7 +199,7 @@ pub fn check_file_size(name: &str, bytes: f64) -> Result<()> {
 /// Synthetic Touchstone files of the design at each length.
 #[wasm_bindgen(js_name = syntheticLines)]
 pub fn synthetic_lines(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
     lengths: &[f64],
     noise: f64,
 ) -> Result<Vec<String>> {

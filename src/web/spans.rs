@@ -18,7 +18,7 @@ struct SweepSpan {
 /// The design's frequencies, in rising groups.
 #[wasm_bindgen(js_name = sweepSpans, unchecked_return_type = "SweepSpan[]")]
 pub fn sweep_spans(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
 ) -> Result<JsValue> {
     let design = convert::design(&design)?;
     let span = |(is_unsolved, frequencies)| SweepSpan {
@@ -32,7 +32,7 @@ pub fn sweep_spans(
 /// Solves the full-wave line for the design's frequencies, as numbers for `keepSpan`.
 #[wasm_bindgen(js_name = solveSpan)]
 pub fn solve_span(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
 ) -> Result<Vec<f64>> {
     let design = convert::design(&design)?;
     Ok(with_analyzer(|analyzer| analyzer.solve_span(&design)))
@@ -41,7 +41,7 @@ pub fn solve_span(
 /// Keeps what another worker has solved of the same cross-section.
 #[wasm_bindgen(js_name = keepSpan)]
 pub fn keep_span(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
     numbers: &[f64],
 ) -> Result<()> {
     let design = convert::design(&design)?;

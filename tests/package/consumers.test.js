@@ -17,7 +17,7 @@ test("the tarball installs, and runs in Node, under tsc and in a Vite build", as
     "package.json": '{ "type": "module" }',
     "index.html":
       '<!doctype html><script type="module" src="main.ts"></script><rough-line rq="40nm"></rough-line>',
-    "main.ts": `import init, { type Design, analyze, fromStackup, materials, screen, synthesize } from "roughline";
+    "main.ts": `import init, { type Design, type DesignInput, analyze, fromStackup, materials, screen, synthesize } from "roughline";
       import "roughline/element";
       const design: Design = { line: { width: "50um", gap: 25e-6, thickness: "2um" }, substrate: { height: "200um", eps_r: 9.9 } };
       init().then(() => {
@@ -25,7 +25,8 @@ test("the tarball installs, and runs in Node, under tsc and in a Vite build", as
         const z0: Float64Array = analyze({ ...design, line: { ...design.line, width } }).z0_re;
         document.title = z0[0].toFixed(1) + " " + screen({ rq: "50 nm", frequency: 1e11 }).threshold_impedance.toFixed(1);
       });
-      export function layered(board: string): [Design, number] {
+      export const stated: number | string = design.substrate.eps_r;
+      export function layered(board: string): [DesignInput, number] {
         const layer = { height: "1 mil", ...materials()[8].values };
         const tabulated = { height: 1e-4, table: [{ frequency: "1 GHz", eps_r: 4, loss_tangent: 0.01 }] };
         return [

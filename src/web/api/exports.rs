@@ -15,7 +15,7 @@ use crate::web::with_analyzer;
 /// It has the design's frequencies or, with `from_dc`, even steps from 0 Hz that suit the delay.
 #[wasm_bindgen(js_name = toTouchstone)]
 pub fn to_touchstone(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
     #[wasm_bindgen(
         unchecked_optional_param_type = "{ name?: string, link?: string, from_dc?: boolean }"
     )]
@@ -42,7 +42,7 @@ pub fn to_touchstone(
 /// and S21 within 0.02, it throws, and names a band in which one does.
 #[wasm_bindgen(js_name = toSpice)]
 pub fn to_spice(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "{ name?: string, link?: string }")]
     options: JsValue,
 ) -> Result<String> {
@@ -58,7 +58,7 @@ pub fn to_spice(
 /// The line as CSV, with units in the header.
 #[wasm_bindgen(js_name = toCsv)]
 pub fn to_csv(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "{ name?: string }")] options: JsValue,
 ) -> Result<String> {
     let (design, name) = (convert::design(&design)?, &name_in(&options)?);
@@ -69,7 +69,7 @@ pub fn to_csv(
 /// For each face, its Zs over the sweep, and the Huray and gradient settings that come nearest.
 #[wasm_bindgen(js_name = solverSettings, unchecked_return_type = "SolverSettings")]
 pub fn solver_settings(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
 ) -> Result<JsValue> {
     output(&settings::solver_settings(&convert::design(&design)?)?)
 }
@@ -77,7 +77,7 @@ pub fn solver_settings(
 /// Each face's Zs over the sweep, as CSV.
 #[wasm_bindgen(js_name = toSurfaceCsv)]
 pub fn to_surface_csv(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "{ name?: string }")] options: JsValue,
 ) -> Result<String> {
     let (design, name) = (convert::design(&design)?, &name_in(&options)?);
@@ -87,7 +87,7 @@ pub fn to_surface_csv(
 /// For the page's report: what in the design is not causal.
 #[wasm_bindgen(js_name = causalityWarnings, unchecked_return_type = "Warning[]")]
 pub fn causality_warnings(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
 ) -> Result<JsValue> {
     output(&causality::warnings(&convert::design(&design)?))
 }

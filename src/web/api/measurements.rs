@@ -176,7 +176,7 @@ fn named_bytes(file: &JsValue, path: &str) -> Result<(Vec<u8>, String)> {
 /// Fits roughness and materials to an extracted line.
 #[wasm_bindgen(js_name = fitLine, unchecked_return_type = "Fit")]
 pub fn fit_line(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
     #[wasm_bindgen(unchecked_param_type = "ExtractedLine")] measured: JsValue,
     #[wasm_bindgen(unchecked_param_type = "FitInput")] input: JsValue,
 ) -> Result<JsValue> {

@@ -24,7 +24,7 @@ pub fn screen(
 /// Solves the line at each of the design's frequencies.
 #[wasm_bindgen(unchecked_return_type = "Analysis")]
 pub fn analyze(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
 ) -> Result<JsValue> {
     let given = convert::value(&design)?;
     let design = Design::from_value(&given)?;
@@ -38,7 +38,7 @@ pub fn analyze(
 /// The electric field and the current density at one frequency.
 #[wasm_bindgen(js_name = fieldMaps, unchecked_return_type = "FieldMaps")]
 pub fn field_maps(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
     #[wasm_bindgen(unchecked_param_type = "Quantity")] frequency: JsValue,
 ) -> Result<JsValue> {
     let (design, frequency) = (
@@ -53,7 +53,7 @@ pub fn field_maps(
 /// The design with its width, gap, pair spacing, substrate height or length changed to meet a target.
 #[wasm_bindgen(unchecked_return_type = "InSi<Design>")]
 pub fn synthesize(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
     #[wasm_bindgen(unchecked_param_type = "Target")] target: JsValue,
 ) -> Result<JsValue> {
     let given = convert::value(&design)?;
@@ -74,7 +74,7 @@ pub fn synthesize(
 /// The largest Rq that keeps the line within a loss limit across a band.
 #[wasm_bindgen(js_name = roughnessBudget, unchecked_return_type = "Budget")]
 pub fn roughness_budget(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
     #[wasm_bindgen(unchecked_param_type = "BudgetInput")] input: JsValue,
 ) -> Result<JsValue> {
     let (design, input) = (
@@ -89,7 +89,7 @@ pub fn roughness_budget(
 /// The line at one frequency, against any numeric input.
 #[wasm_bindgen(unchecked_return_type = "Sweep")]
 pub fn sweep(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
     #[wasm_bindgen(unchecked_param_type = "SweepInput")] input: JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "Progress")] progress: JsValue,
 ) -> Result<JsValue> {
@@ -105,7 +105,7 @@ pub fn sweep(
 /// Seeded Monte Carlo over tolerances: envelopes, yield and a ranking of the inputs.
 #[wasm_bindgen(unchecked_return_type = "Tolerance")]
 pub fn tolerance(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
     #[wasm_bindgen(unchecked_param_type = "ToleranceInput")] input: JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "Progress")] progress: JsValue,
 ) -> Result<JsValue> {

@@ -42,7 +42,7 @@ pub(super) fn name_in(options: &JsValue) -> Result<String> {
 /// The design as a versioned JSON file that the page opens.
 #[wasm_bindgen(js_name = toJson)]
 pub fn to_json(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "{ name?: string }")] options: JsValue,
 ) -> Result<String> {
     stored::to_json(&convert::design(&design)?, &name_in(&options)?)
@@ -63,7 +63,7 @@ pub fn from_json(
 /// The fragment, from its `#`, that opens the design when it follows the page's address.
 #[wasm_bindgen(js_name = toLink)]
 pub fn to_link(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "{ name?: string }")] options: JsValue,
 ) -> Result<String> {
     stored::to_link(&convert::design(&design)?, &name_in(&options)?)

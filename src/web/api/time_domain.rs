@@ -24,7 +24,7 @@ fn respond(design: &JsValue, input: &JsValue) -> Result<(TimeInput, TimeResponse
 /// the pulse response and the worst eye.
 #[wasm_bindgen(js_name = timeResponse, unchecked_return_type = "TimeResponse")]
 pub fn time_response(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "TimeInput")] input: JsValue,
 ) -> Result<JsValue> {
     output(&respond(&design, &input)?.1)
@@ -33,7 +33,7 @@ pub fn time_response(
 /// For the page: that, and the eye diagrams of the rough and the smooth line.
 #[wasm_bindgen(js_name = timeDiagrams, unchecked_return_type = "[TimeResponse, Raster[]]")]
 pub fn time_diagrams(
-    #[wasm_bindgen(unchecked_param_type = "Design")] design: JsValue,
+    #[wasm_bindgen(unchecked_param_type = "DesignInput")] design: JsValue,
     #[wasm_bindgen(unchecked_param_type = "TimeInput")] input: JsValue,
 ) -> Result<JsValue> {
     let (input, response) = respond(&design, &input)?;

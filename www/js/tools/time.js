@@ -8,12 +8,12 @@ import { figureItems } from "../views/figure-list.js";
 import { intro, liveStudy, studyWarnings } from "./parts.js";
 import { eyeChart, responseCharts } from "./time-charts.js";
 
-/** @import { Design, Eye, TimeResponse } from "../../roughline.js" */
+/** @import { DesignInput, Eye, TimeResponse } from "../../roughline.js" */
 
 const CONVENTION =
   "With Rq alone, the gradient model's shift of the delay and the TDR rests on a convention. Its loss does not.";
 
-/** @param {Design} design */
+/** @param {DesignInput} design */
 const restsOnConvention = ({ roughness, texture }) =>
   roughness?.model === "gradient" && Boolean(roughness.rq) && !texture;
 
