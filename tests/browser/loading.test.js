@@ -100,7 +100,10 @@ test("a failed download of the rest is named, and is tried again", async (t) => 
   await page.goto(site.url + EXPORT);
   await page.getByText(/chart could not be loaded.*503/).waitFor();
   await press(page, "CSV");
-  await page.getByText(/solver could not be loaded.*503/).waitFor();
+  await page
+    .locator("#tools")
+    .getByText(/solver could not be loaded.*503/)
+    .waitFor();
   await page.unroute(REST);
   assert.match(String(await downloaded(page, page, "CSV")), /frequency/i);
 });

@@ -56,9 +56,10 @@ export function sortedWarnings(calculator, { point, line, isProvisional, failure
     return { here: failure ? [worded({ message }), ...advice] : advice, elsewhere: [] };
   }
   const [frequency] = point.frequency;
-  // The sweep's wording names the frequency at which the trouble starts.
+  // The sweep's wording names the frequency at which the trouble starts. A crossing's own gives its
+  // cost here, which can be far below the sweep's worst.
   const inSweep = (/** @type {Warning} */ warning) =>
-    line.warnings.find(({ code }) => code === warning.code) ?? warning;
+    line.warnings.find(({ code }) => code === warning.code && code !== "shared_current") ?? warning;
   const ceilings = line.warnings.filter(
     (warning) => warning.frequency === line.valid_up_to && frequency > line.valid_up_to,
   );
