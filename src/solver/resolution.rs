@@ -35,7 +35,7 @@ pub struct Resolution {
 }
 
 impl Resolution {
-    /// Within 0.3% in L and C, and 1.5% in R and G, as `tests/convergence.rs` checks.
+    /// `docs/validation.md` has its errors, which `tests/convergence.rs` checks.
     pub const STANDARD: Self = Self {
         corner: 0.02,
         growth: 5.0,

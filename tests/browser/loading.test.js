@@ -103,6 +103,7 @@ test("a failed download of the rest is named, and is tried again", async (t) => 
   await page
     .locator("#tools")
     .getByText(/solver could not be loaded.*503/)
+    .first()
     .waitFor();
   await page.unroute(REST);
   assert.match(String(await downloaded(page, page, "CSV")), /frequency/i);

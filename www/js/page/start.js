@@ -1,4 +1,4 @@
-// Loads the module and puts the page together.
+// Loads the core of the module, shows the first answer, and then builds the rest of the page.
 
 import init from "../../roughline.js";
 import { Calculator } from "../engine/calculator.js";
@@ -24,7 +24,7 @@ import { UndoHistory } from "./undo.js";
  * What the parts of the page share.
  * @typedef {object} Page
  * @property {Calculator} calculator
- * @property {() => Engine} newEngine A worker of one's own, so that long work holds nothing up.
+ * @property {() => Engine} newEngine Makes a worker for one tool, which cancels by ending it.
  * @property {import("../views/figure-list.js").HelpLink} help
  * @property {Map<string, { curves: Overlay, origin?: string }>} overlays Each tool's curves on the
  *   main charts, and a sentence for the report on what lies behind them.

@@ -35,7 +35,7 @@ export function summaryBar(bar, calculator, answer) {
     const { total, roughness } = lossOver(point, length);
     const figures = [
       impedanceFigure(point),
-      [`Loss in ${unitsOf(calculator).length(length, "run")}`, decibels(total)],
+      [`Loss over ${unitsOf(calculator).length(length, "run")}`, decibels(total)],
       ["Roughness", decibels(roughness)],
     ];
     fill(

@@ -10,7 +10,7 @@ import { figureItems } from "./figure-list.js";
 import { advice } from "./limit.js";
 import { headlineFigures, lossOver, sentence } from "./line-figures.js";
 import { SOLVER_NAMES } from "./outputs.js";
-import { isDoubtful, trustStrip } from "./trust.js";
+import { isDoubtful, warningBar } from "./trust.js";
 import { outsideTheRule, verdict } from "./verdict.js";
 
 /** @import { Calculator, Result } from "../engine/calculator.js" */
@@ -119,7 +119,7 @@ function lineCard(calculator, { help, toLimit, toFoils }) {
     split,
     h("p", { class: "limit" }, limit, " ", toFoils, " ", toLimit),
     headline,
-    trustStrip(calculator, help),
+    warningBar(calculator, help),
   );
 }
 

@@ -106,17 +106,17 @@ function sharedBandList({ line: { shared_bands: bands = [] } }) {
 }
 
 /**
- * A strip of fixed height, so that a warning moves nothing: the first that holds here, or else the
+ * A bar of fixed height, so that a warning moves nothing: the first that holds here, or else the
  * model's range. The rest open over the page.
  * @param {Calculator} calculator
  * @param {HelpLink} help
  */
-export function trustStrip(calculator, help) {
+export function warningBar(calculator, help) {
   const first = h("p", { role: "status", tabindex: 0 });
   const [summary, rest] = [h("summary"), h("div", { class: "popup" })];
   const more = h("details", {}, summary, rest);
   const bar = h("progress", { "aria-label": "Full-wave sweep" });
-  const strip = h("div", { class: "trust" }, first, more);
+  const bar = h("div", { class: "trust" }, first, more);
   more.addEventListener("keydown", ({ key }) => key === "Escape" && (more.open = false));
   calculator.addEventListener("change", () => (more.open = false));
   calculator.watch(
@@ -130,7 +130,7 @@ export function trustStrip(calculator, help) {
       const { here, elsewhere } = sortedWarnings(calculator, result);
       const others = [...here.slice(1), ...elsewhere];
       setText(first, here[0]?.message ?? trustSentence(result));
-      strip.classList.toggle("warns", here.length > 0);
+      bar.classList.toggle("warns", here.length > 0);
       setText(summary, others.length > 0 ? `${others.length} more` : "Limits");
       fill(
         rest,
@@ -143,5 +143,5 @@ export function trustStrip(calculator, help) {
     "change",
     "result",
   );
-  return strip;
+  return bar;
 }
