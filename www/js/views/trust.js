@@ -116,7 +116,7 @@ export function warningBar(calculator, help) {
   const [summary, rest] = [h("summary"), h("div", { class: "popup" })];
   const more = h("details", {}, summary, rest);
   const bar = h("progress", { "aria-label": "Full-wave sweep" });
-  const bar = h("div", { class: "trust" }, first, more);
+  const element = h("div", { class: "trust" }, first, more);
   more.addEventListener("keydown", ({ key }) => key === "Escape" && (more.open = false));
   calculator.addEventListener("change", () => (more.open = false));
   calculator.watch(
@@ -130,7 +130,7 @@ export function warningBar(calculator, help) {
       const { here, elsewhere } = sortedWarnings(calculator, result);
       const others = [...here.slice(1), ...elsewhere];
       setText(first, here[0]?.message ?? trustSentence(result));
-      bar.classList.toggle("warns", here.length > 0);
+      element.classList.toggle("warns", here.length > 0);
       setText(summary, others.length > 0 ? `${others.length} more` : "Limits");
       fill(
         rest,
@@ -143,5 +143,5 @@ export function warningBar(calculator, help) {
     "change",
     "result",
   );
-  return bar;
+  return element;
 }
