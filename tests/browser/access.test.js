@@ -59,6 +59,8 @@ for (const [colorScheme, width] of [
     await press(page, "Solve for 50 Ω");
     await page.getByText("The width is now").waitFor();
     await settled(page);
+    // The open tool is dimmed until it has followed the new width.
+    await page.locator(".tool:not([hidden]) [data-study=running]").waitFor({ state: "detached" });
     await assertAccessible(page, "the paper's view, and a message");
     await input(page, "Width").fill("wide");
     await assertAccessible(page, "stale", "#answers, .main-inputs");

@@ -114,16 +114,17 @@ test("a provisional answer comes first, and typing cancels the full-wave solve",
   const cancelled = Promise.any(page.workers().map((worker) => worker.waitForEvent("close")));
   // In the page, so that the second edit surely falls within the first one's solve.
   await page.evaluate(async () => {
-    const choose = (name) => {
-      const menu = [...document.querySelectorAll("option")].find((it) => it.text === name);
-      menu.selected = true;
-      menu.dispatchEvent(new Event("change", { bubbles: true }));
+    const height = document.querySelector("[name=h]");
+    const type = (text) => {
+      height.value = text;
+      height.dispatchEvent(new Event("input"));
     };
-    choose("GaAs");
-    await new Promise(requestAnimationFrame);
-    const gap = document.querySelector("[name=gap]");
-    gap.value = "9";
-    gap.dispatchEvent(new Event("input"));
+    const thinner = String(0.9 * height.value);
+    // So thick a wafer has many modes, and its sweep is slow enough to show its progress.
+    type("1000");
+    for (let frame = 0; frame < 2000 && !document.querySelector(".trust progress"); frame++)
+      await new Promise(requestAnimationFrame);
+    type(thinner);
   });
   await cancelled;
   await settled(page);

@@ -153,7 +153,7 @@ test("a foil and a finish for 50 Ω on 5 mil RO3003 at 77 GHz, in mils", async (
     ["fill", "Substrate height", "5"],
     ["fill", "Frequency", "77"],
     ["selectOption", "Finish", "Immersion silver"],
-    ["press", "Compare the foils"],
+    ["press", "Compare foils and finishes"],
     ["press", "Use Rolled annealed foil"],
     ["press", "Solve for 50 Ω"],
   ]);
