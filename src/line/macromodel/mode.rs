@@ -44,9 +44,10 @@ const SPARE_DAMPING: f64 = 0.25;
 /// A delay of fewer radians is left to the poles, for it would only force short time steps.
 const SHORTEST_DELAY: f64 = 0.1;
 
-/// The line by the method of characteristics (Branin, *Proc. IEEE* 55, 2012, 1967,
-/// doi:10.1109/PROC.1967.6033). The current into each end is Yc V − P (Yc V + I), with that V and I
-/// taken at the other end.
+/// The line by the method of characteristics (Branin, "Transient analysis of lossless transmission
+/// lines", *Proc. IEEE* 55, 2012, 1967). The current into each end is Yc V − P (Yc V + I), with
+/// that V and I taken at the other end. For the lossless case, see
+/// <https://doc.modelica.org/Modelica%204.0.0/Resources/helpOM/Modelica.Electrical.Analog.Lines.TLine1.html>.
 ///
 /// Angular frequencies are in units of the top of the band.
 #[derive(Clone, Debug)]
